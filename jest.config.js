@@ -1,0 +1,25 @@
+module.exports = {
+  testMatch: ['**/*.spec.ts'],
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/dist/'],
+  testTimeout: 120_000,
+  transform: {
+    '\\.ts$': [
+      '@swc/jest',
+      {
+        jsc: {
+          target: 'es2023',
+          parser: { syntax: 'typescript', decorators: true },
+          transform: { legacyDecorator: true, decoratorMetadata: true },
+        },
+      },
+    ],
+  },
+  moduleNameMapper: {
+    '^#api/(.*)$': '<rootDir>/apps/api/src/$1',
+    '^#migrations/(.*)$': '<rootDir>/migrations/$1',
+    '^#(accounting|database|deferrals|event-store|filing|ledger|projections|tables|tariffs)/(.*)$':
+      '<rootDir>/libs/$1/src/$2',
+    // Node wants the extension in a dynamic import of a relative path.
+    '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1'],
+  },
+};

@@ -1,0 +1,52 @@
+import type { Fault, Place } from './schema';
+
+const MOST_FAULTS = 1000;
+const MOST_WARNINGS = 100;
+
+/** Gathers what is wrong with an input, so that it can all be told at once. */
+export class Findings {
+  readonly faults: Fault[] = [];
+  private readonly told = new Set<string>();
+  private untold = 0;
+
+  /** Past this many faults, reading on would only delay the refusal. */
+  get full(): boolean {
+    return this.faults.length >= MOST_FAULTS;
+  }
+
+  get warnings(): string[] {
+    return this.untold
+      ? [...this.told, `${this.untold} more warnings are not shown.`]
+      : [...this.told];
+  }
+
+  fault(fault: Fault): void {
+    if (!this.full) this.faults.push(fault);
+  }
+
+  warn(text: string, place: Place = {}): void {
+    if (this.told.size >= MOST_WARNINGS) this.untold += 1;
+    else this.told.add(placed(place, text));
+  }
+}
+
+export function describeFault(fault: Fault): string {
+  const value = fault.value === undefined ? '' : `${JSON.stringify(fault.value.slice(0, 80))}: `;
+  return placed(fault, `${value}${fault.problem} ${fault.remedy}`);
+}
+
+export function describePlace({ file, sheet, row, column }: Place): string {
+  return [
+    file,
+    sheet && `sheet ${sheet}`,
+    row && `row ${row}`,
+    column && (row ? `column ${column}` : column),
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function placed(place: Place, text: string): string {
+  const where = describePlace(place);
+  return where ? `${where}: ${text}` : text;
+}

@@ -1,0 +1,106 @@
+/** One row of text cells. Decimals are plain strings, months `2013-04` and dates `2013-04-30`. */
+export type Cells = Readonly<Record<string, string>>;
+
+export type Unit = '$' | 'm³' | '10³m³' | 'GJ' | 'MJ/m³' | '$/10³m³' | '$/GJ' | '¢/m³' | '%';
+
+interface ColumnBase {
+  readonly name: string;
+  /** One sentence for templates, help and OpenAPI. */
+  readonly note: string;
+  /** The column may be absent and its cells empty. */
+  readonly optional?: true;
+}
+
+export interface DecimalColumn extends ColumnBase {
+  readonly type: 'decimal';
+  readonly places: number;
+  /** Drop trailing zeros, for ratios whose places are only an upper bound. */
+  readonly trim?: true;
+  readonly unit?: Unit;
+  readonly range?: 'positive' | 'not-negative';
+}
+
+export interface MonthColumn extends ColumnBase {
+  readonly type: 'month';
+  /** The column names a whole month, so a date inside the month is a fault. */
+  readonly whole?: 'start' | 'end';
+}
+
+export interface ChoiceColumn extends ColumnBase {
+  readonly type: 'choice';
+  readonly choices: readonly string[];
+  /** Other names for a choice, such as `buy/sell` for `sales`. */
+  readonly synonyms?: Cells;
+}
+
+/** An input column. Flags and settings are described by the same type, so they read alike. */
+export type Column =
+  | DecimalColumn
+  | MonthColumn
+  | ChoiceColumn
+  | (ColumnBase & { readonly type: 'text' | 'date' | 'boolean' });
+
+export interface TableSchema {
+  readonly name: string;
+  readonly note: string;
+  readonly columns: readonly Column[];
+  /** Optional columns of which each row must fill exactly one. */
+  readonly oneOf?: readonly string[];
+}
+
+export interface ReadOptions {
+  readonly kind?: string;
+  readonly decimal?: '.' | ',';
+  readonly dateOrder?: 'dmy' | 'mdy';
+  /** The text of a saved mapping, with the name to blame for faults in it. */
+  readonly map?: { readonly file: string; readonly text: string };
+}
+
+export interface Place {
+  readonly file?: string;
+  readonly sheet?: string;
+  readonly row?: number;
+  readonly column?: string;
+}
+
+export interface Fault extends Place {
+  readonly value?: string;
+  readonly problem: string;
+  readonly remedy: string;
+}
+
+export interface Row {
+  /** The row's number as a spreadsheet shows it. */
+  readonly number: number;
+  /** Canonical values by column name. Empty cells are absent. */
+  readonly cells: Cells;
+}
+
+export interface Table {
+  readonly kind: string;
+  readonly origin: { readonly file: string; readonly sha256: string; readonly sheet?: string };
+  /** The sound rows, in batches. A faulty row goes to the findings instead. */
+  rows(): AsyncIterable<readonly Row[]>;
+}
+
+export interface SheetColumn {
+  readonly name: string;
+  /** The heading for people; by default the name in sentence case. */
+  readonly label?: string;
+  /** Set on figures, which are plain decimal strings with this many places. */
+  readonly places?: number;
+  readonly unit?: Unit;
+  /** What a total row shows. `first` and `last` suit opening and closing balances. */
+  readonly total?: 'sum' | 'first' | 'last';
+}
+
+/** Rows on their way out, from which every format is made. */
+export interface Sheet {
+  readonly title: string;
+  readonly columns: readonly SheetColumn[];
+  /** People see one section, with its own total, for each value of this column. */
+  readonly sections?: string;
+  readonly rows: Iterable<Cells> | AsyncIterable<Cells>;
+  /** Sentences for people, shown under the rows. */
+  readonly notes?: readonly string[];
+}
