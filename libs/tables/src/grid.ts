@@ -1,0 +1,88 @@
+import type { Fault } from './schema';
+
+export type Refusal = Pick<Fault, 'problem' | 'remedy'>;
+
+/** A cell whose source knows more about it than its text. */
+export interface TypedCell {
+  /** What a person sees in the cell. */
+  readonly text: string;
+  /** The stored number, with a decimal point and perhaps an exponent. */
+  readonly number?: string;
+  readonly percent?: boolean;
+  /** The ISO date that the cell holds or, beside `number`, would hold if formatted as one. */
+  readonly date?: string;
+  readonly mergedOverRows?: true;
+  readonly refusal?: Refusal;
+}
+
+export type RawCell = string | TypedCell;
+
+export interface Line {
+  readonly number: number;
+  readonly cells: readonly RawCell[];
+}
+
+/** The cells of a text file, a worksheet or a request, before they mean anything. */
+export interface Grid {
+  readonly sheet?: string;
+  /** Set for text files, in which a stray delimiter shifts the cells after it. */
+  readonly delimiter?: string;
+  /** What the user should know if this grid is imported. */
+  readonly cautions?: readonly string[];
+  /** Starts from the top at each call. */
+  lines(): AsyncIterable<readonly Line[]> | Iterable<readonly Line[]>;
+}
+
+/** Thrown when the rest of a file cannot be read. It becomes a fault. */
+export class Unreadable extends Error {
+  constructor(
+    readonly problem: string,
+    readonly remedy: string,
+    readonly row?: number,
+  ) {
+    super(problem);
+  }
+}
+
+export function faultOf(error: unknown): Fault {
+  if (error instanceof Unreadable) {
+    return { problem: error.problem, remedy: error.remedy, row: error.row };
+  }
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  if (!syscall) throw error;
+  return code === 'ENOENT' || code === 'ENOTDIR'
+    ? { problem: 'There is no such file or folder.', remedy: 'Check the path.' }
+    : {
+        problem: `It cannot be read (${String(code)}).`,
+        remedy: 'Check the path and its permissions.',
+      };
+}
+
+export function textOf(cell: RawCell | undefined): string {
+  return (typeof cell === 'object' ? cell.text : (cell ?? '')).trim();
+}
+
+export const isBlank = (line: Line): boolean => line.cells.every((cell) => !textOf(cell));
+
+/** 0 is A and 26 is AA. */
+export function columnLetters(index: number): string {
+  const last = String.fromCharCode(65 + (index % 26));
+  return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
+}
+
+/** A value from JSON, YAML or a flag. */
+export function cellOf(value: unknown): RawCell {
+  if (value === null || value === undefined) return '';
+  if (typeof value === 'string') return value;
+  if (typeof value === 'boolean' || typeof value === 'bigint') return String(value);
+  if (typeof value !== 'number') {
+    const refusal = { problem: 'This is not a single value.', remedy: 'Give text or a number.' };
+    return { text: Array.isArray(value) ? '[…]' : '{…}', refusal };
+  }
+  const text = String(value);
+  // Any decimal of up to 15 digits survives a double; a longer one may have been changed.
+  if (Math.abs(value) < 1e15 && Number(value.toPrecision(15)) === value)
+    return { text, number: text };
+  const problem = 'A number of more than 15 digits may not be what was written.';
+  return { text, refusal: { problem, remedy: 'Give it as a string, in quotes.' } };
+}

@@ -1,0 +1,54 @@
+import type { Refusal } from './grid';
+import type { ChoiceColumn } from './schema';
+
+/** Lower case without accents; `m³` becomes `m3`. */
+export function fold(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(/[\p{M}\p{Cf}]/gu, '')
+    .toLowerCase()
+    .trim();
+}
+
+export function wordsOf(text: string): string[] {
+  return fold(text).match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
+export const squash = (text: string): string => wordsOf(text).join('');
+
+export function readChoice(text: string, column: ChoiceColumn): string | Refusal {
+  const exact = column.choices.find((choice) => choice === text);
+  if (exact !== undefined) return exact;
+
+  const names = [
+    ...column.choices.map((choice) => [choice, choice] as const),
+    ...Object.entries(column.synonyms ?? {}),
+  ];
+  // The column's own words add nothing: `Rate 1` in rate_class, `Western T-Service` in service.
+  const filler = wordsOf(column.name);
+  const tokens = (name: string): string[] => fold(name).match(/\p{L}+|^-?\d+|\d+/gu) ?? [];
+  const telling = (name: string) => tokens(name).filter((word) => !filler.includes(word));
+  const unpadded = (name: string) =>
+    telling(name.replace(/(?<=\d)[.,]0+$/, '')).map((word) => word.replace(/^0+(?=\d)/, ''));
+
+  for (const split of [tokens, telling, unpadded]) {
+    // Digits stay apart, so that `1.0` is never class 10.
+    const key = (name: string) =>
+      split(name)
+        .join(' ')
+        .replace(/ (?!\d)/g, '');
+    const wanted = key(text);
+    const fits = new Set(names.filter(([name]) => key(name) === wanted).map(([, to]) => to));
+    const [first, ...others] = wanted ? fits : [];
+    if (first === undefined) continue;
+    if (!others.length) return first;
+    return {
+      problem: `This could be ${[...fits].join(' or ')}.`,
+      remedy: 'Write one of them exactly.',
+    };
+  }
+  return {
+    problem: `This is not a known ${column.name.replaceAll('_', ' ')}.`,
+    remedy: `Use one of: ${column.choices.join(', ')}.`,
+  };
+}
