@@ -1,0 +1,58 @@
+import { type Envelope, isFigure } from './presentation';
+import type { Cells, Sheet } from './schema';
+import { renderText } from './text-table';
+
+export type Format = 'table' | 'csv' | 'json' | 'xlsx';
+
+const PIECE = 64 * 1024;
+
+export async function* render(
+  sheet: Sheet,
+  format: Format,
+  { envelope = {}, width = 100 }: { envelope?: Envelope; width?: number } = {},
+): AsyncIterable<string | Uint8Array> {
+  if (format === 'table') yield* renderText(sheet, envelope, width);
+  else if (format === 'csv') yield* renderCsv(sheet);
+  else if (format === 'json') yield* renderJson(sheet, envelope);
+  else yield* (await import('./workbook.js')).streamWorkbook([sheet], envelope);
+}
+
+function renderCsv({ columns, rows }: Sheet): AsyncIterable<string> {
+  const line = (cells: string[]) => `${cells.map(csvCell).join(',')}\n`;
+  const header = line(columns.map(({ name }) => name));
+  return inPieces(header, rows, (row) => line(columns.map(({ name }) => row[name] ?? '')), '');
+}
+
+function csvCell(text: string): string {
+  // The apostrophe keeps a spreadsheet from running the text as a formula.
+  const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) && !isFigure(text) ? `'${text}` : text;
+  // Semicolons and tabs are quoted too, because in some locales Excel splits on them.
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+function renderJson({ columns, rows }: Sheet, envelope: Envelope): AsyncIterable<string> {
+  const opening = JSON.stringify({ ...envelope, rows: undefined }).slice(0, -1);
+  let count = 0;
+  const line = (row: Cells) => {
+    const flat: Record<string, string> = {};
+    for (const { name } of columns) flat[name] = row[name] ?? '';
+    return `${count++ ? ',' : ''}\n${JSON.stringify(flat)}`;
+  };
+  return inPieces(`${opening}${opening === '{' ? '' : ','}"rows":[`, rows, line, '\n]}\n');
+}
+
+async function* inPieces(
+  opening: string,
+  rows: Sheet['rows'],
+  line: (row: Cells) => string,
+  closing: string,
+): AsyncIterable<string> {
+  let piece = opening;
+  for await (const row of rows) {
+    piece += line(row);
+    if (piece.length < PIECE) continue;
+    yield piece;
+    piece = '';
+  }
+  yield piece + closing;
+}

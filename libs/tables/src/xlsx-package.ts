@@ -1,0 +1,149 @@
+import { strToU8, Zip, ZipDeflate } from 'fflate';
+
+export const HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
+export const MAIN = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
+const PACKAGE = 'http://schemas.openxmlformats.org/package/2006';
+const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+const TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
+const MOST_PLACES = 12;
+
+export interface Worksheet {
+  readonly name: string;
+  readonly xml: Iterable<string> | AsyncIterable<string>;
+}
+
+/** Indexes into the one style sheet that every workbook has. */
+export const STYLE = {
+  plain: 0,
+  text: 1,
+  title: 2,
+  heading: 3,
+  figureHeading: 4,
+  totalLabel: 5,
+  figure: (places: number, total = false): number =>
+    6 + 2 * Math.min(places, MOST_PLACES) + Number(total),
+};
+
+export function escapeXml(text: string): string {
+  return text
+    .toWellFormed()
+    .replace(
+      /_(?=x[\da-f]{4}_)|[^\P{Cc}\t\n]|[\ufffe\uffff]/giu,
+      (mark) => `_x${mark.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`,
+    )
+    .replace(/[&<>"]/g, (mark) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;' })[mark] ?? '&quot;');
+}
+
+/** Streams an XLSX file. No maintained writer offers both cached formula values and streaming. */
+export async function* pack(
+  sheets: Iterable<Worksheet> | AsyncIterable<Worksheet>,
+): AsyncIterable<Uint8Array> {
+  const ready: Uint8Array[] = [];
+  const zip = new Zip((error, bytes) => {
+    if (error) throw error;
+    ready.push(bytes);
+  });
+  async function* add(path: string, xml: Worksheet['xml']): AsyncIterable<Uint8Array> {
+    const part = new ZipDeflate(path, { level: 3 });
+    // A fixed time, so that the same rows give the same bytes.
+    part.mtime = new Date(2000, 0, 1);
+    zip.add(part);
+    for await (const piece of xml) {
+      part.push(strToU8(piece));
+      yield* ready.splice(0);
+    }
+    part.push(new Uint8Array(), true);
+  }
+
+  const names: string[] = [];
+  for await (const { name, xml } of sheets) {
+    if (names.some((other) => other.toLowerCase() === name.toLowerCase())) {
+      throw new Error(`Two sheets are named ${name}.`);
+    }
+    yield* add(`xl/worksheets/sheet${String(names.push(name))}.xml`, xml);
+  }
+  for (const [path, xml] of Object.entries(scaffolding(names))) yield* add(path, [HEAD + xml]);
+  zip.end();
+  yield* ready;
+}
+
+export async function collect(pieces: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const all: Uint8Array[] = [];
+  for await (const piece of pieces) all.push(piece);
+  return Buffer.concat(all);
+}
+
+function scaffolding(names: readonly string[]): Record<string, string> {
+  const each = (xml: (id: string, name: string) => string) =>
+    names.map((name, index) => xml(String(index + 1), escapeXml(name))).join('');
+  const relation = (id: string, type: string, target: string) =>
+    `<Relationship Id="${id}" Type="${RELATIONS}/${type}" Target="${target}"/>`;
+  const relations = (xml: string) =>
+    `<Relationships xmlns="${PACKAGE}/relationships">${xml}</Relationships>`;
+  const override = (path: string, type: string) =>
+    `<Override PartName="/xl/${path}.xml" ContentType="${TYPE}.${type}+xml"/>`;
+  return {
+    '[Content_Types].xml':
+      `<Types xmlns="${PACKAGE}/content-types">` +
+      '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>' +
+      '<Default Extension="xml" ContentType="application/xml"/>' +
+      override('workbook', 'sheet.main') +
+      override('styles', 'styles') +
+      `${each((id) => override(`worksheets/sheet${id}`, 'worksheet'))}</Types>`,
+    '_rels/.rels': relations(relation('rId1', 'officeDocument', 'xl/workbook.xml')),
+    'xl/workbook.xml':
+      `<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>` +
+      `${each((id, name) => `<sheet name="${name}" sheetId="${id}" r:id="rId${id}"/>`)}</sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': relations(
+      each((id) => relation(`rId${id}`, 'worksheet', `worksheets/sheet${id}.xml`)) +
+        relation('rId0', 'styles', 'styles.xml'),
+    ),
+    'xl/styles.xml': styles(),
+  };
+}
+
+function styles(): string {
+  const list = (tag: string, items: string[]) =>
+    `<${tag} count="${String(items.length)}">${items.join('')}</${tag}>`;
+  const font = (size: number, bold = '') =>
+    `<font>${bold}<sz val="${String(size)}"/><name val="Calibri"/></font>`;
+  const xf = (format: number, fontId = 0, fillId = 0, borderId = 0, alignment = '') =>
+    `<xf numFmtId="${String(format)}" fontId="${String(fontId)}" fillId="${String(fillId)}" borderId="${String(borderId)}" xfId="0" ` +
+    `applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1"><alignment ${alignment}/></xf>`;
+  const formats = Array.from({ length: MOST_PLACES + 1 }, (_, places) => {
+    const digits = places ? `#,##0.${'0'.repeat(places)}` : '#,##0';
+    return { id: 164 + places, code: `${digits}_);\\(${digits}\\)` };
+  });
+  const right = 'horizontal="right"';
+  return [
+    `<styleSheet xmlns="${MAIN}">`,
+    list(
+      'numFmts',
+      formats.map(({ id, code }) => `<numFmt numFmtId="${String(id)}" formatCode="${code}"/>`),
+    ),
+    list('fonts', [font(11), font(11, '<b/>'), font(14, '<b/>')]),
+    list('fills', [
+      '<fill><patternFill patternType="none"/></fill>',
+      '<fill><patternFill patternType="gray125"/></fill>',
+      '<fill><patternFill patternType="solid"><fgColor rgb="FFE8EDF2"/></patternFill></fill>',
+    ]),
+    list('borders', [
+      '<border/>',
+      '<border><bottom style="thin"/></border>',
+      '<border><top style="thin"/></border>',
+    ]),
+    list('cellStyleXfs', ['<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>']),
+    // In the order of STYLE. Format 49 is text.
+    list('cellXfs', [
+      xf(0),
+      xf(49),
+      xf(0, 2),
+      xf(0, 1, 2, 1, 'wrapText="1"'),
+      xf(0, 1, 2, 1, `${right} wrapText="1"`),
+      xf(0, 1, 0, 2),
+      ...formats.flatMap(({ id }) => [xf(id, 0, 0, 0, right), xf(id, 1, 0, 2, right)]),
+    ]),
+    list('cellStyles', ['<cellStyle name="Normal" xfId="0" builtinId="0"/>']),
+    '</styleSheet>',
+  ].join('');
+}
