@@ -1,0 +1,68 @@
+import pg from 'pg';
+import { DataSource } from 'typeorm';
+import { migrations } from '#migrations/index';
+import { DatabaseFailure } from './failure';
+import type { Target } from './target';
+
+const OLDEST_SERVER = 15;
+
+class Client extends pg.Client {
+  constructor(config?: pg.ClientConfig) {
+    // Set on the pool, this timeout would also fail commands that are only waiting their turn.
+    super({ ...config, password: config?.password, connectionTimeoutMillis: 10_000 });
+    // The next statement reports a broken connection; unheard, the event would end the process.
+    this.on('error', () => undefined);
+    this.setTypeParser(pg.types.builtins.DATE, (text) => text);
+  }
+}
+
+export interface ServerFacts {
+  version: string;
+  encoding: string;
+}
+
+export function checkServer({ version, encoding }: ServerFacts, place: string): void {
+  if (parseInt(version) < OLDEST_SERVER) {
+    throw new DatabaseFailure(
+      'database-server-too-old',
+      `The server of ${place} is PostgreSQL ${version}. Upgrade it to ${OLDEST_SERVER} or later.`,
+    );
+  }
+  if (encoding !== 'UTF8') {
+    throw new DatabaseFailure(
+      'database-encoding',
+      `The encoding of ${place} is ${encoding}, and the ledger needs UTF8. ` +
+        "Use one made with CREATE DATABASE … ENCODING 'UTF8' TEMPLATE template0.",
+    );
+  }
+}
+
+// Only "off" is overridden: every other level flushes the commit, and some also wait for a replica.
+const PREPARE_SESSION = `
+  SELECT current_setting('server_version') AS version,
+         current_setting('server_encoding') AS encoding,
+         CASE current_setting('synchronous_commit')
+           WHEN 'off' THEN set_config('synchronous_commit', 'on', false)
+         END`;
+
+export function createDataSource({ url, place }: Target): DataSource {
+  return new DataSource({
+    type: 'postgres',
+    driver: pg,
+    applicationName: 'qram',
+    installExtensions: false,
+    migrations,
+    // The default logger writes to standard output, where results go.
+    logger: 'debug',
+    extra: {
+      Client,
+      connectionString: url,
+      keepAlive: true,
+      keepAliveInitialDelayMillis: 30_000,
+      async onConnect(client: pg.ClientBase) {
+        const { rows } = await client.query<ServerFacts>(PREPARE_SESSION);
+        for (const facts of rows) checkServer(facts, place);
+      },
+    },
+  });
+}

@@ -1,0 +1,63 @@
+import { dataFolder } from './embedded/cluster';
+import { EmbeddedServer } from './embedded/server';
+import type { Pool } from './pool';
+import type { Sql, Transaction } from './sql';
+import { serverTarget, type Target } from './target';
+
+export type { Sql, Transaction };
+
+export class Database implements Sql {
+  private closing?: Promise<void>;
+
+  private constructor(
+    private readonly pool: Pool,
+    private readonly replicaPool: Pool | undefined,
+    private readonly embedded: EmbeddedServer | undefined,
+  ) {}
+
+  /** Connects to DATABASE_URL, or else to the embedded database, and applies the migrations. */
+  static async open(env: NodeJS.ProcessEnv): Promise<Database> {
+    const { DATABASE_URL: url, DATABASE_READ_URL: readUrl } = env;
+    const replica = readUrl ? serverTarget('DATABASE_READ_URL', readUrl) : undefined;
+    const primary: Target = url
+      ? serverTarget('DATABASE_URL', url)
+      : new EmbeddedServer(dataFolder(env));
+    const embedded = primary instanceof EmbeddedServer ? primary : undefined;
+    let pool: Pool | undefined;
+    try {
+      // TypeORM is slow to load, so it loads while the embedded server starts.
+      const [, { Pool }] = await Promise.all([embedded?.ensureRunning(), import('./pool.js')]);
+      pool = new Pool(primary);
+      await pool.migrate();
+      return new Database(pool, replica && new Pool(replica), embedded);
+    } catch (error) {
+      await pool?.close();
+      await embedded?.leave();
+      throw error;
+    }
+  }
+
+  /** DATABASE_READ_URL, if set. */
+  get replica(): Sql | undefined {
+    return this.replicaPool;
+  }
+
+  query<Row>(text: string, values?: unknown[]): Promise<Row[]> {
+    return this.pool.query<Row>(text, values);
+  }
+
+  /** Commits what `work` did, unless it throws or `rollBack` is set. */
+  transaction<T>(
+    work: (tx: Transaction) => Promise<T>,
+    options: { rollBack?: boolean } = {},
+  ): Promise<T> {
+    return this.pool.withSession((session) => session.transaction(work, options.rollBack));
+  }
+
+  /** The last process to close the embedded database stops its server. */
+  close(): Promise<void> {
+    return (this.closing ??= Promise.all([this.pool.close(), this.replicaPool?.close()]).then(() =>
+      this.embedded?.leave(),
+    ));
+  }
+}

@@ -1,0 +1,76 @@
+import { DatabaseFailure } from './failure';
+
+// Errors are read by shape, because those of Node's own modules can come from another realm.
+function textAt(error: unknown, key: string): string {
+  const value: unknown = Reflect.get(Object(error) as object, key);
+  return typeof value === 'string' ? value : '';
+}
+
+/** The SQLSTATE of a PostgreSQL error, or the errno name of a system error. */
+export const codeOf = (error: unknown): string => textAt(error, 'code');
+
+export const reasonOf = (error: unknown): string => textAt(error, 'message') || codeOf(error);
+
+const LOST_CODE = /^(08\d{3}|57P0[1-5]|25P0[34]|ECONNRESET|EPIPE|ETIMEDOUT)$/;
+// The driver gives these no code.
+const LOST_MESSAGE = /^Connection terminated|is not queryable$/;
+
+export function connectionLost(place: string): DatabaseFailure {
+  return new DatabaseFailure(
+    'database-connection-lost',
+    `The connection to ${place} was lost. The command was saved whole or not at all: ` +
+      'check that the server is running, then repeat it.',
+  );
+}
+
+/** The operator's fault behind a statement's error, if it is one. */
+export function statementFailure(error: unknown, place: string): DatabaseFailure | undefined {
+  const code = codeOf(error);
+  const reason = reasonOf(error);
+  if (code === '53100') {
+    return new DatabaseFailure(
+      'database-disk-full',
+      `The disk that holds ${place} is full. Free some space, then repeat the command.`,
+    );
+  }
+  if (code === '42501') {
+    return new DatabaseFailure(
+      'database-permission',
+      `The role lacks a privilege in ${place}: ${reason}. Grant it, or connect as the ` +
+        "database's owner, as the first command after an install or upgrade must.",
+    );
+  }
+  if (code === '25006') {
+    return new DatabaseFailure(
+      'database-read-only',
+      `Cannot write to ${place}: it is read-only. Point DATABASE_URL at the primary server, ` +
+        'with a role that may write.',
+    );
+  }
+  return LOST_CODE.test(code) || LOST_MESSAGE.test(reason) ? connectionLost(place) : undefined;
+}
+
+/** Why no connection could be made. `setting` names the variable that says where to connect. */
+export function connectFailure(error: unknown, place: string, setting: string): DatabaseFailure {
+  if (error instanceof DatabaseFailure) return error;
+  const code = codeOf(error);
+  const reason = reasonOf(error);
+  if (code.startsWith('28') || reason.startsWith('SASL')) {
+    return new DatabaseFailure(
+      'database-credentials',
+      `Cannot log in to ${place}: ${reason}. Check the user and password in ${setting}.`,
+    );
+  }
+  if (code === '3D000') {
+    return new DatabaseFailure(
+      'database-missing',
+      `Cannot find ${place}. Create it with CREATE DATABASE, or correct ${setting}.`,
+    );
+  }
+  const failure = statementFailure(error, place);
+  if (failure && failure.code !== 'database-connection-lost') return failure;
+  return new DatabaseFailure(
+    'database-unreachable',
+    `Cannot reach ${place}: ${reason}. Check that the server is running and that ${setting} is right.`,
+  );
+}

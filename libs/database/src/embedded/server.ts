@@ -1,0 +1,112 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { reasonOf } from '../diagnosis';
+import { DatabaseFailure } from '../failure';
+import type { Target } from '../target';
+import { Cluster } from './cluster';
+import { Lease } from './lease';
+import { launch, POLL_MS, postmaster, type Launch } from './postmaster';
+import { sweep } from './sweep';
+import { postWatchdog } from './watchdog';
+
+const RETRY_MS = 25;
+const PATIENCE_MS = 15_000;
+// Signs that another server is coming or going, which it is worth waiting out.
+const CONTENDED = /lock file|shared memory block|shut ?down|shutting down|SIGKILL/;
+
+/** This process's use of the embedded PostgreSQL in a folder, which other processes may share. */
+export class EmbeddedServer implements Target {
+  readonly setting = 'QRAM_DATA';
+  readonly place: string;
+  readonly cluster: Cluster;
+  private lease?: Lease;
+  private joining?: Promise<void>;
+  private dismissWatchdog?: () => void;
+
+  constructor(folder: string) {
+    this.place = `the embedded database in ${folder}`;
+    try {
+      this.cluster = new Cluster(folder);
+    } catch (error) {
+      throw this.startFailure(error);
+    }
+  }
+
+  get url(): string {
+    return this.cluster.endpoint.url;
+  }
+
+  /** Joins the running server, or starts one: at first, and again after it was killed. */
+  async ensureRunning(): Promise<void> {
+    if (this.lease?.held) return;
+    this.joining ??= this.join().finally(() => (this.joining = undefined));
+    await this.joining;
+  }
+
+  /** Stops the server unless another process is using it. */
+  async leave(): Promise<void> {
+    await this.joining?.catch(() => undefined);
+    const { lease } = this;
+    this.lease = undefined;
+    // A lease is lost when a backend crashes, which the server itself survives.
+    await lease?.release().catch(() => sweep(this.cluster, 0));
+    this.dismissWatchdog?.();
+    this.dismissWatchdog = undefined;
+  }
+
+  private async join(): Promise<void> {
+    try {
+      // With a cluster in place, nothing is awaited before the spawn: the caller's loading overlaps it.
+      if (!this.cluster.exists()) await this.cluster.create();
+      this.dismissWatchdog ??= postWatchdog(this.cluster.folder);
+      this.lease = await this.takeLease();
+    } catch (error) {
+      throw this.startFailure(error);
+    }
+  }
+
+  private async takeLease(): Promise<Lease> {
+    let ours: Launch | undefined;
+    let deadline: number | undefined;
+    const retry = async (error: unknown) => {
+      deadline ??= Date.now() + PATIENCE_MS;
+      if (Date.now() > deadline) throw error;
+      await sleep(RETRY_MS);
+    };
+    for (;;) {
+      const server = postmaster(this.cluster);
+      if (ours?.epitaph !== undefined) {
+        const error = new Error(ours.epitaph);
+        ours = undefined;
+        if (!server && !CONTENDED.test(error.message)) throw error;
+        await retry(error);
+      } else if (!server && !ours) {
+        ours = launch(this.cluster);
+      } else if (server?.ready && (!ours || ours.pid === server.pid)) {
+        // A launch that lost the race is seen out first, or it could start after we have left.
+        const lease = await Lease.take(this.cluster).catch(retry);
+        if (lease) return lease;
+      } else {
+        // Recovery and a shutdown's checkpoint take as long as they take.
+        await sleep(POLL_MS);
+      }
+    }
+  }
+
+  private startFailure(error: unknown): DatabaseFailure {
+    if (error instanceof DatabaseFailure) return error;
+    const reason = reasonOf(error).trim();
+    if (/No space left|ENOSPC|EDQUOT|quota exceeded/i.test(reason)) {
+      return new DatabaseFailure(
+        'database-disk-full',
+        `Cannot start ${this.place}: the disk is full. Free some space, then repeat the command.`,
+      );
+    }
+    const remedy = /EACCES|EPERM|EROFS|EEXIST|ENOTDIR|Permission denied/.test(reason)
+      ? 'Set QRAM_DATA to a folder that this user owns and can write to'
+      : 'Mend that and repeat the command';
+    return new DatabaseFailure(
+      'database-embedded',
+      `Cannot start ${this.place}:\n${reason}\n${remedy}, or set DATABASE_URL to use a PostgreSQL server.`,
+    );
+  }
+}

@@ -1,0 +1,25 @@
+export type DatabaseFailureCode =
+  | 'database-url-malformed'
+  | 'database-unreachable'
+  | 'database-connection-lost'
+  | 'database-credentials'
+  | 'database-missing'
+  | 'database-disk-full'
+  | 'database-permission'
+  | 'database-read-only'
+  | 'database-newer-release'
+  | 'database-server-too-old'
+  | 'database-encoding'
+  | 'database-embedded';
+
+/** A fault that an operator can mend. The message gives cause and remedy, and never a password. */
+export class DatabaseFailure extends Error {
+  override readonly name = 'DatabaseFailure';
+
+  constructor(
+    readonly code: DatabaseFailureCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}

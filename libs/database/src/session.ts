@@ -1,0 +1,70 @@
+import { pipeline } from 'node:stream/promises';
+import type { Client, QueryResult } from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
+import type { QueryRunner } from 'typeorm';
+import { connectionLost, statementFailure } from './diagnosis';
+import type { Transaction } from './sql';
+
+/**
+ * One connection, out of the pool. Statements go straight to the driver: TypeORM would reshape the
+ * rows of an UPDATE and copy the parameters into its errors.
+ */
+export class Session implements Transaction {
+  private lost = false;
+
+  constructor(
+    readonly runner: QueryRunner,
+    private readonly client: Client,
+    private readonly place: string,
+  ) {}
+
+  async query<Row>(text: string, values?: unknown[]): Promise<Row[]> {
+    // Several statements in one text give a result each.
+    const results: QueryResult | QueryResult[] = await this.attempt(() =>
+      this.client.query(text, values),
+    );
+    return ([results].flat().at(-1)?.rows ?? []) as Row[];
+  }
+
+  copy(statement: string, text: string): Promise<void> {
+    return this.attempt(() => pipeline([text], this.client.query(copyFrom(statement))));
+  }
+
+  async transaction<T>(work: (tx: Transaction) => Promise<T>, rollBack = false): Promise<T> {
+    // Writers take turns on a row lock, and must then see what the one before them committed.
+    await this.query('BEGIN ISOLATION LEVEL READ COMMITTED');
+    try {
+      const result = await work(this);
+      await (rollBack ? this.query('ROLLBACK') : this.commit());
+      return result;
+    } catch (error) {
+      await this.query('ROLLBACK').catch(() => (this.lost = true));
+      throw error;
+    }
+  }
+
+  async release(): Promise<void> {
+    // The pool would otherwise lend the connection again before it sees the socket close.
+    if (this.lost) void this.client.end();
+    await this.runner.release();
+  }
+
+  /** Runs `work`, and rethrows the errors that an operator can mend as failures. */
+  async attempt<T>(work: () => Promise<T>): Promise<T> {
+    // TypeORM releases a runner as soon as its connection breaks.
+    if (this.lost || this.runner.isReleased) throw connectionLost(this.place);
+    try {
+      return await work();
+    } catch (error) {
+      const failure = statementFailure(error, this.place);
+      if (failure?.code === 'database-connection-lost') this.lost = true;
+      throw failure ?? error;
+    }
+  }
+
+  private async commit(): Promise<void> {
+    // PostgreSQL answers the COMMIT of a failed transaction with a rollback, not with an error.
+    const { command } = await this.attempt(() => this.client.query('COMMIT'));
+    if (command !== 'COMMIT') throw new Error('Nothing was committed, because a statement failed.');
+  }
+}
