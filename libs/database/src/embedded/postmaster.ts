@@ -32,6 +32,8 @@ export function postmaster(cluster: Cluster): { pid: number; ready: boolean } | 
   return pid > 0 && isPostgres(pid) ? { pid, ready: lines[7]?.trim() === 'ready' } : undefined;
 }
 
+export const isLocked = (cluster: Cluster): boolean => fs.existsSync(pidFile(cluster));
+
 export interface Launch {
   readonly pid: number | undefined;
   /** What the server logged, once it has exited. */
@@ -60,7 +62,7 @@ export function launch(cluster: Cluster): Launch {
     child.on('error', (error) => (launched.epitaph = error.message));
     child.on('exit', (status, signal) => {
       const logged = readLines(cluster.logFile, start).slice(-6).join('\n').trim();
-      launched.epitaph = logged || `postgres ended with ${signal ?? `status ${status}`}`;
+      launched.epitaph = logged || `postgres ended with ${String(signal ?? status)}`;
     });
     child.unref();
     return launched;

@@ -1,15 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { reasonOf } from '../diagnosis';
+import { codeOf, reasonOf } from '../diagnosis';
 import { DatabaseFailure } from '../failure';
 import type { Target } from '../target';
 import { Cluster } from './cluster';
 import { Lease } from './lease';
-import { launch, POLL_MS, postmaster, type Launch } from './postmaster';
+import { isLocked, launch, POLL_MS, postmaster, type Launch } from './postmaster';
 import { sweep } from './sweep';
 import { postWatchdog } from './watchdog';
 
 const RETRY_MS = 25;
 const PATIENCE_MS = 15_000;
+const STARTING_OR_STOPPING = '57P03';
+const NOBODY_LISTENS = ['ECONNREFUSED', 'ENOENT'];
 // Signs that another server is coming or going, which it is worth waiting out.
 const CONTENDED = /lock file|shared memory block|shut ?down|shutting down|SIGKILL/;
 
@@ -68,8 +70,10 @@ export class EmbeddedServer implements Target {
     let ours: Launch | undefined;
     let deadline: number | undefined;
     const retry = async (error: unknown) => {
-      deadline ??= Date.now() + PATIENCE_MS;
-      if (Date.now() > deadline) throw error;
+      if (codeOf(error) !== STARTING_OR_STOPPING) {
+        deadline ??= Date.now() + PATIENCE_MS;
+        if (Date.now() > deadline) throw error;
+      }
       await sleep(RETRY_MS);
     };
     for (;;) {
@@ -80,6 +84,16 @@ export class EmbeddedServer implements Target {
         if (!server && !CONTENDED.test(error.message)) throw error;
         await retry(error);
       } else if (!server && !ours) {
+        try {
+          // A server in another container has an id that we cannot see, and nor can PostgreSQL's
+          // own guard against a second server. Only its socket tells that it lives.
+          if (isLocked(this.cluster)) return await Lease.take(this.cluster);
+        } catch (error) {
+          if (!NOBODY_LISTENS.includes(codeOf(error))) {
+            await retry(error);
+            continue;
+          }
+        }
         ours = launch(this.cluster);
       } else if (server?.ready && (!ours || ours.pid === server.pid)) {
         // A launch that lost the race is seen out first, or it could start after we have left.
