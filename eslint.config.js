@@ -1,0 +1,89 @@
+const js = require('@eslint/js');
+const { defineConfig, globalIgnores } = require('eslint/config');
+const globals = require('globals');
+const ts = require('typescript-eslint');
+
+const READ_SIDE = ['accounting', 'tables', 'projections'];
+
+/** What each library may import. Apps may import anything, and nothing imports an app. */
+const MAY_IMPORT = {
+  accounting: [],
+  tables: [],
+  database: ['migrations'],
+  'event-store': ['accounting', 'database'],
+  projections: ['accounting', 'database', 'event-store', 'tables'],
+  tariffs: READ_SIDE,
+  deferrals: READ_SIDE,
+  filing: [...READ_SIDE, 'tariffs'],
+  ledger: [...READ_SIDE, 'database', 'event-store', 'filing', 'tariffs', 'deferrals'],
+};
+
+const BY_PATH = {
+  regex: '^(\\.\\./)+(apps|libs|migrations|[^./][^/]*/src)/',
+  message: 'Import another library by its #name.',
+};
+
+function restrict(files, patterns, rules = {}) {
+  const imports = ['error', { patterns: [BY_PATH, ...patterns] }];
+  return { files, rules: { '@typescript-eslint/no-restricted-imports': imports, ...rules } };
+}
+
+function layer([library, allowed]) {
+  const message = `Imports point one way: ${library} may import ${allowed.join(', ') || 'no other library'}.`;
+  const regex = `^#(?!(${allowed.join('|')})/)`;
+  return restrict([`libs/${library}/src/**`], [{ regex, message }]);
+}
+
+/** Pure rules import only what is listed, so Nest, SQL and Node's I/O are all kept out. */
+function pure(folder, allowed) {
+  const message = 'The rules are pure: no Nest, SQL, clock or I/O.';
+  const free = ['\\.', 'decimal\\.js$', 'node:assert', '#tables/schema$', ...allowed];
+  const impure = [
+    'ImportExpression',
+    'NewExpression[callee.name="Date"][arguments.length=0]',
+    'MemberExpression[object.name="Date"][property.name="now"]',
+    'MemberExpression[object.name="Math"][property.name="random"]',
+  ];
+  const patterns = [
+    { regex: `^(?!${free.join('|')})`, message },
+    { regex: '^#tables/schema$', allowTypeImports: true, message },
+  ];
+  if (folder.endsWith('/rules')) patterns.push({ regex: '^\\.\\./', message });
+  return restrict([`${folder}/**`], patterns, {
+    'no-restricted-globals': ['error', 'process', 'console', 'fetch', 'performance'],
+    'no-restricted-syntax': ['error', ...impure.map((selector) => ({ selector, message }))],
+  });
+}
+
+const TESTS = ['**/test/**', '**/*.spec.ts', '**/*.slow.ts'];
+
+module.exports = defineConfig(
+  globalIgnores(['dist', 'coverage']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  {
+    files: ['**/*.{ts,tsx,mts}'],
+    extends: [ts.configs.recommended],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
+  {
+    files: ['{apps,libs}/*/src/**/*.{ts,tsx}', 'migrations/**/*.ts'],
+    ignores: TESTS,
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: __dirname } },
+    rules: {
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/restrict-template-expressions': [
+        'error',
+        { allowNumber: true, allowAny: false, allowBoolean: false, allowNullish: false },
+      ],
+    },
+  },
+  Object.entries(MAY_IMPORT).map(layer),
+  pure('libs/accounting/src', []),
+  pure('libs/tariffs/src/rules', ['#accounting/']),
+  pure('libs/deferrals/src/rules', ['#accounting/']),
+  pure('libs/filing/src/rules', ['#accounting/', '#tariffs/rules/']),
+  { files: TESTS, languageOptions: { globals: globals.jest } },
+);
