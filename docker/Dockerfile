@@ -1,0 +1,22 @@
+FROM node:22-bookworm-slim AS build
+WORKDIR /app
+COPY package.json package-lock.json ./
+RUN npm ci --ignore-scripts --no-audit --no-fund
+COPY . .
+RUN npm run build && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
+
+FROM node:22-bookworm-slim
+WORKDIR /app
+COPY --from=build /app/package.json ./
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/dist dist
+COPY --from=build /app/examples examples
+# /data holds the embedded database when DATABASE_URL is not set.
+RUN ln -s /app/dist/apps/cli/src/main.js /usr/local/bin/qram && install -d -o node -g node /data
+ENV NODE_ENV=production QRAM_DATA=/data
+USER node
+VOLUME /data
+EXPOSE 8080
+HEALTHCHECK CMD ["node", "-e", "fetch('http://127.0.0.1:8080/healthz').then((r) => process.exit(r.ok ? 0 : 1))"]
+ENTRYPOINT ["qram"]
+CMD ["serve", "--host", "0.0.0.0", "--port", "8080"]
