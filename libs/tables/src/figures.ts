@@ -45,9 +45,9 @@ export class FigureReader {
         : this.fromText(cell.trim());
     }
     if (cell.refusal) return cell.refusal;
-    if (cell.mergedOverRows) {
+    if (cell.merged) {
       return {
-        problem: 'This figure is merged over several rows.',
+        problem: `This figure is merged over the rows of ${cell.merged}.`,
         remedy: 'Unmerge it and give each row its own figure.',
       };
     }

@@ -11,7 +11,8 @@ export interface TypedCell {
   readonly percent?: boolean;
   /** The ISO date that the cell holds or, beside `number`, would hold if formatted as one. */
   readonly date?: string;
-  readonly mergedOverRows?: true;
+  /** The range, like `E2:E3`, when the cell is merged over rows. */
+  readonly merged?: string;
   readonly refusal?: Refusal;
 }
 

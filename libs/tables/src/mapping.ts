@@ -1,5 +1,5 @@
 import { parseDocument } from 'yaml';
-import type { Findings } from './findings';
+import { describeFault, Findings } from './findings';
 import { readHeading } from './headings';
 import { fold } from './names';
 import type { Cells, ReadOptions, TableSchema } from './schema';
@@ -42,6 +42,8 @@ export function readKinds(
     schemas.map(({ name }) => name),
   );
 
+  // A shared constant is read for each kind, but its fault is told once.
+  const ofConstants = new Findings();
   const kinds = schemas.map((schema) => {
     const path = `kinds.${schema.name}`;
     const own = section(
@@ -56,10 +58,13 @@ export function readKinds(
     const mapping = {
       columns: new Map(columns.map(([from, to]) => [mappingKey(from), to])),
       codes: new Map([...shared.codes, ...own.codes]),
-      constants: readValues(fixed, constants, { file: map?.file }, findings),
+      constants: readValues(fixed, constants, { file: map?.file }, ofConstants),
     };
     return { schema, mapping };
   });
+  const faults = new Map(ofConstants.faults.map((fault) => [describeFault(fault), fault]));
+  for (const fault of faults.values()) findings.fault(fault);
+  for (const text of ofConstants.warnings) findings.warn(text);
   return findings.faults.length > before ? undefined : kinds;
 }
 

@@ -1,10 +1,11 @@
 import { readDate } from './dates';
 import { columnLetters, type Line, textOf } from './grid';
 import { bestLayout, type Header, isComplete } from './header-search';
+import type { Field } from './layout';
 import type { Kind } from './mapping';
 import { squash } from './names';
 import { readNumeral } from './numbers';
-import type { Fault } from './schema';
+import type { Cells, Fault } from './schema';
 
 export type Oddity =
   'blank' | 'header again' | 'total' | 'figures only' | 'remark' | 'another header';
@@ -81,4 +82,28 @@ export function raggedness({ cells }: Line, { line, layout, grid }: Header): Fau
     problem,
     remedy: `Put quotes around any cell that holds ${JSON.stringify(grid.delimiter)}.`,
   };
+}
+
+/** A stray quote that a later one happens to close hides the rows between them in one cell. */
+export function swallowedRow(cells: Cells, { grid, layout }: Header): Fault | undefined {
+  const { delimiter } = grid;
+  if (!delimiter) return undefined;
+  for (const { column } of layout.fields) {
+    const text = column.type === 'text' ? cells[column.name] : undefined;
+    if (!text?.includes('\n')) continue;
+    const isRow = (line: string) => {
+      const parts = line.split(delimiter);
+      const dated = ({ index, column: { type } }: Field) =>
+        type === 'month' && !('problem' in readDate(parts[index] ?? ''));
+      return parts.length > 2 && layout.fields.some(dated);
+    };
+    if (!text.split('\n').slice(1).some(isRow)) continue;
+    return {
+      column: column.name,
+      value: text,
+      problem: 'This cell seems to hold another row.',
+      remedy: 'Look for a stray quote.',
+    };
+  }
+  return undefined;
 }

@@ -4,7 +4,7 @@ import type { Findings } from './findings';
 import { columnLetters, faultOf, type Line, textOf, Unreadable } from './grid';
 import type { Header } from './header-search';
 import type { Kind } from './mapping';
-import { oddity, raggedness, TOTAL_ALONE } from './odd-rows';
+import { oddity, raggedness, swallowedRow, TOTAL_ALONE } from './odd-rows';
 import { RowReader } from './row-reader';
 import type { Fault, Place, ReadOptions, Row } from './schema';
 
@@ -23,7 +23,7 @@ export class TableReader {
   private readonly reader: RowReader;
   private readonly totals: ControlTotals;
   /** Where a row that is otherwise sound would say `Total`. */
-  private readonly keyIndex: number;
+  private readonly labelIndexes: number[];
   private readonly unheaded: Set<number>;
   private readonly totalsOnTop: Line[] = [];
   private surveyed = false;
@@ -39,8 +39,12 @@ export class TableReader {
     this.conventions = new Conventions(reading.options, (grid.delimiter ?? ',') === ',');
     this.reader = new RowReader(layout, this.conventions);
     this.totals = new ControlTotals(this.reader.slots);
-    this.keyIndex =
-      layout.fields.find(({ column }) => column === layout.schema.columns[0])?.index ?? 0;
+    this.labelIndexes = layout.fields
+      .filter(
+        ({ column }) =>
+          column.type === 'text' && (column.optional ?? column === layout.schema.columns[0]),
+      )
+      .map(({ index }) => index);
     this.unheaded = new Set([...layout.headings, ''].flatMap((text, index) => (text ? [] : index)));
   }
 
@@ -84,9 +88,9 @@ export class TableReader {
   private take(line: Line): Row | undefined {
     const cells = this.reader.read(line);
     const { faults } = this.reader;
-    const total = TOTAL_ALONE.test(textOf(line.cells[this.keyIndex]));
+    const total = this.labelIndexes.some((index) => TOTAL_ALONE.test(textOf(line.cells[index])));
     if ((faults.length || total) && this.passOver(line, total)) return undefined;
-    const ragged = raggedness(line, this.header);
+    const ragged = raggedness(line, this.header) ?? swallowedRow(cells, this.header);
     if (ragged || faults.length) {
       for (const fault of ragged ? [ragged] : faults) this.fault({ ...fault, row: line.number });
       return undefined;

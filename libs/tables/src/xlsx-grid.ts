@@ -1,4 +1,4 @@
-import { type CellObject, read, SSF, type WorkBook, type WorkSheet } from '@e965/xlsx';
+import { type CellObject, read, SSF, utils, type WorkBook, type WorkSheet } from '@e965/xlsx';
 import { unzipSync, zipSync } from 'fflate';
 import {
   columnLetters,
@@ -87,12 +87,15 @@ function* linesOf(sheet: WorkSheet, epoch: number): Iterable<Line[]> {
       cell ? rawCell(cell, epoch, index, column) : '',
     );
     // A label merged over rows belongs to each of them; a figure would be counted twice.
-    for (const { s } of merges) {
+    for (const { s, e } of merges) {
       const first = rows[s.r]?.[s.c];
       const cell = first ? rawCell(first, epoch, s.r, s.c) : '';
       if (!textOf(cell) || s.c > LIMITS.columns) continue;
       while (cells.length < s.c) cells.push('');
-      cells[s.c] = { ...(typeof cell === 'string' ? { text: cell } : cell), mergedOverRows: true };
+      cells[s.c] = {
+        ...(typeof cell === 'string' ? { text: cell } : cell),
+        merged: utils.encode_range(s, e),
+      };
     }
     if (batch.push({ number: index + 1, cells }) < BATCH) continue;
     yield batch;
