@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Database } from '#database/database';
 import { Cluster } from '#database/embedded/cluster';
@@ -9,6 +9,11 @@ const parent = privateFolder();
 const folder = join(parent, 'gas, "costs" é', 'long'.repeat(30));
 const open = (QRAM_DATA = folder) => Database.open({ QRAM_DATA });
 const server = () => postmaster(new Cluster(folder));
+
+afterAll(() => {
+  const socketFolder = new URL(new Cluster(folder).endpoint.url).searchParams.get('host');
+  if (socketFolder) rmSync(socketFolder, { recursive: true, force: true });
+});
 
 it('is shared by simultaneous first starts, and stopped by the last to leave', async () => {
   const [first, last] = await Promise.all([open(), open(relative('.', folder))]);

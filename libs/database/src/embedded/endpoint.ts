@@ -18,7 +18,6 @@ export interface Endpoint {
   readonly lockFile?: string;
   /** Readies the endpoint for a server to start, and returns that server's settings. */
   prepare(): Record<string, string | number>;
-  remove?(): void;
 }
 
 export function endpointOf(directory: string, account: Account | undefined): Endpoint {
@@ -27,7 +26,8 @@ export function endpointOf(directory: string, account: Account | undefined): End
     // The server's working folder is its data directory, which it may be unable to name in full.
     return socket(directory, '.');
   }
-  // Not TMPDIR, which can differ between processes and be long itself.
+  // Not TMPDIR, which can differ between processes and be long itself. The folder stays after
+  // a stop, because the next server may already be moving in.
   const folder = `/tmp/qram-${hash('sha256', directory).slice(0, 24)}`;
   const endpoint = socket(folder, folder);
   if (fs.existsSync(folder)) claimPrivate(folder, account);
@@ -36,10 +36,6 @@ export function endpointOf(directory: string, account: Account | undefined): End
     prepare() {
       claimPrivate(folder, account);
       return endpoint.prepare();
-    },
-    remove() {
-      // This fails, as it should, if the next server has already moved in.
-      fs.rmdir(folder, () => undefined);
     },
   };
 }

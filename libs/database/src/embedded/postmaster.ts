@@ -8,6 +8,8 @@ import { isAlive, isPostgres } from './process-state';
 
 export const POLL_MS = 2;
 const LONGEST_LOG_BYTES = 1_000_000;
+// Another server is coming or going.
+const CONTENDED = /lock file .* (already exists|is empty)|shared memory block .* in use/;
 
 const SETTINGS = {
   fsync: 'on',
@@ -15,7 +17,6 @@ const SETTINGS = {
   full_page_writes: 'on',
   // Lets an import of a million rows finish between two checkpoints.
   max_wal_size: '4GB',
-  wal_buffers: '16MB',
   // Every start pays for shared memory and for each worker process.
   shared_buffers: '128MB',
   io_method: 'sync',
@@ -36,12 +37,15 @@ export const isLocked = (cluster: Cluster): boolean => fs.existsSync(pidFile(clu
 
 export interface Launch {
   readonly pid: number | undefined;
-  /** What the server logged, once it has exited. */
-  readonly epitaph: string | undefined;
+  /** Set once the server has exited. `passing` means that another launch may well succeed. */
+  exit?: { reason: string; passing: boolean };
 }
 
 /** Spawns a server without waiting for it. Of several at once, PostgreSQL lets one live. */
 export function launch(cluster: Cluster): Launch {
+  // On a full disk the server could not even log why it failed.
+  const { blocks, bavail } = fs.statfsSync(cluster.directory);
+  if (blocks > 0 && bavail === 0) throw new Error('No space left on device');
   cluster.claim();
   clearFalseLocks(cluster);
   const settings = Object.entries({ ...SETTINGS, ...cluster.endpoint.prepare() });
@@ -58,11 +62,14 @@ export function launch(cluster: Cluster): Launch {
       detached: true,
       stdio: ['ignore', log, log],
     });
-    const launched = { pid: child.pid, epitaph: undefined as string | undefined };
-    child.on('error', (error) => (launched.epitaph = error.message));
+    const launched: Launch = { pid: child.pid };
+    child.on('error', (error) => (launched.exit = { reason: error.message, passing: false }));
     child.on('exit', (status, signal) => {
-      const logged = readLines(cluster.logFile, start).slice(-6).join('\n').trim();
-      launched.epitaph = logged || `postgres ended with ${String(signal ?? status)}`;
+      const logged = readLines(cluster.logFile, start).slice(-12).join('\n').trim();
+      launched.exit = {
+        reason: logged || `postgres ended with ${String(signal ?? status)}`,
+        passing: status === 0 || signal === 'SIGKILL' || CONTENDED.test(logged),
+      };
     });
     child.unref();
     return launched;
@@ -79,7 +86,6 @@ export async function shutDown(cluster: Cluster, pid: number): Promise<void> {
     process.kill(pid, 'SIGINT');
   }
   while (isPostgres(pid)) await sleep(POLL_MS);
-  cluster.endpoint.remove?.();
 }
 
 /**

@@ -12,8 +12,6 @@ const RETRY_MS = 25;
 const PATIENCE_MS = 15_000;
 const STARTING_OR_STOPPING = '57P03';
 const NOBODY_LISTENS = ['ECONNREFUSED', 'ENOENT'];
-// Signs that another server is coming or going, which it is worth waiting out.
-const CONTENDED = /lock file|shared memory block|shut ?down|shutting down|SIGKILL/;
 
 /** This process's use of the embedded PostgreSQL in a folder, which other processes may share. */
 export class EmbeddedServer implements Target {
@@ -78,11 +76,11 @@ export class EmbeddedServer implements Target {
     };
     for (;;) {
       const server = postmaster(this.cluster);
-      if (ours?.epitaph !== undefined) {
-        const error = new Error(ours.epitaph);
+      if (ours?.exit) {
+        const { reason, passing } = ours.exit;
         ours = undefined;
-        if (!server && !CONTENDED.test(error.message)) throw error;
-        await retry(error);
+        if (!server && !passing) throw new Error(reason);
+        await retry(new Error(reason));
       } else if (!server && !ours) {
         try {
           // A server in another container has an id that we cannot see, and nor can PostgreSQL's
