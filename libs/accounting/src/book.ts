@@ -1,0 +1,136 @@
+import type { CloseStep } from './close';
+import type { Fact, TrueUpShare } from './events';
+import { Figures, byKey } from './figures';
+import { type FactKind, kindNamed } from './kinds/fact-kind';
+import { type Month, addMonths, fiscalYearEnd, fiscalYearOf, monthsBetween } from './month';
+import type { Charter, Settings } from './settings';
+
+export type View = 'booked' | 'restated';
+
+/** The tables a book takes, and what its close does beyond the PGVA. */
+export interface Rulebook {
+  readonly kinds: readonly FactKind[];
+  readonly steps: readonly CloseStep[];
+}
+
+export class MonthState {
+  /** What the month's rows and true-ups add up to, as known now. */
+  inputs = new Figures();
+  /** The inputs and the close's own figures, as they stood at the close. */
+  closed?: Figures;
+  /** What restatements have changed since then. */
+  differences = new Figures();
+  /** What restatements of earlier months booked here. */
+  priorPeriod = new Figures();
+  /** Rows of the standing kinds, by kind and key. */
+  facts = new Map<string, Map<string, Fact>>();
+  preparers = new Set<string>();
+}
+
+export interface PostedTrueUp {
+  readonly year: number;
+  readonly order: string;
+  readonly month: Month;
+  readonly shares: readonly TrueUpShare[];
+}
+
+/** All that a decision or a report needs of a book. It grows with months, never with rows. */
+export class Book {
+  closedThrough?: Month;
+  /** Later settings, oldest first. */
+  amendments: readonly { readonly from: Month; readonly settings: Settings }[] = [];
+  trueUps: readonly PostedTrueUp[] = [];
+  /** Balances before the first month. */
+  opening = new Figures();
+  /** Restated balances at the last close. */
+  balances = new Figures();
+  readonly months = new Map<Month, MonthState>();
+
+  constructor(
+    readonly rulebook: Rulebook,
+    readonly charter: Charter,
+    readonly firstSettings: Settings,
+  ) {}
+
+  get firstMonth(): Month {
+    return this.charter.first_month;
+  }
+
+  get firstOpenMonth(): Month {
+    return this.closedThrough ? addMonths(this.closedThrough, 1) : this.firstMonth;
+  }
+
+  /** Every class that the book has ever had, in the order of their first listing. */
+  get rateClasses(): string[] {
+    const all = [this.firstSettings, ...this.amendments.map(({ settings }) => settings)];
+    return [...new Set(all.flatMap((settings) => settings.rate_classes))];
+  }
+
+  kind(name: string): FactKind {
+    return kindNamed(this.rulebook.kinds, name);
+  }
+
+  settingsAt(month: Month): Settings {
+    return this.amendments.findLast(({ from }) => from <= month)?.settings ?? this.firstSettings;
+  }
+
+  isClosed(month: Month): boolean {
+    return this.closedThrough !== undefined && month <= this.closedThrough;
+  }
+
+  closedMonths(): Month[] {
+    return this.closedThrough ? monthsBetween(this.firstMonth, this.closedThrough) : [];
+  }
+
+  fiscalYearOf(month: Month): number {
+    return fiscalYearOf(month, this.charter.fiscal_year_starts);
+  }
+
+  yearEnd(year: number): Month {
+    return fiscalYearEnd(year, this.charter.fiscal_year_starts);
+  }
+
+  /** The book's months in a fiscal year; the first year may be short. */
+  monthsOfYear(year: number): Month[] {
+    const end = this.yearEnd(year);
+    return monthsBetween(addMonths(end, -11), end).filter((month) => month >= this.firstMonth);
+  }
+
+  inputs(month: Month): Figures {
+    return this.months.get(month)?.inputs ?? new Figures();
+  }
+
+  /** A month in one view. An open month has its rows, but none of the close's figures yet. */
+  figures(month: Month, view: View): Figures {
+    const state = this.months.get(month) ?? new MonthState();
+    return (state.closed ?? state.inputs)
+      .copy()
+      .add(view === 'booked' ? state.priorPeriod : state.differences);
+  }
+
+  /** Balances at a month's end. */
+  balancesAt(month: Month, view: View): Figures {
+    const balances = this.opening.copy();
+    for (const each of this.months.keys())
+      if (each <= month) balances.carry(this.figures(each, view));
+    return balances;
+  }
+
+  /** A standing kind's rows that are dated in this month, in order of key. */
+  factsIn(kind: string, month: Month): Fact[] {
+    return [...(this.months.get(month)?.facts.get(kind) ?? [])].sort(byKey).map(([, fact]) => fact);
+  }
+
+  /** The months in which a standing kind has rows, oldest first. */
+  monthsWith(kind: string): Month[] {
+    const months: Month[] = [];
+    for (const [month, state] of this.months) if (state.facts.get(kind)?.size) months.push(month);
+    return months.sort();
+  }
+
+  /** The rows with the latest date on or before the month. They replace earlier ones whole. */
+  inEffect(kind: string, month: Month): Fact[] {
+    const latest = this.monthsWith(kind).findLast((each) => each <= month);
+    return latest ? this.factsIn(kind, latest) : [];
+  }
+}

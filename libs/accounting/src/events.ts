@@ -1,0 +1,81 @@
+import type { Cells } from '#tables/schema';
+import type { Component } from './components';
+import type { StoredFigures } from './figures';
+import type { Entry } from './journal';
+import type { Month } from './month';
+import type { Charter, Settings } from './settings';
+
+// These shapes are stored for ever: docs/events.md is their specification.
+
+/** A row of a table, as stored. */
+export type Fact = Cells;
+
+export interface Source {
+  readonly file: string;
+  readonly sha256: string;
+  readonly sheet?: string;
+  readonly row: number;
+}
+
+interface Happening<Type extends string> {
+  readonly type: Type;
+  readonly month: Month;
+  /** What the event books in its month. */
+  readonly entries?: readonly Entry[];
+  readonly reason?: string;
+}
+
+export interface BookOpened extends Happening<'BookOpened'> {
+  readonly charter: Charter;
+  readonly settings: Settings;
+}
+
+export interface BookAmended extends Happening<'BookAmended'> {
+  readonly settings: Settings;
+}
+
+interface FactChange<Type extends string> extends Happening<Type> {
+  readonly kind: string;
+  readonly key: string;
+  readonly fact: Fact;
+  /** What the row would have booked had its month been open. A restatement books it instead. */
+  readonly late_entries?: readonly Entry[];
+  readonly source?: Source;
+}
+
+export type FactPosted = FactChange<'FactPosted'>;
+
+/** A reversed fact is posted again, changed, by the same command. A voided one is gone. */
+export interface FactUndone extends FactChange<'FactReversed' | 'FactVoided'> {
+  /** The position of the event that posted the fact. */
+  readonly undoes: number;
+}
+
+export type FactEvent = FactPosted | FactUndone;
+
+export interface MonthClosed extends Happening<'MonthClosed'> {
+  readonly quantities: Readonly<Record<string, string>>;
+}
+
+/** Its month is the first open one, where its entry books the sum of the differences. */
+export interface BookRestated extends Happening<'BookRestated'> {
+  readonly differences: readonly (StoredFigures & { readonly month: Month })[];
+}
+
+export interface TrueUpShare {
+  readonly rate_class: string;
+  readonly component: Component;
+  readonly responsibility: string;
+  readonly recovered: string;
+  readonly true_up: string;
+  readonly cents_per_m3: string;
+}
+
+export interface TrueUpPosted extends Happening<'TrueUpPosted'> {
+  readonly year: number;
+  readonly order: string;
+  readonly shares: readonly TrueUpShare[];
+}
+
+export type LedgerEvent =
+  BookOpened | BookAmended | FactEvent | MonthClosed | BookRestated | TrueUpPosted;

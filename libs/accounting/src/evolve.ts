@@ -1,0 +1,79 @@
+import { Book, MonthState, type Rulebook } from './book';
+import type { BookOpened, FactEvent, LedgerEvent } from './events';
+import { Figures } from './figures';
+import type { Month } from './month';
+
+export function begin(rulebook: Rulebook, event: BookOpened): Book {
+  const book = new Book(rulebook, event.charter, event.settings);
+  book.opening = new Figures()
+    .carry(new Figures().addEntries(event.entries))
+    .addQuantities({ inventory_m3: event.charter.opening.inventory_m3 });
+  book.balances = book.opening.copy();
+  return book;
+}
+
+/**
+ * The fold behind every balance. It adds up the lines that events hold and applies no posting rule.
+ * It changes the book in place, since an import folds a million rows, and names the months changed.
+ */
+export function evolve(book: Book, event: LedgerEvent, actor: string): Month[] {
+  switch (event.type) {
+    case 'BookOpened':
+      throw new Error('A book opens only once.');
+    case 'BookAmended':
+      book.amendments = [
+        ...book.amendments.filter(({ from }) => from < event.month),
+        { from: event.month, settings: event.settings },
+      ];
+      return [];
+    case 'FactPosted':
+    case 'FactReversed':
+    case 'FactVoided':
+      return evolveFact(book, event, actor);
+    case 'MonthClosed': {
+      const state = stateOf(book, event.month);
+      state.closed = state.inputs.copy().addEntries(event.entries).addQuantities(event.quantities);
+      book.balances.carry(state.closed);
+      book.closedThrough = event.month;
+      return [event.month];
+    }
+    case 'BookRestated':
+      for (const stored of event.differences) {
+        const difference = Figures.from(stored);
+        stateOf(book, stored.month).differences.add(difference);
+        book.balances.carry(difference);
+      }
+      stateOf(book, event.month).priorPeriod.addEntries(event.entries);
+      stateOf(book, event.month).preparers.add(actor);
+      return [...event.differences.map(({ month }) => month), event.month];
+    case 'TrueUpPosted': {
+      const { year, order, month, shares } = event;
+      book.trueUps = [...book.trueUps, { year, order, month, shares }];
+      stateOf(book, month).inputs.addEntries(event.entries);
+      return [month];
+    }
+  }
+}
+
+function evolveFact(book: Book, event: FactEvent, actor: string): Month[] {
+  const kind = book.kind(event.kind);
+  if (kind.reach === 'none') return [];
+  const state = stateOf(book, event.month);
+  const posted = event.type === 'FactPosted';
+  state.inputs.addEntries(event.entries ?? event.late_entries);
+  state.inputs.addQuantities(kind.quantities?.(event.fact), posted ? 1 : -1);
+  if (kind.standing) {
+    const facts = state.facts.get(kind.name) ?? new Map<string, FactEvent['fact']>();
+    if (posted) facts.set(event.key, event.fact);
+    else facts.delete(event.key);
+    state.facts.set(kind.name, facts);
+  }
+  if (!state.closed) state.preparers.add(actor);
+  return [event.month];
+}
+
+export function stateOf(book: Book, month: Month): MonthState {
+  let state = book.months.get(month);
+  if (!state) book.months.set(month, (state = new MonthState()));
+  return state;
+}

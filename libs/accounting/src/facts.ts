@@ -1,0 +1,89 @@
+import type { Cells } from '#tables/schema';
+import type { Book } from './book';
+import type { Fact, FactEvent, FactPosted, FactUndone } from './events';
+import { type Entry, reversed } from './journal';
+import { type FactKind, type Reject, cell, keyOf } from './kinds/fact-kind';
+import type { Month } from './month';
+
+export type Provenance = Pick<FactEvent, 'reason' | 'source'>;
+
+export function monthOfFact(book: Book, kind: FactKind, fact: Fact): Month {
+  return kind.dated ? cell(fact, kind.dated).slice(0, 7) : book.firstMonth;
+}
+
+/** Whether a change to a row of this month means that the closes must be run again. */
+export function reachesBack(book: Book, kind: FactKind, month: Month): boolean {
+  return kind.reach !== 'none' && book.isClosed(month);
+}
+
+export function settleFact(book: Book, kind: FactKind, row: Cells, reject: Reject): Fact {
+  const month = monthOfFact(book, kind, row);
+  if (kind.dated && kind.reach === 'month' && month < book.firstMonth) {
+    reject(
+      kind.dated,
+      `The book starts in ${book.firstMonth}.`,
+      'Mend the month, or leave the row to the opening balances.',
+    );
+  }
+  return kind.settle?.(row, reject, book.settingsAt(month), book) ?? row;
+}
+
+export function postFact(
+  book: Book,
+  kind: FactKind,
+  fact: Fact,
+  provenance: Provenance = {},
+): FactPosted {
+  const month = monthOfFact(book, kind, fact);
+  const entries = kind.entries?.(fact, book.settingsAt(month), book) ?? [];
+  return {
+    type: 'FactPosted',
+    month,
+    kind: kind.name,
+    key: keyOf(kind, fact),
+    fact,
+    ...booking(book, month, entries),
+    ...provenance,
+  };
+}
+
+/** Takes back exactly the lines that the fact's event holds. */
+export function undoFact(
+  book: Book,
+  type: FactUndone['type'],
+  posted: FactEvent & { readonly position: number },
+  provenance: Provenance,
+): FactUndone {
+  const { month, kind, key, fact, position } = posted;
+  const entries = reversed(posted.entries ?? posted.late_entries ?? []);
+  return {
+    type,
+    month,
+    kind,
+    key,
+    fact,
+    undoes: position,
+    ...booking(book, month, entries),
+    ...provenance,
+  };
+}
+
+/** The columns in which two facts differ. */
+export function changedColumns(before: Fact, after: Fact): string[] {
+  return Object.keys({ ...before, ...after }).filter((column) => before[column] !== after[column]);
+}
+
+export function describeChange(before: Fact, after: Fact): string {
+  return changedColumns(before, after)
+    .map((column) => `${column}: ${before[column] ?? 'empty'} → ${after[column] ?? 'empty'}`)
+    .join('; ');
+}
+
+function booking(
+  book: Book,
+  month: Month,
+  entries: Entry[],
+): Pick<FactEvent, 'entries' | 'late_entries'> {
+  if (entries.length === 0) return {};
+  return book.isClosed(month) ? { late_entries: entries } : { entries };
+}

@@ -1,0 +1,38 @@
+/** `2013-04`. Months compare as text. */
+export type Month = string;
+
+export function addMonths(month: Month, count: number): Month {
+  const index = yearOf(month) * 12 + numberOf(month) - 1 + count;
+  return monthOf(Math.floor(index / 12), (index % 12) + 1);
+}
+
+/** Both ends included; empty when `to` is before `from`. */
+export function monthsBetween(from: Month, to: Month): Month[] {
+  const count = (yearOf(to) - yearOf(from)) * 12 + numberOf(to) - numberOf(from) + 1;
+  return Array.from({ length: Math.max(count, 0) }, (_, index) => addMonths(from, index));
+}
+
+export function daysIn(month: Month): number {
+  return new Date(Date.UTC(yearOf(month), numberOf(month), 0)).getUTCDate();
+}
+
+/** A fiscal year is named for the calendar year in which it ends. */
+export function fiscalYearOf(month: Month, startsIn: number): number {
+  return yearOf(month) + (startsIn > 1 && numberOf(month) >= startsIn ? 1 : 0);
+}
+
+export function fiscalYearEnd(year: number, startsIn: number): Month {
+  return monthOf(year, startsIn === 1 ? 12 : startsIn - 1);
+}
+
+export function yearOf(month: Month): number {
+  return Number(month.slice(0, 4));
+}
+
+export function numberOf(month: Month): number {
+  return Number(month.slice(5, 7));
+}
+
+function monthOf(year: number, number: number): Month {
+  return `${String(year).padStart(4, '0')}-${String(number).padStart(2, '0')}`;
+}

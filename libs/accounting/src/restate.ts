@@ -1,0 +1,51 @@
+import type { Book } from './book';
+import { closeMonth } from './close';
+import type { BookRestated, MonthClosed } from './events';
+import { Figures } from './figures';
+import { type Posting, entry } from './journal';
+import type { Month } from './month';
+import { Refusal } from './refusal';
+
+/**
+ * Runs every close again from the facts as they now stand. Whatever differs from the previous
+ * restated figures is booked in the first open month; with no difference there is no event.
+ */
+export function restate(book: Book, reason?: string): BookRestated | undefined {
+  const balances = book.opening.copy();
+  const total = new Figures();
+  const differences: BookRestated['differences'][number][] = [];
+  for (const month of book.closedMonths()) {
+    const { entries, quantities } = closeAgain(book, month, balances);
+    const figures = book.inputs(month).copy().addEntries(entries).addQuantities(quantities);
+    balances.carry(figures);
+    const difference = figures.add(book.figures(month, 'restated'), -1);
+    const stored = difference.toJSON();
+    if (stored.lines.length || Object.keys(stored.quantities).length)
+      differences.push({ month, ...stored });
+    total.add(difference);
+  }
+  if (differences.length === 0) return undefined;
+  const month = book.firstOpenMonth;
+  return { type: 'BookRestated', month, differences, entries: priorPeriod(book, total), reason };
+}
+
+function closeAgain(book: Book, month: Month, opening: Figures): MonthClosed {
+  try {
+    return closeMonth(book, month, opening);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const message = `With this change ${month} could not have been closed. Correct what is listed in the same import.`;
+    throw new Refusal(
+      error.code,
+      message,
+      error.faults.length ? error.faults : [{ problem: error.message, remedy: '' }],
+    );
+  }
+}
+
+function priorPeriod(book: Book, total: Figures): BookRestated['entries'] {
+  const { lines } = total.toJSON();
+  const net = new Figures().addEntries([{ type: 'prior-period', lines }]);
+  const postings = net.totals().map(({ amount, ...account }): Posting => [account, amount]);
+  return entry('prior-period', book.settingsAt(book.firstOpenMonth), postings);
+}

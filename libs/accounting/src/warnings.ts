@@ -1,0 +1,79 @@
+import type { Book } from './book';
+import { SERVICES } from './components';
+import { type Decimal, fixed, sum } from './decimal';
+import { deliveredName, payingM3 } from './kinds/deliveries';
+import { type Month, addMonths } from './month';
+import { priceIn, riderIn } from './terms';
+
+/** What is allowed in a month, but has cost real utilities millions. */
+export function warningsFor(book: Book, month: Month): string[] {
+  const inputs = book.inputs(month);
+  const cost = inputs.quantity('commodity_cost').plus(inputs.quantity('tolls'));
+  const price = priceIn(book, month);
+  const unitCost = price && unitCostWarning(cost, inputs.quantity('purchased_m3'), price.total);
+  return [
+    ...(unitCost ? [unitCost] : []),
+    ...volumeWarnings(book, month),
+    ...riderWarnings(book, month),
+  ].map((warning) => `${month}: ${warning}`);
+}
+
+/** For one purchase, or for a month of them. A credit note without a volume has no unit cost. */
+export function unitCostWarning(
+  cost: Decimal,
+  volumeM3: Decimal,
+  price: Decimal,
+): string | undefined {
+  if (volumeM3.isZero()) return undefined;
+  const thousandths = (volumeM3.isNegative() ? cost.neg() : cost).times(1000);
+  const atPrice = volumeM3.abs().times(price);
+  const side = thousandths.times(3).lt(atPrice)
+    ? 'under a third of'
+    : thousandths.gt(atPrice.times(3))
+      ? 'over three times'
+      : '';
+  if (!side) return undefined;
+  return `The unit cost of ${fixed(thousandths.div(volumeM3.abs()), 3)} $/10³m³ is ${side} the utility price of ${fixed(price, 3)}. Check the units.`;
+}
+
+function volumeWarnings(book: Book, month: Month): string[] {
+  const [now, before] = [book.inputs(month), book.inputs(addMonths(month, -12))];
+  const volumes = book.rateClasses.flatMap((rateClass) =>
+    SERVICES.map(
+      (service) =>
+        [`delivered to class ${rateClass} ${service}`, deliveredName(rateClass, service)] as const,
+    ),
+  );
+  return [['purchased', 'purchased_m3'] as const, ...volumes].flatMap(([what, name]) => {
+    const [a, b] = [now.quantity(name), before.quantity(name)];
+    if (a.lte(0) || b.lte(0) || (a.lt(b.times(10)) && b.lt(a.times(10)))) return [];
+    return `The volume ${what}, ${fixed(a, 3)} m³, is ten times or more off the ${fixed(b, 3)} m³ of the same month last year. Check the unit.`;
+  });
+}
+
+function riderWarnings(book: Book, month: Month): string[] {
+  const rider = riderIn(book, month);
+  if (!rider) return [];
+  if (month <= rider.to) {
+    return book.rateClasses
+      .filter(
+        (each) =>
+          !rider.rates.has(each) && !payingM3(book.inputs(month), each, 'load_balancing').isZero(),
+      )
+      .map(
+        (each) =>
+          `Class ${each} has deliveries, but the rider of ${rider.order} omits it, so it is billed nothing.`,
+      );
+  }
+  // Only the next month to close has a known balance behind it.
+  if (month !== book.firstOpenMonth) return [];
+  // A true-up settles whatever the rider left.
+  const settled = book.trueUps.some(({ year }) => book.yearEnd(year) >= rider.to);
+  const outstanding = sum(
+    ['pgva_principal', 'pgva_interest'].map((role) => book.balances.amount({ role })),
+  );
+  if (settled || outstanding.isZero()) return [];
+  return [
+    `The rider of ${rider.order} expired after ${rider.to}, with a balance of ${fixed(outstanding)} outstanding at the last close. Import the next rider, or post the true-up.`,
+  ];
+}
