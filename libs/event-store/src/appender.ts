@@ -1,0 +1,48 @@
+import { randomUUID } from 'node:crypto';
+import type { LedgerEvent } from '#accounting/events';
+import { type Seal, extend } from './chain';
+import type { EventRows } from './event-rows';
+import { type Stamp, encoder, indexOf } from './format';
+import { type Head, moveHead } from './heads';
+
+/** Chains one command's events onto a locked head. */
+export class Appender {
+  private readonly stamp: Stamp;
+  private readonly encode: ReturnType<typeof encoder>;
+  private seal: Seal;
+  /** Kept back until it is known whether it is the command's last. */
+  private held?: LedgerEvent;
+
+  constructor(
+    private readonly rows: EventRows,
+    private readonly head: Head,
+    actor: string,
+  ) {
+    const now = new Date().toISOString();
+    // Writers' clocks can disagree, but recorded times must never decrease.
+    const recorded = now > head.recorded ? now : head.recorded;
+    this.stamp = { book: head.id, recorded, actor, command: randomUUID() };
+    this.encode = encoder(this.stamp);
+    this.seal = head;
+  }
+
+  append(event: LedgerEvent): void {
+    if (this.held) this.chain(this.held, false);
+    this.held = event;
+  }
+
+  async finish(): Promise<Head> {
+    if (!this.held) return this.head;
+    this.chain(this.held, true);
+    await this.rows.flush();
+    const head = { ...this.seal, id: this.head.id, recorded: this.stamp.recorded };
+    await moveHead(this.rows, head);
+    return head;
+  }
+
+  private chain(event: LedgerEvent, last: boolean): void {
+    const body = this.encode(event, this.seal.position + 1, last);
+    const { position, hash } = (this.seal = extend(this.seal, body));
+    this.rows.add({ position, hash, body }, indexOf(event, this.stamp, last));
+  }
+}

@@ -1,0 +1,133 @@
+import type { FactEvent, FactPosted, LedgerEvent } from '#accounting/events';
+import type { Sql } from '#database/database';
+import { type EventIndex, type Recorded, type StoredEvent, decode, subjectOf } from './format';
+import type { Head } from './heads';
+
+const BATCH = 2000;
+
+export interface EventFilter {
+  /** Only positions after this one. */
+  readonly after?: number;
+  readonly types?: readonly LedgerEvent['type'][];
+  readonly from?: string;
+  readonly to?: string;
+  readonly kind?: string;
+  /** With `kind`. */
+  readonly key?: string;
+  readonly hasReason?: true;
+  /** Only the last event of each command. */
+  readonly endsCommand?: true;
+}
+
+/**
+ * A book's events up to a head, in order, in batches. Events never change, so the position is the
+ * cursor: a slow reader holds no connection, and needs no transaction to see whole data.
+ */
+export class EventReader {
+  constructor(
+    private readonly sql: Sql,
+    readonly head: Head,
+  ) {}
+
+  async *stored(filter: EventFilter = {}): AsyncGenerator<(StoredEvent & EventIndex)[]> {
+    const { id, position: end } = this.head;
+    const matching = await this.positions(filter);
+    if (matching) {
+      yield* this.at(matching);
+      return;
+    }
+    for (let after = filter.after ?? 0; after < end; after += BATCH) {
+      yield await this.sql.query(
+        'SELECT * FROM events WHERE book = $1 AND position > $2 AND position <= $3 ORDER BY position',
+        [id, after, Math.min(after + BATCH, end)],
+      );
+    }
+  }
+
+  async *events(filter: EventFilter = {}): AsyncGenerator<Recorded> {
+    for await (const batch of this.stored(filter)) for (const { body } of batch) yield decode(body);
+  }
+
+  /** The latest event of each of these keys that was ever posted. */
+  async latest(kind: string, keys: readonly string[]): Promise<Map<string, Recorded<FactEvent>>> {
+    const rows = await this.sql.query<{ body: string }>(
+      `SELECT body FROM unnest($1::text[]) AS wanted, LATERAL (
+         SELECT body FROM events WHERE subject = wanted AND position <= $2 ORDER BY position DESC LIMIT 1) AS latest`,
+      [keys.map((key) => subjectOf(this.head.id, kind, key)), this.head.position],
+    );
+    const events = rows.map(({ body }) => decode(body) as Recorded<FactEvent>);
+    return new Map(events.map((event) => [event.key, event]));
+  }
+
+  async hasAny(kind: string): Promise<boolean> {
+    const text = 'SELECT FROM events WHERE subject >= $1 AND subject < $2 ORDER BY subject LIMIT 1';
+    return (await this.sql.query(text, this.subjects(kind))).length > 0;
+  }
+
+  /** The events that posted a kind's rows now in force, for the months given. */
+  async *facts(
+    kind: string,
+    months: Pick<EventFilter, 'from' | 'to'> = {},
+  ): AsyncGenerator<Recorded<FactPosted>> {
+    // A row is undone in the month in which it was posted, so other months need not be read.
+    const rows = await this.sql.query<{ position: number }>(
+      `SELECT position FROM (
+         SELECT DISTINCT ON (subject) position, type FROM events
+         WHERE subject >= $1 AND subject < $2 AND position <= $3 AND book = $4 AND month BETWEEN $5 AND $6
+         ORDER BY subject, position DESC) AS latest
+       WHERE type = 'FactPosted' ORDER BY position`,
+      [
+        ...this.subjects(kind),
+        this.head.position,
+        this.head.id,
+        months.from ?? '',
+        months.to ?? '9999-12',
+      ],
+    );
+    for await (const batch of this.at(rows.map(({ position }) => position))) {
+      for (const { body } of batch) yield decode(body) as Recorded<FactPosted>;
+    }
+  }
+
+  private async *at(positions: readonly number[]): AsyncGenerator<(StoredEvent & EventIndex)[]> {
+    for (let start = 0; start < positions.length; start += BATCH) {
+      yield await this.sql.query(
+        `SELECT event.* FROM unnest($2::int[]) AS wanted, LATERAL (
+           SELECT * FROM events WHERE book = $1 AND position = wanted LIMIT 1) AS event ORDER BY position`,
+        [this.head.id, positions.slice(start, start + BATCH)],
+      );
+    }
+  }
+
+  /** Nothing when the filter lets every event through. */
+  private async positions(filter: EventFilter): Promise<number[] | undefined> {
+    const { after = 0, types, from, to, kind, key, hasReason, endsCommand } = filter;
+    const values: unknown[] = [this.head.id, after, this.head.position];
+    const value = (each: unknown) => `$${values.push(each)}`;
+    const [first, past] = kind ? this.subjects(kind) : [];
+    const conditions = [
+      types && `type = ANY(${value(types)})`,
+      from && `month >= ${value(from)}`,
+      to && `month <= ${value(to)}`,
+      kind &&
+        (key
+          ? `subject = ${value(subjectOf(this.head.id, kind, key))}`
+          : `subject >= ${value(first)} AND subject < ${value(past)}`),
+      hasReason && 'has_reason',
+      endsCommand && 'command_ended IS NOT NULL',
+    ].filter(Boolean);
+    if (conditions.length === 0) return undefined;
+    const [row] = await this.sql.query<{ positions: number[] | null }>(
+      `SELECT array_agg(position ORDER BY position) AS positions FROM events
+       WHERE book = $1 AND position > $2 AND position <= $3 AND ${conditions.join(' AND ')}`,
+      values,
+    );
+    return row?.positions ?? [];
+  }
+
+  /** The range of a kind's subjects: `0` is the character after `/`. */
+  private subjects(kind: string): [string, string] {
+    const prefix = subjectOf(this.head.id, kind, '');
+    return [prefix, `${prefix.slice(0, -1)}0`];
+  }
+}

@@ -1,0 +1,32 @@
+import type { Book, Rulebook } from '#accounting/book';
+import type { LedgerEvent } from '#accounting/events';
+import { begin, evolve } from '#accounting/evolve';
+import { BOOK, type Snapshot, snapshotOf } from './snapshot';
+
+/** Folds events into a book, and knows which snapshots that has outdated. */
+export class Projector {
+  private readonly changed = new Set<string>();
+
+  constructor(
+    private readonly rulebook: Rulebook,
+    private current?: Book,
+  ) {}
+
+  get book(): Book {
+    if (!this.current) throw new Error('A book must begin with BookOpened.');
+    return this.current;
+  }
+
+  apply(event: LedgerEvent, actor: string): void {
+    if (event.type === 'BookOpened' && !this.current) this.current = begin(this.rulebook, event);
+    else for (const month of evolve(this.book, event, actor)) this.changed.add(month);
+    if (!('fact' in event)) this.changed.add(BOOK);
+  }
+
+  /** The snapshots changed since the last call, which is made at the end of each command. */
+  takeChanged(): Snapshot[] {
+    const snapshots = [...this.changed].map((name) => snapshotOf(this.book, name));
+    this.changed.clear();
+    return snapshots;
+  }
+}

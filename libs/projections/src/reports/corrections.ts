@@ -1,0 +1,76 @@
+import { describeChange } from '#accounting/facts';
+import { Figures } from '#accounting/figures';
+import type { Fact } from '#accounting/events';
+import { flatSettings } from '#accounting/settings';
+import { describePlace } from '#tables/findings';
+import type { Cells } from '#tables/schema';
+import { type Reading, type Report, dollars, titled, within } from '../report';
+import { effectOf } from './effect';
+
+export const corrections: Report = {
+  name: 'corrections',
+  note: 'Who changed what, why, and its effect on closed months.',
+  run: (reading) => ({
+    title: titled('Corrections', { ...reading, view: 'booked' }),
+    columns: [
+      ...[
+        'position',
+        'recorded',
+        'actor',
+        'action',
+        'month',
+        'kind',
+        'key',
+        'change',
+        'reason',
+        'source',
+        'component',
+      ].map((name) => ({ name })),
+      dollars('principal'),
+      dollars('interest'),
+      dollars('total'),
+    ],
+    rows: correctionRows(reading),
+    notes: [
+      'A "restated" row is the joint effect of the changes just above it, booked in its month.',
+    ],
+  }),
+};
+
+async function* correctionRows(reading: Reading): AsyncGenerator<Cells> {
+  const reversed = new Map<string, Fact>();
+  let shown: string | undefined;
+  for await (const event of reading.log.events({ hasReason: true })) {
+    const { position, recorded, actor, month, reason = '' } = event;
+    const who = { position: String(position), recorded, actor, month, reason };
+    if (event.type === 'FactReversed') {
+      reversed.set(`${event.kind}/${event.key}`, event.fact);
+    } else if ('fact' in event) {
+      const { kind, key, fact, source } = event;
+      const before = reversed.get(`${kind}/${key}`);
+      reversed.delete(`${kind}/${key}`);
+      if (!within(reading, month)) continue;
+      shown = event.command;
+      const action = event.type === 'FactVoided' ? 'voided' : before ? 'changed' : 'added';
+      const change = before
+        ? describeChange(before, fact)
+        : Object.entries(fact)
+            .map((pair) => pair.join(': '))
+            .join('; ');
+      yield { ...who, action, kind, key, change, source: describePlace(source ?? {}) };
+    } else if (
+      event.type === 'BookRestated' &&
+      (shown === event.command || within(reading, month))
+    ) {
+      for (const effect of effectOf(new Figures().addEntries(event.entries)))
+        yield { ...who, action: 'restated', ...effect };
+    } else if (event.type === 'BookAmended' && within(reading, month)) {
+      const before = (await reading.bookAt(position - 1)).settingsAt(month);
+      yield {
+        ...who,
+        action: 'amended',
+        change: describeChange(flatSettings(before), flatSettings(event.settings)),
+      };
+    }
+  }
+}

@@ -1,0 +1,112 @@
+import type { View } from '#accounting/book';
+import type { LedgerEvent } from '#accounting/events';
+import { Figures } from '#accounting/figures';
+import type { Entry } from '#accounting/journal';
+import type { Month } from '#accounting/month';
+import type { Recorded } from '#event-store/format';
+import type { Cells } from '#tables/schema';
+import { type Reading, type Report, dollars, titled, within } from '../report';
+
+export const journal: Report = {
+  name: 'journal',
+  note: 'Every journal line, open months included, in the order posted.',
+  options: [
+    {
+      name: 'account',
+      type: 'text',
+      optional: true,
+      note: 'Only the lines of this account number.',
+    },
+    {
+      name: 'after',
+      type: 'decimal',
+      places: 0,
+      range: 'not-negative',
+      optional: true,
+      note: 'Only events after this position.',
+    },
+  ],
+  run: (reading) => ({
+    title: titled('Journal', reading),
+    columns: [
+      ...['position', 'month', 'entry', 'reference', 'account', 'component', 'rate_class'].map(
+        (name) => ({ name }),
+      ),
+      dollars('amount'),
+      { name: 'memo' },
+    ],
+    rows: journalRows(reading),
+  }),
+};
+
+export interface JournalEntry extends Entry {
+  readonly event: Recorded;
+  readonly month: Month;
+}
+
+export async function* journalEntries(reading: Reading): AsyncGenerator<JournalEntry> {
+  const { log, view, from, to, options } = reading;
+  const after = Number(options.after ?? 0);
+  // A restatement is filed under a later month than those it restates, and needs its own late rows.
+  const filter = view === 'booked' ? { after, from, to } : { from };
+  // Late rows show their own lines, so these are left out of the restatement that follows them.
+  const late = new Map<Month, Figures>();
+  for await (const event of log.events(filter)) {
+    for (const [month, entries] of entriesOf(event, view, late)) {
+      if (event.position > after && within(reading, month))
+        for (const entry of entries) yield { ...entry, event, month };
+    }
+    if (event.last) late.clear();
+  }
+}
+
+function entriesOf(
+  event: LedgerEvent,
+  view: View,
+  late: Map<Month, Figures>,
+): [Month, readonly Entry[]][] {
+  if (view === 'restated' && 'late_entries' in event && event.late_entries) {
+    late.set(event.month, (late.get(event.month) ?? new Figures()).addEntries(event.late_entries));
+    return [[event.month, event.late_entries]];
+  }
+  if (view === 'booked' || event.type !== 'BookRestated')
+    return [[event.month, event.entries ?? []]];
+  const differences = new Map(
+    event.differences.map((stored) => [stored.month, Figures.from(stored)]),
+  );
+  return [...differences].map(([month, difference]) => {
+    const { lines } = difference.add(late.get(month) ?? new Figures(), -1).toJSON();
+    const types = new Set(lines.map(({ entry }) => entry));
+    return [
+      month,
+      [...types].map((type) => ({ type, lines: lines.filter(({ entry }) => entry === type) })),
+    ];
+  });
+}
+
+export function memoOf(event: LedgerEvent): string {
+  const undone = { FactReversed: 'Reversed', FactVoided: 'Voided' }[event.type as string];
+  const own = 'fact' in event ? (event.fact.memo ?? event.fact.supplier) : undefined;
+  return [undone, own, event.reason].filter(Boolean).join(': ');
+}
+
+export function referenceOf(event: LedgerEvent): string {
+  return 'key' in event ? event.key : 'order' in event ? event.order : '';
+}
+
+async function* journalRows(reading: Reading): AsyncGenerator<Cells> {
+  const only = reading.options.account;
+  for await (const { event, month, type, lines } of journalEntries(reading)) {
+    const shared = {
+      position: String(event.position),
+      month,
+      entry: type,
+      reference: referenceOf(event),
+      memo: memoOf(event),
+    };
+    for (const { account, component, deferral, rate_class = '', amount } of lines) {
+      if (!only || account === only)
+        yield { ...shared, account, component: component ?? deferral ?? '', rate_class, amount };
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import { type Decimal, fixed } from '#accounting/decimal';
+import { type Heading, byKey } from '#accounting/figures';
+import { addMonths } from '#accounting/month';
+import { ACCOUNTS, isRole } from '#accounting/settings';
+import { type Report, dollars, titled } from '../report';
+
+export const trialBalance: Report = {
+  name: 'trial-balance',
+  note: 'Every account with a balance, debits positive. With a first month, also the movement since.',
+  run(reading) {
+    const { book, view, from, to = addMonths(book.firstOpenMonth, -1) } = reading;
+    const closing = book.balancesAt(to, view);
+    const opening = from ? book.balancesAt(addMonths(from, -1), view) : closing;
+    const names = new Map(
+      [...opening.totals(), ...closing.totals()].map((total) => [total.account, nameOf(total)]),
+    );
+    const rows = [...names].sort(byKey).flatMap(([account, name]) => {
+      const [before, balance]: [Decimal, Decimal] = [
+        opening.amount({ account }),
+        closing.amount({ account }),
+      ];
+      if (before.isZero() && balance.isZero()) return [];
+      const period = from && { opening: fixed(before), movement: fixed(balance.minus(before)) };
+      return { account, name, ...period, balance: fixed(balance) };
+    });
+    return {
+      title: titled(`Trial balance at the end of ${to}`, reading),
+      columns: [
+        { name: 'account' },
+        { name: 'name' },
+        ...(from ? [dollars('opening'), dollars('movement')] : []),
+        dollars('balance'),
+      ],
+      rows,
+    };
+  },
+};
+
+export function nameOf({ role, deferral }: Pick<Heading, 'role' | 'deferral'>): string {
+  if (isRole(role)) return ACCOUNTS[role].name;
+  return `${deferral ?? ''} ${role.replace(/^deferral_/, '').replaceAll('_', ' ')}`.trim();
+}

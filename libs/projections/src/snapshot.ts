@@ -1,0 +1,94 @@
+import { Book, MonthState, type Rulebook } from '#accounting/book';
+import type { Fact } from '#accounting/events';
+import { Figures, type StoredFigures, byKey } from '#accounting/figures';
+import { Refusal } from '#accounting/refusal';
+
+/** The book itself, or one of its months, as JSON. A replay must give the same text. */
+export interface Snapshot {
+  /** `book`, or a month. */
+  readonly name: string;
+  readonly body: string;
+}
+
+export const BOOK = 'book';
+
+type StoredBook = Pick<
+  Book,
+  'charter' | 'firstSettings' | 'amendments' | 'closedThrough' | 'trueUps'
+> &
+  Record<'opening' | 'balances', StoredFigures>;
+
+interface StoredMonth extends Record<'inputs' | 'differences' | 'priorPeriod', StoredFigures> {
+  readonly closed?: StoredFigures;
+  readonly facts: [string, [string, Fact][]][];
+  readonly preparers: string[];
+}
+
+export function snapshotOf(book: Book, name: string): Snapshot {
+  if (name === BOOK) {
+    const { charter, firstSettings, amendments, closedThrough, trueUps, opening, balances } = book;
+    return {
+      name,
+      body: JSON.stringify({
+        charter,
+        firstSettings,
+        amendments,
+        closedThrough,
+        trueUps,
+        opening,
+        balances,
+      }),
+    };
+  }
+  const { inputs, closed, differences, priorPeriod, facts, preparers } =
+    book.months.get(name) ?? new MonthState();
+  const sorted = [...facts].sort(byKey).map(([kind, rows]) => [kind, [...rows].sort(byKey)]);
+  return {
+    name,
+    body: JSON.stringify({
+      inputs,
+      closed,
+      differences,
+      priorPeriod,
+      facts: sorted,
+      preparers: [...preparers],
+    }),
+  };
+}
+
+export function bookFrom(rulebook: Rulebook, snapshots: readonly Snapshot[]): Book {
+  const root = snapshots.find(({ name }) => name === BOOK);
+  if (!root)
+    throw new Refusal(
+      'verify-failed',
+      'The projections of this book are missing. Run "qram rebuild".',
+    );
+  const stored = JSON.parse(root.body) as StoredBook;
+  const book = new Book(rulebook, stored.charter, stored.firstSettings);
+  book.amendments = stored.amendments;
+  book.closedThrough = stored.closedThrough;
+  book.trueUps = stored.trueUps;
+  book.opening = Figures.from(stored.opening);
+  book.balances = Figures.from(stored.balances);
+  for (const { name, body } of snapshots) {
+    if (name !== BOOK) book.months.set(name, monthFrom(JSON.parse(body) as StoredMonth));
+  }
+  return book;
+}
+
+/** A book to try things on. */
+export function copyOf(book: Book): Book {
+  const snapshots = [BOOK, ...book.months.keys()].map((name) => snapshotOf(book, name));
+  return bookFrom(book.rulebook, snapshots);
+}
+
+function monthFrom(stored: StoredMonth): MonthState {
+  return {
+    inputs: Figures.from(stored.inputs),
+    closed: stored.closed && Figures.from(stored.closed),
+    differences: Figures.from(stored.differences),
+    priorPeriod: Figures.from(stored.priorPeriod),
+    facts: new Map(stored.facts.map(([kind, rows]) => [kind, new Map(rows)])),
+    preparers: new Set(stored.preparers),
+  };
+}
