@@ -90,6 +90,8 @@ export interface SheetColumn {
   /** Set on figures, which are plain decimal strings with this many places. */
   readonly places?: number;
   readonly unit?: Unit;
+  /** The cells are JSON objects of plain values. JSON nests them, and people read them as a list. */
+  readonly nested?: true;
   /** What a total row shows. `first` and `last` suit opening and closing balances. */
   readonly total?: 'sum' | 'first' | 'last';
 }

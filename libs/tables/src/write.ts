@@ -11,10 +11,24 @@ export async function* render(
   format: Format,
   { envelope = {}, width = 100 }: { envelope?: Envelope; width?: number } = {},
 ): AsyncIterable<string | Uint8Array> {
-  if (format === 'table') yield* renderText(sheet, envelope, width);
+  if (format === 'table') yield* renderText(spelledOut(sheet), envelope, width);
   else if (format === 'csv') yield* renderCsv(sheet);
   else if (format === 'json') yield* renderJson(sheet, envelope);
   else yield* (await import('./workbook.js')).streamWorkbook([sheet], envelope);
+}
+
+function spelledOut(sheet: Sheet): Sheet {
+  const nested = sheet.columns.filter((column) => column.nested);
+  if (nested.length === 0) return sheet;
+  const list = (json = '{}') =>
+    Object.entries(JSON.parse(json) as Cells)
+      .map((pair) => pair.join(': '))
+      .join('; ');
+  async function* rows(): AsyncIterable<Cells> {
+    for await (const row of sheet.rows)
+      yield { ...row, ...Object.fromEntries(nested.map(({ name }) => [name, list(row[name])])) };
+  }
+  return { ...sheet, rows: rows() };
 }
 
 function renderCsv({ columns, rows }: Sheet): AsyncIterable<string> {
@@ -34,9 +48,10 @@ function renderJson({ columns, rows }: Sheet, envelope: Envelope): AsyncIterable
   const opening = JSON.stringify({ ...envelope, rows: undefined }).slice(0, -1);
   let count = 0;
   const line = (row: Cells) => {
-    const flat: Record<string, string> = {};
-    for (const { name } of columns) flat[name] = row[name] ?? '';
-    return `${count++ ? ',' : ''}\n${JSON.stringify(flat)}`;
+    const cells: Record<string, unknown> = {};
+    for (const { name, nested } of columns)
+      cells[name] = nested ? JSON.parse(row[name] ?? '{}') : (row[name] ?? '');
+    return `${count++ ? ',' : ''}\n${JSON.stringify(cells)}`;
   };
   return inPieces(`${opening}${opening === '{' ? '' : ','}"rows":[`, rows, line, '\n]}\n');
 }

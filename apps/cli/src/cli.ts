@@ -1,0 +1,65 @@
+import { Command, CommanderError } from 'commander';
+import { Refusal } from '#accounting/refusal';
+import { DatabaseFailure } from '#database/failure';
+import { describeFault } from '#tables/findings';
+import { addAuditCommands } from './commands/audit';
+import { addBookCommands } from './commands/books';
+import { addDemoCommand } from './commands/demo';
+import { addPostingCommands } from './commands/posting';
+import { addReportCommands } from './commands/reports';
+import { addTemplateCommand } from './commands/template';
+import { packageVersion } from './package-files';
+import { Session, type Terminal } from './session';
+
+/** Runs one command line. The status is 0 if done, 1 if refused or a check failed, 2 for wrong usage. */
+export async function run(argv: readonly string[], terminal: Terminal): Promise<number> {
+  const session = new Session(terminal);
+  try {
+    await programFor(session).parseAsync(argv, { from: 'user' });
+    return 0;
+  } catch (error) {
+    return explainFailure(error, session);
+  } finally {
+    await session.close();
+  }
+}
+
+function programFor(session: Session): Command {
+  const { stdout, stderr } = session.terminal;
+  const program = new Command('qram')
+    .description('A ledger for regulated gas costs. Start with "qram demo".')
+    .version(packageVersion())
+    .option('--book <id>', 'the book; may be left out when there is only one')
+    .option('--actor <name>', 'who is posting; by default QRAM_ACTOR, else your login name')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({
+      writeOut: (text) => stdout.write(text),
+      writeErr: (text) => stderr.write(text),
+    })
+    .showHelpAfterError('Add --help for the flags and an example.')
+    .exitOverride();
+  addBookCommands(program, session);
+  addPostingCommands(program, session);
+  addReportCommands(program, session);
+  addAuditCommands(program, session);
+  addTemplateCommand(program, session);
+  addDemoCommand(program, session, (argv) =>
+    programFor(session).parseAsync(argv, { from: 'user' }),
+  );
+  return program;
+}
+
+function explainFailure(error: unknown, session: Session): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof Refusal) {
+    session.tell(error.message);
+    for (const fault of error.faults) session.tell(`  ${describeFault(fault)}`);
+    return error.code === 'bad-usage' ? 2 : 1;
+  }
+  if (error instanceof DatabaseFailure) session.tell(error.message);
+  else
+    session.terminal.stderr.write(
+      `This is a fault in qram, not in your input.\n${String(error instanceof Error ? error.stack : error)}\n`,
+    );
+  return 1;
+}

@@ -1,0 +1,83 @@
+import { type Command, Option } from 'commander';
+import { optionsOf } from '#projections/report';
+import { gl } from '#projections/reports/gl';
+import { type Flags, plainCommand, rowsCommand, withColumns } from '../flags';
+import { deliver, show } from '../output';
+import type { Session } from '../session';
+
+const SEAL = ['--seal <seal>', 'a seal kept elsewhere, which the chain must contain'] as const;
+
+export function addAuditCommands(program: Command, session: Session): void {
+  const verify = rowsCommand(
+    program,
+    'verify',
+    'check the chain, redo every close, and compare the projections',
+    'verify',
+    'verify --file egd.jsonl --seal 412:9f…',
+  )
+    .option(...SEAL)
+    .option('--file <file>', 'verify an export instead, with no database');
+  verify.action(() => {
+    const { book, seal, file, ...flags } = verify.optsWithGlobals<
+      Flags & { seal?: string; file?: string }
+    >();
+    return show(session, flags, async () =>
+      file === undefined
+        ? session.dispatch(({ VerifyBook }) => new VerifyBook(book, seal))
+        : (await import('#ledger/verify-book/export-file')).verifyFile(file, seal),
+    );
+  });
+
+  const exporting = plainCommand(
+    program,
+    'export',
+    'write the events (the backup), a ledger-cli journal, or a summary for the general ledger',
+    'export --format events --out egd.jsonl',
+    'export --format gl --month 2013-03 --out march.csv',
+  )
+    .addOption(
+      new Option('--format <format>').choices(['events', 'ledger', 'gl']).makeOptionMandatory(),
+    )
+    .option('--out <file>', 'write to a file');
+  const options = withColumns(exporting, optionsOf(gl));
+  exporting.action(async () => {
+    const { book, format, out } = exporting.optsWithGlobals<{
+      book?: string;
+      format: 'events' | 'ledger' | 'gl';
+      out?: string;
+    }>();
+    await deliver(session, out, async function* () {
+      const exported = await session.dispatch(
+        ({ ExportBook }) => new ExportBook(book, format, options()),
+      );
+      yield* exported.content;
+      session.tell(`Book ${exported.book}, seal ${exported.seal}`);
+    });
+  });
+
+  const restore = rowsCommand(
+    program,
+    'restore <file>',
+    'load an export of events, verified: all of it, or none',
+    'restore egd.jsonl',
+  ).option(...SEAL);
+  restore.action((path: string) => {
+    const flags = restore.optsWithGlobals<Flags & { seal?: string }>();
+    return show(session, flags, () =>
+      session.dispatch(({ RestoreBook }) => new RestoreBook(path, flags)),
+    );
+  });
+
+  const rebuild = rowsCommand(
+    program,
+    'rebuild',
+    'rebuild the projections from the events',
+    'rebuild --book egd',
+  );
+  rebuild.action(() => {
+    const flags = rebuild.optsWithGlobals<Flags>();
+    return show(session, flags, () =>
+      session.dispatch(({ RebuildProjections }) => new RebuildProjections(flags.book)),
+    );
+  });
+}

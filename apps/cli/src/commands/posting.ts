@@ -1,0 +1,94 @@
+import type { Command } from 'commander';
+import { Refusal } from '#accounting/refusal';
+import { type Flags, requestOf, withConventions, writeCommand } from '../flags';
+import { readSmallFile } from '../input-files';
+import { show } from '../output';
+import type { Session } from '../session';
+
+export function addPostingCommands(program: Command, session: Session): void {
+  addImport(program, session);
+
+  const voiding = writeCommand(
+    program,
+    'void <kind> <key...>',
+    'take back posted rows',
+    'void purchases INV-17 --reason "Billed twice"',
+    'void deliveries 2013-04/6/sales --reason "Wrong class" --dry-run',
+  ).requiredOption('--reason <text>', 'why; auditors read it');
+  voiding.action((kind: string, keys: string[]) => {
+    const flags = voiding.optsWithGlobals<Flags & { reason: string }>();
+    return show(session, flags, () =>
+      session.dispatch(
+        ({ VoidFacts }) => new VoidFacts(requestOf(session, flags), kind, keys, flags.reason),
+      ),
+    );
+  });
+
+  const close = writeCommand(
+    program,
+    'close <month>',
+    'close a month; with --dry-run, preview it',
+    'close 2013-03 --dry-run',
+    'close 2013-12 --through',
+  ).option('--through', 'close every open month up to this one');
+  close.action((month: string) => {
+    const flags = close.optsWithGlobals<Flags & { through?: boolean }>();
+    return show(session, flags, () =>
+      session.dispatch(
+        ({ CloseMonths }) => new CloseMonths(requestOf(session, flags), month, flags.through),
+      ),
+    );
+  });
+
+  const trueUp = writeCommand(
+    program,
+    'true-up <year>',
+    'post the year-end true-up',
+    'true-up 2008 --order EB-2009-0055 --dry-run',
+  ).requiredOption('--order <docket>', 'the order that approved it');
+  trueUp.action((year: string) => {
+    const flags = trueUp.optsWithGlobals<Flags & { order: string }>();
+    return show(session, flags, () =>
+      session.dispatch(
+        ({ PostTrueUp }) => new PostTrueUp(requestOf(session, flags), year, flags.order),
+      ),
+    );
+  });
+}
+
+function addImport(program: Command, session: Session): void {
+  const command = writeCommand(
+    program,
+    'import <path...>',
+    'post tables from files or folders: all of them, or none',
+    'import march.xlsx --dry-run',
+    'import purchases.csv --correct --reason "Late invoice"',
+  )
+    .option('--kind <kind>', 'the kind of table, where its header and name do not settle it')
+    .option('--correct', 'allow changes to posted rows, and rows in closed months')
+    .option('--reason <text>', 'why the correction is made; auditors read it')
+    .option('--map <file>', "a saved mapping from another system's columns and codes");
+  withConventions(command).action(async (paths: string[]) => {
+    const flags = command.optsWithGlobals<
+      Flags & { kind?: string; correct?: boolean; reason?: string; map?: string }
+    >();
+    const { kind, correct, reason, decimal, dateOrder } = flags;
+    if (correct && reason === undefined && !flags.dryRun)
+      throw new Refusal('bad-usage', 'A correction needs its reason. Add --reason TEXT.');
+    const map =
+      flags.map === undefined
+        ? undefined
+        : { file: flags.map, text: await readSmallFile(flags.map) };
+    const { stderr } = session.terminal;
+    const progress = (text: string) => stderr.isTTY && stderr.write(`\r\x1b[K${text}`);
+    const onProgress = (rows: number) => progress(`${rows.toLocaleString('en-CA')} rows read`);
+    const options = { kind, correct, reason, decimal, dateOrder, map, onProgress };
+    await show(session, flags, () =>
+      session
+        .dispatch(
+          ({ ImportTables }) => new ImportTables(requestOf(session, flags), { paths }, options),
+        )
+        .finally(() => progress('')),
+    );
+  });
+}

@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import { REPORTS, reportNamed } from '#ledger/reports';
+import { type Report, optionsOf } from '#projections/report';
+import { type Flags, plainCommand, rowsCommand, withColumns } from '../flags';
+import { show } from '../output';
+import type { Session } from '../session';
+
+export function addReportCommands(program: Command, session: Session): void {
+  const reports = plainCommand(
+    program,
+    'report',
+    'print a report',
+    'report continuity --from 2013-04 --to 2013-06',
+    'report true-up --year 2013 --format csv',
+  );
+  for (const report of REPORTS) {
+    addReport(
+      rowsCommand(
+        reports,
+        report.name,
+        report.note,
+        `report ${report.name} ${report.example ?? '--year 2013'}`,
+      ),
+      report,
+      session,
+    );
+  }
+  addReport(
+    rowsCommand(
+      program,
+      'log',
+      'list the events of a book',
+      'log --kind purchases --month 2013-03',
+    ),
+    reportNamed('log'),
+    session,
+  );
+}
+
+function addReport(command: Command, report: Report, session: Session): void {
+  const options = withColumns(command, optionsOf(report));
+  command.action(() => {
+    const flags = command.optsWithGlobals<Flags>();
+    return show(session, flags, () =>
+      session.dispatch(({ RunReport }) => new RunReport(flags.book, report.name, options())),
+    );
+  });
+}

@@ -1,0 +1,43 @@
+import { readFile } from 'node:fs/promises';
+import { type Command, Option } from 'commander';
+import { kindNamed } from '#accounting/kinds/fact-kind';
+import { Refusal } from '#accounting/refusal';
+import { RULEBOOK } from '#ledger/rulebook';
+import { type Flags, plainCommand } from '../flags';
+import { deliver, formatOf } from '../output';
+import { packageFile } from '../package-files';
+import type { Session } from '../session';
+
+export function addTemplateCommand(program: Command, session: Session): void {
+  const kinds = `book, ${RULEBOOK.kinds.map(({ name }) => name).join(', ')}`;
+  const command = plainCommand(
+    program,
+    'template [kind]',
+    'write an empty table, a workbook of them all, or a book.yaml',
+    'template purchases --out purchases.csv',
+    'template --out month-end.xlsx',
+  )
+    .addOption(
+      new Option('--format <format>', 'by default csv, or what --out ends in').choices([
+        'csv',
+        'xlsx',
+      ]),
+    )
+    .option('--out <file>', 'write to a file')
+    .addHelpText('after', `\nKinds: ${kinds}`);
+  command.action(async (named?: string) => {
+    const flags = command.optsWithGlobals<Flags>();
+    const kind = named === 'all' ? undefined : named;
+    await deliver(session, flags.out, async () => {
+      if (kind === 'book') return [await readFile(packageFile('examples', 'book.yaml'))];
+      if (formatOf(session, flags) === 'xlsx')
+        return [await session.dispatch(({ WriteTemplate }) => new WriteTemplate(flags.book, kind))];
+      if (!kind)
+        throw new Refusal(
+          'bad-usage',
+          `Name a kind, or add --out FILE.xlsx for a workbook of them all. The kinds are: ${kinds}.`,
+        );
+      return [(await import('#tables/template')).csvTemplate(kindNamed(RULEBOOK.kinds, kind))];
+    });
+  });
+}

@@ -1,0 +1,111 @@
+import { type Command, Option } from 'commander';
+import type { WriteRequest } from '#ledger/write-path';
+import type { Column, ReadOptions } from '#tables/schema';
+import { FORMATS, type OutputFlags } from './output';
+import type { Session } from './session';
+
+export interface Flags extends OutputFlags, Pick<ReadOptions, 'decimal' | 'dateOrder'> {
+  readonly book?: string;
+  readonly actor?: string;
+  readonly dryRun?: boolean;
+  readonly expectSeal?: string;
+}
+
+export function plainCommand(
+  parent: Command,
+  usage: string,
+  summary: string,
+  ...examples: string[]
+): Command {
+  return parent
+    .command(usage)
+    .description(summary)
+    .addHelpText(
+      'after',
+      `\nExample:\n${examples.map((example) => `  qram ${example}`).join('\n')}`,
+    );
+}
+
+/** A command that prints rows. */
+export function rowsCommand(
+  parent: Command,
+  usage: string,
+  summary: string,
+  ...examples: string[]
+): Command {
+  return plainCommand(parent, usage, summary, ...examples)
+    .addOption(
+      new Option('--format <format>', 'by default table, or what --out ends in').choices(FORMATS),
+    )
+    .option('--out <file>', 'write to a file');
+}
+
+/** A command that appends events. */
+export function writeCommand(
+  parent: Command,
+  usage: string,
+  summary: string,
+  ...examples: string[]
+): Command {
+  return rowsCommand(parent, usage, summary, ...examples)
+    .option('--dry-run', 'show what would happen, and post nothing')
+    .option(
+      '--expect-seal <seal>',
+      'refuse if the book has changed since a dry run gave this seal',
+    );
+}
+
+export function withConventions(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--decimal <mark>', 'the decimal mark, where a file does not settle it').choices([
+        '.',
+        ',',
+      ]),
+    )
+    .addOption(
+      new Option(
+        '--date-order <order>',
+        'the order of day and month, where a file does not settle it',
+      ).choices(['dmy', 'mdy']),
+    );
+}
+
+export function requestOf(
+  session: Session,
+  { book, actor, dryRun, expectSeal }: Flags,
+): WriteRequest {
+  return { book, actor: session.actor(actor), dryRun, expectSeal };
+}
+
+/** Adds a flag for each column, and gives the way to read them back under the columns' names. */
+export function withColumns(
+  command: Command,
+  columns: readonly Column[],
+): () => Record<string, unknown> {
+  const options = columns.map((column) => {
+    const value = {
+      boolean: '',
+      choice: ' <name>',
+      month: ' <month>',
+      date: ' <date>',
+      decimal: ' <number>',
+      text: ' <text>',
+    }[column.type];
+    const choices = column.type === 'choice' ? ` One of: ${column.choices.join(', ')}.` : '';
+    const option = new Option(
+      `--${column.name.replaceAll('_', '-')}${value}`,
+      column.note + choices,
+    );
+    command.addOption(option.makeOptionMandatory(!column.optional));
+    return [column.name, option] as const;
+  });
+  return () =>
+    Object.fromEntries(
+      options.map(([name, option]) => {
+        const value: unknown = command.getOptionValue(option.attributeName());
+        // Commander reads --no-riders as riders turned off.
+        return [name, option.negate ? !value : value];
+      }),
+    );
+}

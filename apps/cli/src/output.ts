@@ -1,0 +1,103 @@
+import { mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, extname } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { Refusal } from '#accounting/refusal';
+import { type Answer, present } from '#ledger/answer';
+import type { Format } from '#tables/write';
+import type { Session } from './session';
+
+export const FORMATS = ['table', 'csv', 'json', 'xlsx'] as const;
+
+export interface OutputFlags {
+  readonly format?: Format;
+  readonly out?: string;
+}
+
+type Content = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
+
+export function formatOf(session: Session, { format, out }: OutputFlags): Format {
+  const chosen =
+    format ?? FORMATS.find((each) => `.${each}` === extname(out ?? '').toLowerCase()) ?? 'table';
+  if (chosen === 'xlsx' && !out && session.terminal.stdout.isTTY) {
+    throw new Refusal(
+      'bad-usage',
+      'A workbook cannot be shown on a terminal. Add --out FILE.xlsx.',
+    );
+  }
+  return chosen;
+}
+
+/** Asks for an answer and prints it: rows to standard output or a file, the rest to standard error. */
+export async function show(
+  session: Session,
+  flags: OutputFlags,
+  ask: () => Promise<Answer>,
+): Promise<void> {
+  const format = formatOf(session, flags);
+  const { stdout, stderr, env } = session.terminal;
+  const width = (flags.out ? undefined : stdout.columns) || Number(env.COLUMNS) || undefined;
+  await deliver(session, flags.out, async () => {
+    const answer = await ask();
+    const { envelope, effect, warnings = [] } = answer;
+    for (const warning of warnings) session.tell(`Warning: ${warning}`);
+    if (effect && (format === 'csv' || format === 'xlsx')) {
+      await pipeline(present({ envelope: {}, sheet: effect }, 'table', width), stderr, {
+        end: false,
+      });
+    }
+    if (envelope.dry_run === false && (format === 'csv' || flags.out))
+      session.tell(`Seal ${envelope.seal ?? ''}`);
+    return present(answer, format, width);
+  });
+}
+
+/**
+ * The file is opened before the content is made, so a bad path stops a command before it posts,
+ * and it takes its name only when whole, so a failed export never replaces a good one.
+ */
+export async function deliver(
+  session: Session,
+  out: string | undefined,
+  make: () => Content | Promise<Content>,
+): Promise<void> {
+  if (!out || out === '-' || out === '/dev/stdout') {
+    const content = await make();
+    await pipeline(content, session.terminal.stdout, { end: false }).catch((error: unknown) => {
+      // The reader, such as `head`, has seen enough.
+      if ((error as NodeJS.ErrnoException).code !== 'EPIPE')
+        throw unwritable('Standard output', error);
+    });
+    return;
+  }
+  const failed = (error: unknown) => Promise.reject(unwritable(out, error));
+  const existing = await stat(out).catch(() => undefined);
+  const target = existing?.isFile() ? await realpath(out) : out;
+  const inPlace = existing && !existing.isFile();
+  const draft = inPlace ? target : `${target}.${process.pid}.part`;
+  await mkdir(dirname(target), { recursive: true }).catch(failed);
+  const file = await open(draft, 'w', existing?.mode).catch(failed);
+  try {
+    for await (const piece of await make()) await file.writeFile(piece).catch(failed);
+    if (!inPlace)
+      await file
+        .sync()
+        .then(() => rename(draft, target))
+        .catch(failed);
+  } finally {
+    await file.close();
+    if (!inPlace) await rm(draft, { force: true });
+  }
+}
+
+function unwritable(name: string, error: unknown): Error {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  if (!syscall) return error as Error;
+  const cause =
+    { ENOSPC: 'the disk is full', EACCES: 'permission is denied', EISDIR: 'it is a folder' }[
+      code ?? ''
+    ] ?? code;
+  return new Refusal(
+    'bad-input',
+    `${name} cannot be written: ${cause ?? syscall}. Choose another place with --out.`,
+  );
+}

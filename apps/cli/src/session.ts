@@ -1,0 +1,67 @@
+import { userInfo } from 'node:os';
+import type { Writable } from 'node:stream';
+import type { INestApplicationContext } from '@nestjs/common';
+import type { Command, Query } from '@nestjs/cqrs';
+import type { Database } from '#database/database';
+import type * as Messages from '#ledger/messages';
+
+type Stream = Writable & { readonly isTTY?: boolean; readonly columns?: number };
+
+export interface Terminal {
+  readonly env: NodeJS.ProcessEnv;
+  readonly stdout: Stream;
+  readonly stderr: Stream;
+}
+
+/** One run of the command line. Nest and the database load only when a command needs them. */
+export class Session {
+  private opened?: Database;
+  private application?: INestApplicationContext;
+
+  constructor(readonly terminal: Terminal) {}
+
+  async database(): Promise<Database> {
+    const { Database } = await import('#database/database');
+    return (this.opened ??= await Database.open(this.terminal.env));
+  }
+
+  async dispatch<Result>(
+    make: (messages: typeof Messages) => Command<Result> | Query<Result>,
+  ): Promise<Result> {
+    const database = await this.database();
+    const cqrs = await import('@nestjs/cqrs');
+    const { NestFactory } = await import('@nestjs/core');
+    const { LedgerModule } = await import('#ledger/ledger.module');
+    this.application ??= await NestFactory.createApplicationContext(LedgerModule.on(database), {
+      logger: false,
+      abortOnError: false,
+    });
+    const message = make(await import('#ledger/messages'));
+    return message instanceof cqrs.Command
+      ? this.application.get(cqrs.CommandBus).execute(message)
+      : this.application.get(cqrs.QueryBus).execute(message);
+  }
+
+  actor(flag?: string): string {
+    return flag ?? (this.terminal.env.QRAM_ACTOR || loginName());
+  }
+
+  /** One line on standard error. Users' text in it cannot steer the terminal. */
+  tell(line: string): void {
+    this.terminal.stderr.write(`${line.replace(/[^\P{Cc}\n]/gu, ' ')}\n`);
+  }
+
+  async close(): Promise<void> {
+    await this.application?.close();
+    await this.opened?.close();
+  }
+}
+
+function loginName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container can run under an id that has no name.
+    return `uid ${process.getuid?.() ?? 'unknown'}`;
+  }
+}

@@ -1,0 +1,125 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import type { Book } from '#accounting/book';
+import type { BookAmended, FactPosted } from '#accounting/events';
+import { evolve } from '#accounting/evolve';
+import { changedColumns, postFact, settleFact, undoFact } from '#accounting/facts';
+import { amendBook } from '#accounting/open';
+import { refuseFaults } from '#accounting/refusal';
+import { flatSettings } from '#accounting/settings';
+import type { Recorded } from '#event-store/format';
+import { copyOf } from '#projections/snapshot';
+import type { Answer } from '../answer';
+import { readDefinition } from '../book-file';
+import type { BookFile } from '../key-reader';
+import { readMonth, readReason } from '../options';
+import type { Work } from '../work';
+import { type Outcome, WritePath, type WriteRequest } from '../write-path';
+
+export class AmendBook extends Command<Answer> {
+  constructor(
+    readonly request: WriteRequest,
+    readonly file: BookFile,
+    readonly from: unknown,
+    readonly reason?: unknown,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(AmendBook)
+export class AmendBookHandler implements ICommandHandler<AmendBook> {
+  constructor(private readonly writes: WritePath) {}
+
+  async execute(command: AmendBook): Promise<Answer> {
+    const from = readMonth('from', command.from);
+    const reason = readReason(command.reason ?? `Settings amended from ${from}`);
+    const { id } = (command.file.document ?? {}) as { id?: unknown };
+    const book = command.request.book ?? (typeof id === 'string' ? id : undefined);
+    return this.writes.run({ ...command.request, book }, (work) =>
+      amend(work, command.file, from, reason),
+    );
+  }
+}
+
+async function amend(work: Work, file: BookFile, from: string, reason: string): Promise<Outcome> {
+  const { book, findings, log } = work;
+  const base = { id: log.head.id, charter: book.charter, settings: book.settingsAt(from) };
+  const { charter, settings } = readDefinition(file, findings, base.id, base);
+  refuseFaults(findings.faults, 'The book was not amended');
+  for (const column of ['first_month', 'fiscal_year_starts', 'opening'] as const) {
+    if (isDeepStrictEqual(charter[column], book.charter[column])) continue;
+    findings.fault({
+      file: file.name,
+      column,
+      problem: 'This was fixed when the book opened.',
+      remedy: 'Leave it as it was, or open a new book.',
+    });
+  }
+  const event = amendBook(book, from, settings, reason);
+  const replaced = book.amendments.filter((each) => each.from > from);
+  for (const each of replaced) findings.warn(`This replaces the amendment from ${each.from}.`);
+  const [before, after] = [flatSettings(base.settings), flatSettings(settings)];
+  const rows = changedColumns(before, after).map((setting) => ({
+    setting,
+    before: before[setting] ?? '',
+    after: after[setting] ?? '',
+  }));
+  const reposted = rows.length || replaced.length ? await postAgain(work, event) : 0;
+  refuseFaults(findings.faults, 'The book was not amended');
+  return {
+    sheet: {
+      title: `Settings from ${from}`,
+      columns: ['setting', 'before', 'after'].map((name) => ({ name })),
+      rows,
+      notes: reposted
+        ? [`Rows of open months posted again under the new settings: ${reposted}.`]
+        : [],
+    },
+  };
+}
+
+/** Rows already in the amended months are reversed under the old settings and posted under the new. */
+async function postAgain(work: Work, amendment: BookAmended): Promise<number> {
+  const { reason } = amendment;
+  const amended = copyOf(work.book);
+  evolve(amended, amendment, work.actor);
+  let count = 0;
+  for await (const [posted] of affected(work, amended, amendment.month)) {
+    work.append(undoFact(work.book, 'FactReversed', posted, { reason }));
+    count += 1;
+    await work.flush();
+  }
+  refuseFaults(work.findings.faults, 'The book was not amended');
+  work.append(amendment);
+  for await (const [{ source }, again] of affected(work, amended, amendment.month)) {
+    work.append({ ...again, reason, source });
+    await work.flush();
+  }
+  return count;
+}
+
+async function* affected(
+  { log, findings }: Work,
+  amended: Book,
+  from: string,
+): AsyncGenerator<[Recorded<FactPosted>, FactPosted]> {
+  for (const kind of amended.rulebook.kinds.filter(({ reach }) => reach === 'month')) {
+    for await (const posted of log.facts(kind.name, { from })) {
+      const fact = settleFact(amended, kind, posted.fact, (column, problem) => {
+        findings.fault({
+          value: `${kind.name} ${posted.key}`,
+          column,
+          problem,
+          remedy: 'Void this posted row first, or amend from a later month.',
+        });
+      });
+      const again = postFact(amended, kind, fact);
+      if (
+        changedColumns(posted.fact, fact).length ||
+        JSON.stringify(again.entries) !== JSON.stringify(posted.entries)
+      )
+        yield [posted, again];
+    }
+  }
+}

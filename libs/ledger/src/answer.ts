@@ -1,0 +1,38 @@
+import type { Cells, Sheet } from '#tables/schema';
+import type { Format } from '#tables/write';
+
+/** What every command and query gives back. The command line and the API only present it. */
+export interface Answer {
+  /** The fields beside `rows` in JSON. */
+  readonly envelope: {
+    readonly book?: string;
+    readonly seal?: string;
+    readonly [field: string]: unknown;
+  };
+  readonly sheet: Sheet;
+  readonly warnings?: readonly string[];
+  /** What a correction does to closed months. */
+  readonly effect?: Listing;
+  readonly workbook?: () => Promise<Uint8Array>;
+}
+
+export type Listing = Sheet & { readonly rows: readonly Cells[] };
+
+export async function* present(
+  answer: Answer,
+  format: Format,
+  width?: number,
+): AsyncGenerator<string | Uint8Array> {
+  const { envelope, sheet, warnings, effect, workbook } = answer;
+  const { render } = await import('#tables/write');
+  if (format === 'xlsx' && workbook) {
+    yield await workbook();
+    return;
+  }
+  const extras = { ...(warnings?.length && { warnings }), ...(effect && { effect: effect.rows }) };
+  yield* render(sheet, format, { envelope: { ...envelope, ...extras }, width });
+  if (effect && format === 'table') {
+    yield '\n';
+    yield* render(effect, format, { width });
+  }
+}

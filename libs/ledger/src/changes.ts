@@ -1,0 +1,67 @@
+import type { FactEvent } from '#accounting/events';
+import { reachesBack } from '#accounting/facts';
+import type { FactKind } from '#accounting/kinds/fact-kind';
+import type { Month } from '#accounting/month';
+import { Refusal, refuseFaults } from '#accounting/refusal';
+import { warningsFor } from '#accounting/warnings';
+import type { Place, SheetColumn } from '#tables/schema';
+import type { Listing } from './answer';
+import type { Work } from './work';
+
+export const ROW_COLUMNS: readonly SheetColumn[] = [
+  { name: 'kind' },
+  { name: 'key' },
+  { name: 'status' },
+  { name: 'fact', nested: true },
+];
+
+/** Appends a command's changes to rows, then does what follows from them all together. */
+export class Changes {
+  private readonly touched = new Map<FactKind, Set<Month>>();
+
+  constructor(private readonly work: Work) {}
+
+  append(kind: FactKind, event: FactEvent): void {
+    this.work.append(event);
+    this.touched.set(kind, (this.touched.get(kind) ?? new Set<Month>()).add(event.month));
+  }
+
+  /** Refuses if anything is at fault; otherwise warns, restates, and gives the effect. */
+  conclude(
+    reason: string | undefined,
+    placeOf?: (kind: FactKind, key: string) => Place | undefined,
+  ): Listing | undefined {
+    const { book, findings } = this.work;
+    const touched = [...this.touched].flatMap(([kind, months]) =>
+      [...months].map((month) => ({ kind, month })),
+    );
+    for (const { kind, month } of touched) {
+      for (const { key, ...fault } of kind.check?.(book, month) ?? [])
+        findings.fault({ ...placeOf?.(kind, key), ...fault });
+    }
+    refuseFaults(
+      findings.faults,
+      `Nothing was posted${findings.full ? ', and reading stopped early' : ''}`,
+    );
+
+    const bears = (month: Month) =>
+      touched.some((each) =>
+        each.kind.reach === 'onward'
+          ? each.month <= month && !book.isClosed(month)
+          : each.kind.reach === 'month' && each.month === month,
+      );
+    for (const month of [...book.months.keys()].filter(bears).sort()) {
+      for (const warning of warningsFor(book, month)) findings.warn(warning);
+    }
+
+    if (!touched.some(({ kind, month }) => reachesBack(book, kind, month))) return undefined;
+    const effect = this.work.restate(reason);
+    if (effect && reason === undefined) {
+      throw new Refusal(
+        'month-closed',
+        'These rows change the figures of closed months. Import them with --correct --reason.',
+      );
+    }
+    return effect;
+  }
+}

@@ -1,0 +1,70 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Database } from '#database/database';
+import { formatSeal } from '#event-store/chain';
+import { exportLine } from '#event-store/format';
+import { findHead, headAsOf } from '#event-store/heads';
+import { EventReader } from '#event-store/reader';
+import { REPORT_OPTIONS, optionsOf } from '#projections/report';
+import { gl } from '#projections/reports/gl';
+import { present } from '../answer';
+import { type Given, readOptions } from '../options';
+import { ReadPath, envelopeOf } from '../read-path';
+import { ledgerJournal } from './ledger-journal';
+
+export interface Export {
+  readonly book: string;
+  readonly seal: string;
+  readonly content: AsyncIterable<string | Uint8Array>;
+}
+
+export class ExportBook extends Query<Export> {
+  constructor(
+    readonly book: string | undefined,
+    readonly format: 'events' | 'ledger' | 'gl',
+    readonly options: Given = {},
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ExportBook)
+export class ExportBookHandler implements IQueryHandler<ExportBook> {
+  constructor(
+    private readonly database: Database,
+    private readonly reads: ReadPath,
+  ) {}
+
+  async execute({ book, format, options }: ExportBook): Promise<Export> {
+    if (format === 'events') return this.events(book, options);
+    const reading = await this.reads.reading(
+      book,
+      readOptions(format === 'gl' ? optionsOf(gl) : REPORT_OPTIONS, options),
+    );
+    const { head } = reading.log;
+    const seal = formatSeal(head);
+    const content =
+      format === 'gl'
+        ? present({ envelope: envelopeOf(head), sheet: await gl.run(reading) }, 'csv')
+        : ledgerJournal(reading, seal);
+    return { book: head.id, seal, content };
+  }
+
+  /** The backup: it comes from the primary, and must work even if the projections are damaged. */
+  private async events(book: string | undefined, options: Given): Promise<Export> {
+    const { as_of } = readOptions(
+      REPORT_OPTIONS.filter(({ name }) => name === 'as_of'),
+      options,
+    );
+    const latest = await findHead(this.database, book);
+    const head = as_of ? await headAsOf(this.database, latest, as_of) : latest;
+    return {
+      book: head.id,
+      seal: formatSeal(head),
+      content: eventLines(new EventReader(this.database, head)),
+    };
+  }
+}
+
+async function* eventLines(log: EventReader): AsyncGenerator<string> {
+  for await (const batch of log.stored()) yield batch.map(exportLine).join('');
+}

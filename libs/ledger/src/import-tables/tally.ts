@@ -1,0 +1,64 @@
+import type { FactKind } from '#accounting/kinds/fact-kind';
+import type { Listing } from '../answer';
+import { ROW_COLUMNS } from '../changes';
+import type { Candidate, Status } from './importer';
+
+const STATUSES = ['new', 'changed', 'unchanged'] as const;
+const PROGRESS_EVERY = 20_000;
+
+/** What became of an import's rows: counts by kind, or each row in a dry run. */
+export class Tally {
+  private readonly counts = new Map<string, Record<Status, number>>();
+  private readonly rows: Listing['rows'][number][] = [];
+  private total = 0;
+
+  constructor(
+    private readonly eachRow: boolean,
+    private readonly onProgress?: (rows: number) => void,
+  ) {}
+
+  readonly count = (
+    { name: kind }: FactKind,
+    status: Status,
+    { key, fact, source }: Candidate,
+  ): void => {
+    const counts = this.counts.get(kind) ?? { new: 0, changed: 0, unchanged: 0 };
+    counts[status] += 1;
+    this.counts.set(kind, counts);
+    if (this.eachRow)
+      this.rows.push({
+        kind,
+        key,
+        status,
+        fact: JSON.stringify(fact),
+        source: JSON.stringify({ ...source, sha256: undefined }),
+      });
+    if (++this.total % PROGRESS_EVERY === 0) this.onProgress?.(this.total);
+  };
+
+  sheet(): Listing {
+    const counts = [...this.counts];
+    if (this.eachRow) {
+      return {
+        title: 'Rows to import',
+        columns: [...ROW_COLUMNS, { name: 'source', nested: true }],
+        rows: this.rows,
+        notes: counts.map(
+          ([kind, count]) =>
+            `${kind}: ${STATUSES.map((status) => `${count[status]} ${status}`).join(', ')}.`,
+        ),
+      };
+    }
+    return {
+      title: 'Rows imported',
+      columns: [
+        { name: 'kind' },
+        ...STATUSES.map((name) => ({ name, places: 0, total: 'sum' as const })),
+      ],
+      rows: counts.map(([kind, count]) => ({
+        kind,
+        ...Object.fromEntries(STATUSES.map((status) => [status, String(count[status])])),
+      })),
+    };
+  }
+}

@@ -1,0 +1,50 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { CqrsModule } from '@nestjs/cqrs';
+import { Database } from '#database/database';
+import { AmendBookHandler } from './amend-book/amend-book.handler';
+import { CloseMonthsHandler } from './close-months/close-months.handler';
+import { ExportBookHandler } from './export-book/export-book.handler';
+import { ImportTablesHandler } from './import-tables/import-tables.handler';
+import { ListBooksHandler } from './list-books/list-books.handler';
+import { OpenBookHandler } from './open-book/open-book.handler';
+import { PostTrueUpHandler } from './post-true-up/post-true-up.handler';
+import { ReadPath } from './read-path';
+import { RebuildProjectionsHandler } from './rebuild-projections/rebuild-projections.handler';
+import { RestoreBookHandler } from './restore-book/restore-book.handler';
+import { RunReportHandler } from './run-report/run-report.handler';
+import { ShowStatusHandler } from './show-status/show-status.handler';
+import { VerifyBookHandler } from './verify-book/verify-book.handler';
+import { VoidFactsHandler } from './void-facts/void-facts.handler';
+import { WritePath } from './write-path';
+import { WriteTemplateHandler } from './write-template/write-template.handler';
+
+@Module({})
+export class LedgerModule {
+  /** The caller opens the database, and closes it. */
+  static on(database: Database): DynamicModule {
+    return {
+      module: LedgerModule,
+      imports: [CqrsModule.forRoot()],
+      providers: [
+        { provide: Database, useValue: database },
+        WritePath,
+        ReadPath,
+        OpenBookHandler,
+        AmendBookHandler,
+        ImportTablesHandler,
+        VoidFactsHandler,
+        CloseMonthsHandler,
+        PostTrueUpHandler,
+        RestoreBookHandler,
+        RebuildProjectionsHandler,
+        ListBooksHandler,
+        ShowStatusHandler,
+        RunReportHandler,
+        VerifyBookHandler,
+        ExportBookHandler,
+        WriteTemplateHandler,
+      ],
+      exports: [Database, ReadPath],
+    };
+  }
+}

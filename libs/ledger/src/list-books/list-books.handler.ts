@@ -1,0 +1,46 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import type { Book } from '#accounting/book';
+import { Database } from '#database/database';
+import { formatSeal } from '#event-store/chain';
+import { listHeads } from '#event-store/heads';
+import { loadBook } from '#projections/snapshot-store';
+import type { Cells } from '#tables/schema';
+import type { Answer, Listing } from '../answer';
+import { RULEBOOK } from '../rulebook';
+
+export class ListBooks extends Query<Answer & { readonly sheet: Listing }> {
+  /** With `only`, other books are left out. */
+  constructor(readonly only?: readonly string[]) {
+    super();
+  }
+}
+
+export const BOOK_COLUMNS = ['book', 'name', 'first_month', 'closed_through'].map((name) => ({
+  name,
+}));
+
+export function bookRow(id: string, book: Book): Cells {
+  const { name } = book.settingsAt(book.firstOpenMonth);
+  return { book: id, name, first_month: book.firstMonth, closed_through: book.closedThrough ?? '' };
+}
+
+@QueryHandler(ListBooks)
+export class ListBooksHandler implements IQueryHandler<ListBooks> {
+  constructor(private readonly database: Database) {}
+
+  async execute({ only }: ListBooks): Promise<Answer & { readonly sheet: Listing }> {
+    const rows: Cells[] = [];
+    for (const head of await listHeads(this.database)) {
+      if (only && !only.includes(head.id)) continue;
+      rows.push({
+        ...bookRow(head.id, await loadBook(this.database, RULEBOOK, head)),
+        seal: formatSeal(head),
+      });
+    }
+    const notes = rows.length ? [] : ['Start one with "qram open book.yaml", or try "qram demo".'];
+    return {
+      envelope: {},
+      sheet: { title: 'Books', columns: [...BOOK_COLUMNS, { name: 'seal' }], rows, notes },
+    };
+  }
+}

@@ -1,0 +1,14 @@
+export { AmendBook } from './amend-book/amend-book.handler';
+export { CloseMonths } from './close-months/close-months.handler';
+export { ExportBook } from './export-book/export-book.handler';
+export { ImportTables } from './import-tables/import-tables.handler';
+export { ListBooks } from './list-books/list-books.handler';
+export { OpenBook } from './open-book/open-book.handler';
+export { PostTrueUp } from './post-true-up/post-true-up.handler';
+export { RebuildProjections } from './rebuild-projections/rebuild-projections.handler';
+export { RestoreBook } from './restore-book/restore-book.handler';
+export { RunReport } from './run-report/run-report.handler';
+export { ShowStatus } from './show-status/show-status.handler';
+export { VerifyBook } from './verify-book/verify-book.handler';
+export { VoidFacts } from './void-facts/void-facts.handler';
+export { WriteTemplate } from './write-template/write-template.handler';

@@ -1,0 +1,53 @@
+import { refuseFaults } from '#accounting/refusal';
+import { Findings } from '#tables/findings';
+import type { Cells, Column } from '#tables/schema';
+import { readValues } from '#tables/values';
+
+export type Given = Readonly<Record<string, unknown>>;
+
+export const YEAR: Column = { name: 'year', type: 'text', note: 'A fiscal year, such as 2013.' };
+
+/** Flags and query parameters follow the rules of a table's cells. An unknown one is refused. */
+export function readOptions(
+  columns: readonly Column[],
+  given: Given,
+  findings = new Findings(),
+): Cells {
+  const names = columns.map(({ name }) => name);
+  for (const [column, value] of Object.entries(given)) {
+    if (value !== undefined && !names.includes(column)) {
+      findings.fault({
+        column,
+        problem: 'There is no such option here.',
+        remedy: `Use: ${names.join(', ')}.`,
+      });
+    }
+  }
+  const options = readValues(columns, given, {}, findings);
+  if (options.year !== undefined && !/^(19|2\d)\d\d$/.test(options.year)) {
+    findings.fault({
+      column: 'year',
+      value: options.year,
+      problem: 'This is not a year.',
+      remedy: 'Write it as 2013.',
+    });
+  }
+  refuseFaults(findings.faults, 'The request cannot be read', 'bad-usage');
+  return options;
+}
+
+export function readOption(column: Column, value: unknown): string {
+  return readOptions([column], { [column.name]: value })[column.name] ?? '';
+}
+
+export function readMonth(name: string, value: unknown): string {
+  return readOption({ name, type: 'month', note: 'A month, such as 2013-04.' }, value);
+}
+
+export function readText(name: string, value: unknown, note: string): string {
+  return readOption({ name, type: 'text', note }, value);
+}
+
+export function readReason(value: unknown): string {
+  return readText('reason', value, 'Why the books are being changed; auditors read it.');
+}

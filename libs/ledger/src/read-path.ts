@@ -1,0 +1,83 @@
+import { Injectable } from '@nestjs/common';
+import type { Book } from '#accounting/book';
+import { Refusal } from '#accounting/refusal';
+import { Database, type Sql } from '#database/database';
+import { DatabaseFailure } from '#database/failure';
+import { formatSeal } from '#event-store/chain';
+import { type Head, findHead, headAsOf } from '#event-store/heads';
+import { EventReader } from '#event-store/reader';
+import type { Reading } from '#projections/report';
+import { loadBook } from '#projections/snapshot-store';
+import { Findings } from '#tables/findings';
+import type { Cells } from '#tables/schema';
+import type { Answer } from './answer';
+import { RULEBOOK } from './rulebook';
+
+/** Finds a book at a point in its history. */
+@Injectable()
+export class ReadPath {
+  constructor(private readonly database: Database) {}
+
+  /** The book now, on the primary. */
+  async current(id: string | undefined): Promise<{ book: Book; log: EventReader }> {
+    const head = await findHead(this.database, id);
+    return {
+      book: await loadBook(this.database, RULEBOOK, head),
+      log: new EventReader(this.database, head),
+    };
+  }
+
+  /** The book as the options of a report ask for it, from the replica if that will do. */
+  async reading(
+    id: string | undefined,
+    options: Cells,
+    findings = new Findings(),
+  ): Promise<Reading> {
+    const [sql, latest] = await this.locate(id, options);
+    const head = options.as_of ? await headAsOf(sql, latest, options.as_of) : latest;
+    const bookAt = (position: number) => loadBook(sql, RULEBOOK, { id: head.id, position });
+    const book = await bookAt(head.position);
+    const end = options.year && book.yearEnd(Number(options.year));
+    const { from = end && (book.monthsOfYear(Number(options.year))[0] ?? end), to = end } = options;
+    if (from && to && from > to)
+      throw new Refusal(
+        'bad-usage',
+        `The range is empty: ${from} is after ${to}. Swap from and to.`,
+      );
+    const view = options.view === 'restated' ? 'restated' : 'booked';
+    const warn = (text: string) => {
+      findings.warn(text);
+    };
+    return { book, log: new EventReader(sql, head), view, from, to, options, bookAt, warn };
+  }
+
+  private async locate(
+    id: string | undefined,
+    { as_of = '0', at_least = '0' }: Cells,
+  ): Promise<[Sql, Head]> {
+    const { replica } = this.database;
+    // Only the primary can say that nothing else was recorded by a given time.
+    const needed = Math.max(/^\d+(:|$)/.test(as_of) ? parseInt(as_of) : Infinity, Number(at_least));
+    if (replica && needed < Infinity) {
+      try {
+        const head = await findHead(replica, id);
+        if (head.position >= needed) return [replica, head];
+      } catch (error) {
+        // A replica that is down, or has yet to see the book, leaves the answer to the primary.
+        if (!(error instanceof Refusal || error instanceof DatabaseFailure)) throw error;
+      }
+    }
+    const head = await findHead(this.database, id);
+    if (head.position < Number(at_least)) {
+      throw new Refusal(
+        'not-reached',
+        `Book ${head.id} has not reached position ${at_least}. Its last is ${head.position}.`,
+      );
+    }
+    return [this.database, head];
+  }
+}
+
+export function envelopeOf(head: Head): Answer['envelope'] {
+  return { book: head.id, seal: formatSeal(head) };
+}

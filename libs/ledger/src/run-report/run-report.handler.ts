@@ -1,0 +1,35 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { optionsOf } from '#projections/report';
+import { Findings } from '#tables/findings';
+import type { Answer } from '../answer';
+import { type Given, readOptions } from '../options';
+import { ReadPath, envelopeOf } from '../read-path';
+import { reportNamed } from '../reports';
+
+export class RunReport extends Query<Answer> {
+  constructor(
+    readonly book: string | undefined,
+    readonly name: string,
+    readonly options: Given = {},
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(RunReport)
+export class RunReportHandler implements IQueryHandler<RunReport> {
+  constructor(private readonly reads: ReadPath) {}
+
+  async execute({ book, name, options }: RunReport): Promise<Answer> {
+    const report = reportNamed(name);
+    const findings = new Findings();
+    const reading = await this.reads.reading(
+      book,
+      readOptions(optionsOf(report), options, findings),
+      findings,
+    );
+    const sheet = await report.run(reading);
+    const workbook = report.workbook?.bind(report, reading);
+    return { envelope: envelopeOf(reading.log.head), sheet, warnings: findings.warnings, workbook };
+  }
+}

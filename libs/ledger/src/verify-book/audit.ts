@@ -1,0 +1,162 @@
+import type { Book } from '#accounting/book';
+import { closeMonth } from '#accounting/close';
+import type { FactEvent, LedgerEvent } from '#accounting/events';
+import { postFact, reachesBack, settleFact, undoFact } from '#accounting/facts';
+import { amendBook, openBook } from '#accounting/open';
+import { Refusal } from '#accounting/refusal';
+import { restate } from '#accounting/restate';
+import { postTrueUp } from '#accounting/true-up';
+import { EMPTY, type Seal, extend, formatSeal } from '#event-store/chain';
+import { type Recorded, type StoredEvent, decode, encoder } from '#event-store/format';
+import type { Head } from '#event-store/heads';
+import { Projector } from '#projections/projector';
+import type { Answer } from '../answer';
+import { RULEBOOK } from '../rulebook';
+import { firstDifference } from './difference';
+
+export function failure(position: number, problem: string): Refusal {
+  return new Refusal('verify-failed', `Event ${position} fails verification: ${problem}`);
+}
+
+/** Takes a book's events in order: checks each link, makes each decision again, and folds it. */
+export class Audit {
+  readonly projector = new Projector(RULEBOOK);
+  readonly counts = new Map<string, number>();
+  private seal = EMPTY;
+  private previous?: Recorded;
+  private encode?: ReturnType<typeof encoder>;
+  private restatementDue = false;
+
+  constructor(readonly expected?: Seal) {}
+
+  check(stored: StoredEvent): Recorded {
+    const position = this.seal.position + 1;
+    try {
+      const event = this.link(stored, position);
+      this.decideAgain(event, stored.body);
+      this.projector.apply(event, event.actor);
+      if (event.last) this.checkRestated();
+      this.counts.set(event.type, (this.counts.get(event.type) ?? 0) + 1);
+      return (this.previous = event);
+    } catch (error) {
+      // Forged bytes can break a rule in any way at all, and each way is a finding.
+      throw failure(position, error instanceof Error ? error.message : String(error));
+    }
+  }
+
+  /** The head that the events lead to. */
+  finish(): Head {
+    const { seal, previous, expected } = this;
+    if (!previous) throw failure(1, 'it is missing: there are no events.');
+    if (!previous.last)
+      throw failure(seal.position + 1, 'it is missing: the chain stops inside a command.');
+    if (expected && expected.position > seal.position) {
+      throw failure(
+        seal.position + 1,
+        `it is missing: the chain was cut short of the seal at ${expected.position}.`,
+      );
+    }
+    return { ...seal, id: previous.book, recorded: previous.recorded };
+  }
+
+  private link(stored: StoredEvent, position: number): Recorded {
+    const { previous, expected } = this;
+    this.seal = extend(this.seal, stored.body);
+    const claimed = Number(/^\{"position":(\d+),/.exec(stored.body)?.[1] ?? position);
+    if (stored.position !== position || claimed !== position) {
+      throw new Error(
+        `it is missing or out of order: event ${Math.max(stored.position, claimed)} stands in its place.`,
+      );
+    }
+    if (stored.hash !== this.seal.hash) throw new Error('its content does not match its hash.');
+    if (expected?.position === position && expected.hash !== this.seal.hash) {
+      throw new Error(
+        `the chain was rewritten here or earlier: its seal is now ${formatSeal(this.seal)}.`,
+      );
+    }
+    const event = decode(stored.body);
+    if (previous && event.book !== previous.book) throw new Error('it belongs to another book.');
+    if (previous && event.recorded < previous.recorded)
+      throw new Error('it was recorded before the event that it follows.');
+    // The events of one command are encoded with its first stamp, so a stray one shows as a difference.
+    if (!previous || previous.last) this.encode = encoder(event);
+    return event;
+  }
+
+  private decideAgain(event: Recorded, body: string): void {
+    if ((event.type === 'BookOpened') !== (event.position === 1))
+      throw new Error('a book opens with its first event, and only then.');
+    const decided =
+      event.type === 'BookOpened'
+        ? openBook(event.charter, event.settings)
+        : this.decide(this.projector.book, event);
+    if (!decided) throw new Error('the facts give no such event.');
+    const again = this.encode?.(decided, event.position, event.last === true) ?? '';
+    const difference = again === body ? undefined : firstDifference(event, JSON.parse(again));
+    if (difference)
+      throw new Error(
+        `this ${event.type} of ${event.month} is not what the facts give. ${difference}`,
+      );
+  }
+
+  private decide(
+    book: Book,
+    event: Recorded<Exclude<LedgerEvent, { type: 'BookOpened' }>>,
+  ): LedgerEvent | undefined {
+    if ('fact' in event) return this.decideFact(book, event);
+    switch (event.type) {
+      case 'BookAmended':
+        return amendBook(book, event.month, event.settings, event.reason);
+      case 'MonthClosed':
+        return closeMonth(book);
+      case 'BookRestated':
+        this.restatementDue = false;
+        return restate(book, event.reason);
+      case 'TrueUpPosted':
+        return postTrueUp(book, event.year, event.order);
+    }
+  }
+
+  private decideFact(book: Book, event: FactEvent): FactEvent {
+    const kind = book.kind(event.kind);
+    const { reason, source } = event;
+    this.restatementDue ||= reachesBack(book, kind, event.month);
+    if (event.type !== 'FactPosted') {
+      return undoFact(
+        book,
+        event.type,
+        { ...postFact(book, kind, event.fact), position: event.undoes },
+        { reason },
+      );
+    }
+    const fact = settleFact(book, kind, event.fact, (column, problem) => {
+      throw new Error(`its ${column} could not have been posted. ${problem}`);
+    });
+    return postFact(book, kind, fact, { reason, source });
+  }
+
+  private checkRestated(): void {
+    if (this.restatementDue && restate(this.projector.book))
+      throw new Error('its command changed closed months without restating them.');
+    this.restatementDue = false;
+  }
+}
+
+export function verdict(audit: Audit, title: string, ...checked: string[]): Answer {
+  const head = audit.finish();
+  return {
+    envelope: { book: head.id, seal: formatSeal(head) },
+    sheet: {
+      title,
+      columns: [{ name: 'event' }, { name: 'count', places: 0, total: 'sum' }],
+      rows: [...audit.counts].map(([event, count]) => ({ event, count: String(count) })),
+      notes: [
+        'The chain is whole, and every entry, close, restatement and true-up follows from the facts.',
+        ...checked,
+        audit.expected
+          ? `The seal at ${audit.expected.position} matches.`
+          : 'Only a seal kept elsewhere can show that the chain was never rewritten: add --seal.',
+      ],
+    },
+  };
+}

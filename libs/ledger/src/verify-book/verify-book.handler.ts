@@ -1,0 +1,73 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Refusal } from '#accounting/refusal';
+import { Database } from '#database/database';
+import { formatSeal, parseSeal } from '#event-store/chain';
+import { type EventIndex, indexOf } from '#event-store/format';
+import { findHead, firstPastHead } from '#event-store/heads';
+import { EventReader } from '#event-store/reader';
+import { fingerprint, storedFingerprints } from '#projections/snapshot-store';
+import type { Answer } from '../answer';
+import { Audit, failure, verdict } from './audit';
+
+export class VerifyBook extends Query<Answer> {
+  constructor(
+    readonly book?: string,
+    readonly seal?: string,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(VerifyBook)
+export class VerifyBookHandler implements IQueryHandler<VerifyBook> {
+  constructor(private readonly database: Database) {}
+
+  async execute({ book, seal }: VerifyBook): Promise<Answer> {
+    const audit = new Audit(seal === undefined ? undefined : parseSeal(seal));
+    const head = await findHead(this.database, book);
+    const projections = await storedFingerprints(this.database, head);
+    for await (const batch of new EventReader(this.database, head).stored()) {
+      for (const stored of batch) {
+        const event = audit.check(stored);
+        const index = indexOf(event, event, event.last === true);
+        const wrong = (Object.keys(index) as (keyof EventIndex)[]).find(
+          (column) => index[column] !== stored[column],
+        );
+        if (wrong) throw failure(event.position, `its ${wrong} column does not match its content.`);
+        const replayed = event.last ? audit.projector.takeChanged().map(fingerprint) : undefined;
+        checkProjections(event.position, replayed, projections.get(event.position));
+      }
+    }
+    const reached = audit.finish();
+    if (reached.position < head.position)
+      throw failure(
+        reached.position + 1,
+        `it is missing: the book should run to ${head.position}.`,
+      );
+    if (
+      formatSeal(reached) !== formatSeal(head) ||
+      reached.id !== head.id ||
+      reached.recorded !== head.recorded
+    ) {
+      throw failure(head.position, 'it is not the event that the book records as its last.');
+    }
+    const stray = await firstPastHead(this.database, head.id);
+    if (stray) throw failure(stray, 'it lies past the recorded end of the book.');
+    return verdict(audit, 'Book verified', 'The projections equal a replay.');
+  }
+}
+
+function checkProjections(
+  position: number,
+  replayed: readonly string[] = [],
+  stored: readonly string[] = [],
+): void {
+  const odd =
+    replayed.find((each) => !stored.includes(each)) ??
+    stored.find((each) => !replayed.includes(each));
+  if (odd === undefined) return;
+  throw new Refusal(
+    'verify-failed',
+    `The projection "${odd.split(' ')[0] ?? ''}" at event ${position} differs from a replay. The events up to there are sound: run "qram rebuild".`,
+  );
+}

@@ -1,0 +1,72 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { undoFact } from '#accounting/facts';
+import { type FactKind, keyOf, schemaFor } from '#accounting/kinds/fact-kind';
+import { Refusal } from '#accounting/refusal';
+import { readValues } from '#tables/values';
+import type { Answer } from '../answer';
+import { Changes, ROW_COLUMNS } from '../changes';
+import { readReason } from '../options';
+import type { Work } from '../work';
+import { WritePath, type WriteRequest } from '../write-path';
+
+export class VoidFacts extends Command<Answer> {
+  constructor(
+    readonly request: WriteRequest,
+    readonly kind: string,
+    readonly keys: readonly string[],
+    readonly reason: unknown,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(VoidFacts)
+export class VoidFactsHandler implements ICommandHandler<VoidFacts> {
+  constructor(private readonly writes: WritePath) {}
+
+  async execute(command: VoidFacts): Promise<Answer> {
+    const reason = readReason(command.reason);
+    if (command.keys.length === 0)
+      throw new Refusal('bad-usage', 'Name the key of at least one row to void.');
+    return this.writes.run(command.request, async (work) => {
+      const kind = work.book.kind(command.kind);
+      const keys = [...new Set(command.keys.flatMap((text) => keysMeant(work, kind, text)))];
+      const latest = await work.log.latest(kind.name, keys);
+      const changes = new Changes(work);
+      const rows = keys.flatMap((key) => {
+        const event = latest.get(key);
+        if (event?.type === 'FactPosted') {
+          changes.append(kind, undoFact(work.book, 'FactVoided', event, { reason }));
+          return { kind: kind.name, key, status: 'voided', fact: JSON.stringify(event.fact) };
+        }
+        work.findings.fault({
+          value: key,
+          problem: event
+            ? `This row was voided at position ${event.position}.`
+            : `No row of ${kind.name} has this key.`,
+          remedy: `A key is ${kind.key.join('/')}; "qram log --kind ${kind.name}" lists them.`,
+        });
+        return [];
+      });
+      return {
+        effect: changes.conclude(reason),
+        sheet: { title: 'Rows voided', columns: ROW_COLUMNS, rows },
+      };
+    });
+  }
+}
+
+/** A key's parts are read like cells. A rider's or an allocator's date alone means all its rows. */
+function keysMeant({ book, findings }: Work, kind: FactKind, text: string): string[] {
+  const parts = text.split('/');
+  // Only the last part may itself hold a slash.
+  if (parts.length > kind.key.length) parts.push(parts.splice(kind.key.length - 1).join('/'));
+  const given = Object.fromEntries(parts.map((part, index) => [kind.key[index] ?? '', part]));
+  const columns = schemaFor(kind, book.rateClasses).columns.filter(({ name }) => name in given);
+  const cells = readValues(columns, given, {}, findings);
+  if (Object.keys(cells).length < columns.length) return [];
+  const key = keyOf(kind, cells);
+  const whole =
+    parts.length === 1 && kind.key[0] === kind.dated ? book.factsIn(kind.name, key) : [];
+  return whole.length ? whole.map((fact) => keyOf(kind, fact)) : [key];
+}

@@ -1,0 +1,64 @@
+import type { Book } from '#accounting/book';
+import type { LedgerEvent } from '#accounting/events';
+import { restate } from '#accounting/restate';
+import { Appender } from '#event-store/appender';
+import type { EventRows } from '#event-store/event-rows';
+import type { Head } from '#event-store/heads';
+import { EventReader } from '#event-store/reader';
+import type { Projector } from '#projections/projector';
+import { effectSheet } from '#projections/reports/effect';
+import { saveSnapshots } from '#projections/snapshot-store';
+import { Findings } from '#tables/findings';
+import type { Listing } from './answer';
+
+const FLUSH_EVERY = 2000;
+
+/** One command's hold on a locked book. */
+export class Work {
+  readonly findings = new Findings();
+  /** The book's events from before this command. */
+  readonly log: EventReader;
+  private readonly appender: Appender;
+  private unflushed = 0;
+
+  constructor(
+    private readonly rows: EventRows,
+    head: Head,
+    private readonly projector: Projector,
+    readonly actor: string,
+  ) {
+    this.log = new EventReader(rows, head);
+    this.appender = new Appender(rows, head, actor);
+  }
+
+  /** With the events appended so far. */
+  get book(): Book {
+    return this.projector.book;
+  }
+
+  append(event: LedgerEvent): void {
+    this.projector.apply(event, this.actor);
+    this.appender.append(event);
+    this.unflushed += 1;
+  }
+
+  /** A command with many events calls this as it goes, to keep its memory flat. */
+  async flush(): Promise<void> {
+    if (this.unflushed < FLUSH_EVERY) return;
+    this.unflushed = 0;
+    await this.rows.flush();
+  }
+
+  /** Books what the rows appended so far do to closed months, and gives that effect. */
+  restate(reason?: string): Listing | undefined {
+    const event = restate(this.book, reason);
+    if (event) this.append(event);
+    return event && effectSheet(event);
+  }
+
+  async finish(): Promise<Head> {
+    const head = await this.appender.finish();
+    await saveSnapshots(this.rows, head, this.projector.takeChanged());
+    return head;
+  }
+}
