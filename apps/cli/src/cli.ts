@@ -31,7 +31,7 @@ function programFor(session: Session): Command {
     .version(packageVersion())
     .option('--book <id>', 'the book; may be left out when there is only one')
     .option('--actor <name>', 'who is posting; by default QRAM_ACTOR, else your login name')
-    .configureHelp({ showGlobalOptions: true })
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
     .configureOutput({
       writeOut: (text) => stdout.write(text),
       writeErr: (text) => stderr.write(text),

@@ -7,6 +7,8 @@ import type * as Messages from '#ledger/messages';
 
 type Stream = Writable & { readonly isTTY?: boolean; readonly columns?: number };
 
+const QUIET = { logger: false, abortOnError: false } as const;
+
 export interface Terminal {
   readonly env: NodeJS.ProcessEnv;
   readonly stdout: Stream;
@@ -29,13 +31,16 @@ export class Session {
     make: (messages: typeof Messages) => Command<Result> | Query<Result>,
   ): Promise<Result> {
     const database = await this.database();
-    const cqrs = await import('@nestjs/cqrs');
-    const { NestFactory } = await import('@nestjs/core');
-    const { LedgerModule } = await import('#ledger/ledger.module');
-    this.application ??= await NestFactory.createApplicationContext(LedgerModule.on(database), {
-      logger: false,
-      abortOnError: false,
-    });
+    const [cqrs, { NestFactory }, { LedgerModule }] = await Promise.all([
+      import('@nestjs/cqrs'),
+      import('@nestjs/core'),
+      import('#ledger/ledger.module'),
+    ]);
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its plain options as a class
+    this.application ??= await NestFactory.createApplicationContext(
+      LedgerModule.on(database),
+      QUIET,
+    );
     const message = make(await import('#ledger/messages'));
     return message instanceof cqrs.Command
       ? this.application.get(cqrs.CommandBus).execute(message)

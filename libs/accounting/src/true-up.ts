@@ -98,7 +98,7 @@ export function trueUpObstacle(book: Book, year: number): string | undefined {
   }
   const rider = riderIn(book, book.yearEnd(year));
   if (rider && rider.to > book.yearEnd(year)) {
-    return `The rider of ${rider.order} runs to ${rider.to} and is still clearing the ${year} balance, so the true-up is for information and the balance carries forward.`;
+    return `The rider from ${rider.from} runs to ${rider.to} and is still clearing the ${year} balance, so the true-up is for information and the balance carries forward.`;
   }
   return undefined;
 }

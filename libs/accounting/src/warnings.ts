@@ -62,7 +62,7 @@ function riderWarnings(book: Book, month: Month): string[] {
       )
       .map(
         (each) =>
-          `Class ${each} has deliveries, but the rider of ${rider.order} omits it, so it is billed nothing.`,
+          `Class ${each} has deliveries, but the rider from ${rider.from} omits it, so it is billed nothing.`,
       );
   }
   // Only the next month to close has a known balance behind it.
@@ -74,6 +74,6 @@ function riderWarnings(book: Book, month: Month): string[] {
   );
   if (settled || outstanding.isZero()) return [];
   return [
-    `The rider of ${rider.order} expired after ${rider.to}, with a balance of ${fixed(outstanding)} outstanding at the last close. Import the next rider, or post the true-up.`,
+    `The rider from ${rider.from} expired after ${rider.to}, with a balance of ${fixed(outstanding)} outstanding at the last close. Import the next rider, or post the true-up.`,
   ];
 }

@@ -59,6 +59,16 @@ export class EventReader {
     return new Map(events.map((event) => [event.key, event]));
   }
 
+  /** The same book, up to the end of the command that holds a position. */
+  async through(position: number): Promise<EventReader> {
+    const [head] = await this.sql.query<Head>(
+      `SELECT book AS id, position, hash, command_ended AS recorded FROM events
+       WHERE book = $1 AND position >= $2 AND command_ended IS NOT NULL ORDER BY position LIMIT 1`,
+      [this.head.id, position],
+    );
+    return new EventReader(this.sql, head ?? this.head);
+  }
+
   async hasAny(kind: string): Promise<boolean> {
     const text = 'SELECT FROM events WHERE subject >= $1 AND subject < $2 ORDER BY subject LIMIT 1';
     return (await this.sql.query(text, this.subjects(kind))).length > 0;

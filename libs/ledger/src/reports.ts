@@ -1,4 +1,6 @@
 import { Refusal } from '#accounting/refusal';
+import { explainReport } from '#projections/explain/explain';
+import { PGVA_EXPLAINERS } from '#projections/explain/pgva-explainers';
 import type { Report } from '#projections/report';
 import { continuity } from '#projections/reports/continuity';
 import { corrections } from '#projections/reports/corrections';
@@ -10,6 +12,7 @@ import { recoveries } from '#projections/reports/recoveries';
 import { trialBalance } from '#projections/reports/trial-balance';
 import { trueUp } from '#projections/reports/true-up';
 import { variance } from '#projections/reports/variance';
+import { workpapers } from '#projections/workpapers/workpapers';
 
 export const REPORTS: readonly Report[] = [
   continuity,
@@ -21,7 +24,9 @@ export const REPORTS: readonly Report[] = [
   trueUp,
   corrections,
   gl,
+  workpapers,
   log,
+  explainReport(PGVA_EXPLAINERS),
 ];
 
 export function reportNamed(name: string): Report {

@@ -83,12 +83,12 @@ export function copyOf(book: Book): Book {
 }
 
 function monthFrom(stored: StoredMonth): MonthState {
-  return {
+  return Object.assign(new MonthState(), {
     inputs: Figures.from(stored.inputs),
     closed: stored.closed && Figures.from(stored.closed),
     differences: Figures.from(stored.differences),
     priorPeriod: Figures.from(stored.priorPeriod),
     facts: new Map(stored.facts.map(([kind, rows]) => [kind, new Map(rows)])),
     preparers: new Set(stored.preparers),
-  };
+  });
 }

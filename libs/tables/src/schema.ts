@@ -96,12 +96,20 @@ export interface SheetColumn {
   readonly total?: 'sum' | 'first' | 'last';
 }
 
+export interface OutlineItem {
+  readonly depth: number;
+  readonly heading: string;
+  readonly details: readonly string[];
+}
+
 /** Rows on their way out, from which every format is made. */
 export interface Sheet {
   readonly title: string;
   readonly columns: readonly SheetColumn[];
   /** People see one section, with its own total, for each value of this column. */
   readonly sections?: string;
+  /** People see the rows as a tree instead: each at its depth, as a heading with details under it. */
+  readonly outline?: (row: Cells) => OutlineItem;
   readonly rows: Iterable<Cells> | AsyncIterable<Cells>;
   /** Sentences for people, shown under the rows. */
   readonly notes?: readonly string[];

@@ -25,6 +25,27 @@ export async function* renderText(
     prose([sheet.title, ...(together && widthOf(together) <= width ? [together] : source)]),
   );
 
+  yield* sheet.outline ? showOutline(sheet.rows, sheet.outline, width) : showPages(sheet, width);
+  if (sheet.notes?.length) yield `\n${block(prose(sheet.notes))}`;
+}
+
+async function* showOutline(
+  rows: Sheet['rows'],
+  outline: NonNullable<Sheet['outline']>,
+  width: number,
+): AsyncIterable<string> {
+  yield '\n';
+  for await (const row of rows) {
+    const { depth, heading, details } = outline(row);
+    const indented = (text: string, lead: string) =>
+      wrap(neutral(text), Math.max(width - 2 * depth - 2, 20)).map(
+        (line, at) => '│ '.repeat(depth) + (at ? '  ' : lead) + line,
+      );
+    yield block([...indented(heading, '• '), ...details.flatMap((text) => indented(text, '  '))]);
+  }
+}
+
+async function* showPages(sheet: Sheet, width: number): AsyncIterable<string> {
   const totals = new Map<string, Total>();
   let page = new Map<string, Cells[]>();
   let count = 0;
@@ -41,7 +62,6 @@ export async function* renderText(
     page.get(name)?.push(row);
   }
   yield count ? showPage(sheet, page, totals, 'Total', width) : '\nNothing to show.\n';
-  if (sheet.notes?.length) yield `\n${block(prose(sheet.notes))}`;
 }
 
 function showPage(

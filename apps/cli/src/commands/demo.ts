@@ -38,7 +38,9 @@ export function addDemoCommand(
       await step(['import', example('tables')]);
       await step(['close', '2013-12', '--through']);
     }
-    await step(['report', 'continuity'], []);
-    await step(['report', 'true-up'], []);
+    for (const report of ['continuity', 'true-up']) {
+      await step(['report', report], []);
+      session.terminal.stdout.write('\n');
+    }
   });
 }

@@ -35,10 +35,34 @@ export function addReportCommands(program: Command, session: Session): void {
     reportNamed('log'),
     session,
   );
+  const explain = rowsCommand(
+    program,
+    'explain',
+    'show how a figure came about, down to its rows',
+    'explain continuity 2013-04/commodity variance',
+    'explain true-up 6/commodity responsibility --year 2013',
+  );
+  addReport(explain, reportNamed('explain'), session, ['report', 'row', 'column']);
 }
 
-function addReport(command: Command, report: Report, session: Session): void {
-  const options = withColumns(command, optionsOf(report));
+/** The options named in `positional` are the command's arguments instead of flags. */
+function addReport(
+  command: Command,
+  report: Report,
+  session: Session,
+  positional: readonly string[] = [],
+): void {
+  const columns = optionsOf(report);
+  for (const { name, note } of columns.filter((column) => positional.includes(column.name)))
+    command.argument(`<${name}>`, note);
+  const flagged = withColumns(
+    command,
+    columns.filter(({ name }) => !positional.includes(name)),
+  );
+  const options = () => ({
+    ...flagged(),
+    ...Object.fromEntries(positional.map((name, index) => [name, command.args[index]])),
+  });
   command.action(() => {
     const flags = command.optsWithGlobals<Flags>();
     return show(session, flags, () =>

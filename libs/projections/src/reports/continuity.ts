@@ -36,14 +36,15 @@ export function continuitySheet(
     const figures = book.figures(month, view);
     balances.carry(figures);
     return COMPONENTS.map((component) => {
-      const moved = (entries: readonly string[]) =>
-        fixed(sum(entries.map((entry) => pgva(figures, component, entry))));
       return {
         month,
         component,
         opening: fixed(pgva(opening, component)),
         ...Object.fromEntries(
-          Object.entries(MOVEMENTS).map(([column, entries]) => [column, moved(entries)]),
+          Object.entries(MOVEMENTS).map(([column, entries]) => [
+            column,
+            fixed(pgva(figures, component, entries)),
+          ]),
         ),
         closing: fixed(pgva(balances, component)),
         closing_principal: fixed(balances.amount({ role: 'pgva_principal', component })),
@@ -68,11 +69,17 @@ export function continuitySheet(
   };
 }
 
-/** Principal and interest together, of one type of entry or of running balances. */
-function pgva(figures: Figures, component: Component, entry = ''): Decimal {
-  return figures
-    .amount({ entry, role: 'pgva_principal', component })
-    .plus(figures.amount({ entry, role: 'pgva_interest', component }));
+/** Principal and interest together, of some types of entry or, by default, of running balances. */
+export function pgva(
+  figures: Figures,
+  component: Component,
+  entries: readonly string[] = [''],
+): Decimal {
+  return sum(
+    entries.flatMap((entry) =>
+      ['pgva_principal', 'pgva_interest'].map((role) => figures.amount({ entry, role, component })),
+    ),
+  );
 }
 
 function whoOwes(balances: Figures, month: Month): string {

@@ -3,7 +3,7 @@ import { Figures } from '#accounting/figures';
 import type { Fact } from '#accounting/events';
 import { flatSettings } from '#accounting/settings';
 import { describePlace } from '#tables/findings';
-import type { Cells } from '#tables/schema';
+import type { Cells, OutlineItem } from '#tables/schema';
 import { type Reading, type Report, dollars, titled, within } from '../report';
 import { effectOf } from './effect';
 
@@ -31,11 +31,35 @@ export const corrections: Report = {
       dollars('total'),
     ],
     rows: correctionRows(reading),
-    notes: [
-      'A "restated" row is the joint effect of the changes just above it, booked in its month.',
-    ],
+    outline,
+    notes: ['An effect is that of all the changes made together just above it.'],
   }),
 };
+
+function outline({
+  position = '',
+  recorded = '',
+  actor = '',
+  action = '',
+  month = '',
+  ...row
+}: Cells): OutlineItem {
+  if (action === 'restated') {
+    const heading = `Effect on ${row.component ?? ''}, booked in ${month}: ${row.total ?? ''}`;
+    return {
+      depth: 1,
+      heading: `${heading} (principal ${row.principal ?? ''}, interest ${row.interest ?? ''})`,
+      details: [],
+    };
+  }
+  const what = row.kind ? `${row.kind} ${row.key ?? ''} in ${month}` : `the settings from ${month}`;
+  const origin = [`Event ${position}`, recorded, row.source].filter(Boolean).join(', ');
+  return {
+    depth: 0,
+    heading: `${actor} ${action} ${what}`,
+    details: [row.change ?? '', `Reason: ${row.reason ?? ''}`, origin],
+  };
+}
 
 async function* correctionRows(reading: Reading): AsyncGenerator<Cells> {
   const reversed = new Map<string, Fact>();

@@ -1,7 +1,7 @@
 import type { LedgerEvent } from '#accounting/events';
 import type { Recorded } from '#event-store/format';
 import { describePlace } from '#tables/findings';
-import type { Cells } from '#tables/schema';
+import type { Cells, OutlineItem } from '#tables/schema';
 import { type Reading, type Report, titled } from '../report';
 
 const TYPES = [
@@ -68,6 +68,7 @@ export const log: Report = {
         'reason',
       ].map((name) => ({ name })),
       rows: logRows(reading),
+      outline,
     };
   },
 };
@@ -94,6 +95,25 @@ export async function* loggedEvents({
     yield event;
     if (--left === 0) return;
   }
+}
+
+function outline({
+  position,
+  type,
+  month,
+  kind,
+  key,
+  recorded,
+  actor = '',
+  source,
+  reason,
+}: Cells): OutlineItem {
+  const origin = [recorded, `by ${actor}`, source].filter(Boolean).join(', ');
+  return {
+    depth: 0,
+    heading: [position, type, month, kind, key].filter(Boolean).join('  '),
+    details: reason ? [origin, `Reason: ${reason}`] : [origin],
+  };
 }
 
 async function* logRows(reading: Reading): AsyncGenerator<Cells> {

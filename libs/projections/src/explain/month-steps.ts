@@ -1,0 +1,276 @@
+import type { View } from '#accounting/book';
+import { riderRateName } from '#accounting/close-rules';
+import { type Component, PAID_BY } from '#accounting/components';
+import { type Decimal, decimal, fixed, valueAt } from '#accounting/decimal';
+import type { Fact } from '#accounting/events';
+import type { Figures } from '#accounting/figures';
+import { payingM3 } from '#accounting/kinds/deliveries';
+import { costsOf } from '#accounting/kinds/purchases';
+import { type Month, addMonths, daysIn } from '#accounting/month';
+import { type Evidence, type Step, rowSteps, term, termSteps } from './step';
+
+/** The workings of one month's close, from the quantities that the close kept. */
+export class MonthSteps {
+  readonly figures: Figures;
+
+  constructor(
+    readonly evidence: Evidence,
+    readonly month: Month,
+    readonly view: View,
+  ) {
+    this.figures = evidence.book.figures(month, view);
+  }
+
+  variance(component: Component): Step {
+    const value = fixed(
+      this.figures.amount({ entry: 'variance', role: 'pgva_principal', component }),
+    );
+    const figure = `${component} variance`;
+    const split =
+      this.evidence.book.inEffect('prices', this.month)[0]?.transportation !== undefined;
+    if (component === 'commodity') {
+      const parts = split ? [this.variance('transportation'), this.variance('load_balancing')] : [];
+      const steps = [this.totalVariance(), ...parts];
+      return {
+        figure,
+        value,
+        formula: steps.map((step) => term(decimal(step.value))).join(' − '),
+        steps,
+      };
+    }
+    if (!split)
+      return {
+        figure,
+        value,
+        formula: 'The price is unsplit, so all of the variance is commodity',
+        steps: [this.price()],
+      };
+    const cost = component === 'transportation' ? this.tolls() : this.premium();
+    const formula = `${term(decimal(cost.value))} − ${this.valued('purchased_m3', `${component}_price`)}`;
+    return { figure, value, formula, steps: [cost, this.purchased(), this.price(component)] };
+  }
+
+  revaluation(): Step {
+    const openingValue = this.figures.quantity('opening_value');
+    return {
+      figure: 'revaluation',
+      value: fixed(this.figures.amount({ entry: 'revaluation', role: 'pgva_principal' })),
+      formula: `${term(openingValue)} − ${this.valued('opening_m3', 'utility_price')}`,
+      steps: [
+        {
+          figure: 'opening value of storage',
+          value: fixed(openingValue),
+          ...this.broughtForward('inventory', '', 'closing_value'),
+        },
+        this.openingVolume(),
+        this.price(),
+      ],
+    };
+  }
+
+  /** What the rider billed each class. It is credited to the PGVA. */
+  billings(component: Component, classes = this.evidence.book.rateClasses): Step[] {
+    return classes.flatMap((rate_class) => {
+      const rate = this.figures.quantity(riderRateName(rate_class, component));
+      if (rate.isZero()) return [];
+      const volumeM3 = payingM3(this.figures, rate_class, component);
+      const share = (fact: Fact) =>
+        fact.rate_class === rate_class ? { value: fact[component] } : undefined;
+      return {
+        figure: `billed to class ${rate_class} in ${this.month}`,
+        value: fixed(
+          this.figures.amount({ entry: 'rider', role: 'receivables', component, rate_class }),
+        ),
+        formula: `round(${term(volumeM3, 3)} m³ × ${term(rate, 4)} ¢/m³ ÷ 100)`,
+        steps: [
+          {
+            figure: 'volume that pays it',
+            value: fixed(volumeM3, 3),
+            steps: deliverySteps(this.evidence, [this.month], component, rate_class),
+          },
+          {
+            figure: 'rider rate',
+            value: fixed(rate, 4),
+            steps: termSteps(this.evidence, 'riders', this.month, share),
+          },
+        ],
+      };
+    });
+  }
+
+  interest(component: Component): Step {
+    const { book } = this.evidence;
+    const principal = book
+      .balancesAt(addMonths(this.month, -1), 'restated')
+      .amount({ role: 'pgva_principal', component });
+    const percent = this.figures.quantity('annual_percent').toFixed();
+    const fraction =
+      book.settingsAt(this.month).interest === 'daily' ? `${daysIn(this.month)}/365` : '1/12';
+    return {
+      figure: `${component} interest`,
+      value: fixed(this.figures.amount({ entry: 'interest', role: 'pgva_interest', component })),
+      formula: `round(${term(principal)} × ${percent}% × ${fraction})`,
+      steps: [
+        {
+          figure: 'principal at the previous close',
+          value: fixed(principal),
+          ...this.broughtForward('continuity', `/${component}`, 'closing_principal'),
+        },
+        {
+          figure: 'annual percent',
+          value: percent,
+          steps: termSteps(this.evidence, 'interest-rates', this.month, (fact) => ({
+            value: fact.annual_percent,
+          })),
+        },
+      ],
+    };
+  }
+
+  price(part?: Component): Step {
+    return {
+      figure: part ? `${part} part of the price` : 'utility price',
+      value: fixed(this.figures.quantity(part ? `${part}_price` : 'utility_price'), 3),
+      steps: termSteps(this.evidence, 'prices', this.month, (fact) => ({
+        value: fact[part ?? 'utility_price'],
+        formula: `Order ${fact.order ?? ''}`,
+      })),
+    };
+  }
+
+  openingVolume(): Step {
+    return {
+      figure: 'opening volume',
+      value: fixed(this.figures.quantity('opening_m3'), 3),
+      ...this.broughtForward('inventory', '', 'closing_m3'),
+    };
+  }
+
+  purchased(name = 'purchased_m3'): Step {
+    const heatValue = this.evidence.book.settingsAt(this.month).heat_value;
+    return this.purchases(
+      name === 'purchased_m3' ? 'volume purchased' : 'balancing volume',
+      name,
+      3,
+      (fact) => ({
+        value: fact.volume_m3,
+        formula:
+          fact.energy_gj && `${fact.energy_gj} GJ × 1000 ÷ ${fact.heat_value ?? heatValue} MJ/m³`,
+      }),
+    );
+  }
+
+  /** `round(volume × price ÷ 1000)` of two of the month's quantities, with its result. */
+  valued(volume: string, price: string): string {
+    const [volumeM3, dollars] = [this.figures.quantity(volume), this.figures.quantity(price)];
+    return `round(${term(volumeM3, 3)} m³ × ${term(dollars, 3)} $/10³m³ ÷ 1000 = ${fixed(valueAt(volumeM3, dollars))})`;
+  }
+
+  /** A close starts from the restated figures of the month before, as they then stood. */
+  private broughtForward(
+    report: string,
+    suffix: string,
+    column: string,
+  ): Pick<Step, 'formula' | 'see'> {
+    const { book, log } = this.evidence;
+    if (this.month === book.firstMonth) return { formula: 'From the opening of the book, event 1' };
+    const before = addMonths(this.month, -1);
+    const restated = book
+      .closedMonths()
+      .some((month) => month <= before && book.months.get(month)?.differences.totals().length);
+    const flags = restated ? ` --view restated --as-of ${log.head.position}` : '';
+    return { see: `${report} ${before}${suffix} ${column}${flags}` };
+  }
+
+  private totalVariance(): Step {
+    const steps = [
+      this.commodityCost('commodity cost', 'commodity_cost'),
+      this.tolls(),
+      this.purchased(),
+      this.price(),
+    ];
+    const costs = ['commodity_cost', 'tolls']
+      .map((name) => term(this.figures.quantity(name)))
+      .join(' + ');
+    const value = fixed(this.figures.amount({ entry: 'variance', role: 'pgva_principal' }));
+    return {
+      figure: 'total variance',
+      value,
+      formula: `${costs} − ${this.valued('purchased_m3', 'utility_price')}`,
+      steps,
+    };
+  }
+
+  private premium(): Step {
+    const quantity = (name: string): Decimal => this.figures.quantity(name);
+    const benchmark = rowSteps(
+      this.evidence,
+      'benchmarks',
+      [this.month],
+      ({ index_price, nova_toll, fuel_cost }) => ({
+        value: fixed(quantity('benchmark'), 3),
+        formula: [index_price, nova_toll, fuel_cost]
+          .map((each) => term(decimal(each), 3))
+          .join(' + '),
+      }),
+    );
+    return {
+      figure: 'premium for balancing gas',
+      value: fixed(
+        quantity('balancing_cost').minus(valueAt(quantity('balancing_m3'), quantity('benchmark'))),
+      ),
+      formula: `${term(quantity('balancing_cost'))} − ${this.valued('balancing_m3', 'benchmark')}`,
+      steps: [
+        this.commodityCost('cost of balancing gas', 'balancing_cost'),
+        this.purchased('balancing_m3'),
+        { figure: 'benchmark', value: fixed(quantity('benchmark'), 3), steps: benchmark },
+      ],
+    };
+  }
+
+  private commodityCost(figure: string, name: string): Step {
+    return this.purchases(figure, name, 2, (fact) => ({
+      value: fixed(costsOf(fact).commodity),
+      formula: fact.fx_rate && converted(fact, 'commodity_cost'),
+    }));
+  }
+
+  private tolls(): Step {
+    return this.purchases('tolls, net of unutilized demand', 'tolls', 2, (fact) => ({
+      value: fixed(costsOf(fact).tolls),
+      formula: `${converted(fact, 'transportation_cost')} − ${converted(fact, 'unutilized_demand')}`,
+    }));
+  }
+
+  private purchases(
+    figure: string,
+    name: string,
+    places: number,
+    share: (fact: Fact) => Pick<Step, 'value' | 'formula'>,
+  ): Step {
+    const counts = (fact: Fact) => !name.startsWith('balancing') || fact.purpose === 'balancing';
+    const steps = rowSteps(this.evidence, 'purchases', [this.month], (fact) =>
+      counts(fact) ? share(fact) : undefined,
+    );
+    return { figure, value: fixed(this.figures.quantity(name), places), steps };
+  }
+}
+
+/** The delivery rows that pay a component, of one class or of all. */
+export function deliverySteps(
+  evidence: Evidence,
+  months: readonly [Month, Month?],
+  component: Component,
+  rateClass?: string,
+): Step['steps'] {
+  return rowSteps(evidence, 'deliveries', months, ({ rate_class, service, volume_m3 }) =>
+    PAID_BY[component].some((each) => each === service) && (rateClass ?? rate_class) === rate_class
+      ? { value: volume_m3 }
+      : undefined,
+  );
+}
+
+function converted(fact: Fact, column: string): string {
+  const cost = term(decimal(fact[column]));
+  return fact.fx_rate ? `round(${cost} × ${fact.fx_rate})` : cost;
+}
