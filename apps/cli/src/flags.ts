@@ -103,7 +103,8 @@ export function withColumns(
   return () =>
     Object.fromEntries(
       options.map(([name, option]) => {
-        const value: unknown = command.getOptionValue(option.attributeName());
+        // A filter such as --actor shares its name with a flag of the whole program.
+        const value: unknown = command.optsWithGlobals()[option.attributeName()];
         // Commander reads --no-riders as riders turned off.
         return [name, option.negate ? !value : value];
       }),
