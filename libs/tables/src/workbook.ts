@@ -1,16 +1,16 @@
 import { columnLetters } from './grid';
 import { type Envelope, headingOf, provenance, Total } from './presentation';
 import type { Sheet, SheetColumn } from './schema';
+import { closingWith, frozenColumns, heightFor, widthFor } from './sheet-geometry';
 import {
   fitsDouble,
   type Formula,
   rowXml,
-  sheetClosing,
   sheetOpening,
   type StyledCell,
   valueOf,
 } from './worksheet-xml';
-import { collect, pack, STYLE, type Worksheet } from './xlsx-package';
+import { collect, pack, quotedName, STYLE, type Worksheet } from './xlsx-package';
 
 export type { Formula };
 export type WorkbookRow = Readonly<Record<string, string | Formula>>;
@@ -19,6 +19,8 @@ export type WorkbookRow = Readonly<Record<string, string | Formula>>;
 export interface WorkbookSheet extends Omit<Sheet, 'rows'> {
   /** The name on the tab, unique in the workbook; by default the title. */
   readonly name?: string;
+  /** Shows the figures that are not formulas in blue, as financial models do. */
+  readonly marksInputs?: true;
   readonly rows: Iterable<WorkbookRow> | AsyncIterable<WorkbookRow>;
 }
 
@@ -67,7 +69,7 @@ export function sheetAddress(
   index: number,
   lastIndex?: number,
 ): string {
-  return `'${tabName(sheet).replaceAll("'", "''")}'!${cellAddress(sheet, column, index, lastIndex)}`;
+  return `${quotedName(tabName(sheet))}!${cellAddress(sheet, column, index, lastIndex)}`;
 }
 
 function tabName({ name, title }: Addressable, part = 1): string {
@@ -95,10 +97,12 @@ async function* tabs(sheet: WorkbookSheet, envelope: Envelope): AsyncIterable<Wo
   const totals = new SectionTotals(sheet);
 
   async function* xml(): AsyncIterable<string> {
+    const widths = columns.map((column) => widthFor(column, ahead));
     let piece =
       sheetOpening(
-        columns.map((column) => ({ width: widthFor(column, ahead) })),
+        widths.map((width) => ({ width })),
         HEADER_ROW,
+        frozenColumns(columns, widths),
       ) +
       rowXml(1, [{ content: title, style: STYLE.title }]) +
       rowXml(2, [{ content: provenance(envelope).join(' · '), style: STYLE.plain }]) +
@@ -108,12 +112,16 @@ async function* tabs(sheet: WorkbookSheet, envelope: Envelope): AsyncIterable<Wo
           content: headingOf(column),
           style: column.places === undefined ? STYLE.heading : STYLE.figureHeading,
         })),
+        heightFor(columns.map(headingOf), widths),
       );
     let number = HEADER_ROW;
     while (ahead.length && number - HEADER_ROW < ROWS_PER_TAB) {
       for (const row of ahead.splice(0)) {
         totals.add(row);
-        piece += rowXml(++number, styled(columns, row, false));
+        const texts = columns.map(({ name, places }) =>
+          places === undefined ? valueOf(row[name]) : '',
+        );
+        piece += rowXml(++number, styled(sheet, row, false), heightFor(texts, widths));
       }
       await readAhead();
       if (piece.length < PIECE) continue;
@@ -121,42 +129,37 @@ async function* tabs(sheet: WorkbookSheet, envelope: Envelope): AsyncIterable<Wo
       piece = '';
     }
     if (!ahead.length) {
-      for (const row of totals.rows()) piece += rowXml(++number, styled(columns, row, true));
-      for (const content of ['', ...notes])
-        piece += rowXml(++number, [{ content, style: STYLE.plain }]);
+      for (const row of totals.rows()) piece += rowXml(++number, styled(sheet, row, true));
     }
-    yield piece + sheetClosing();
+    yield piece + closingWith(ahead.length ? [] : notes, number + 2, widths);
   }
 
   try {
     await readAhead();
     for (let part = 1; part === 1 || ahead.length; part++)
-      yield { name: tabName(sheet, part), xml: xml() };
+      yield { name: tabName(sheet, part), headerRow: HEADER_ROW, xml: xml() };
   } finally {
     // Lets go of a database cursor when the reader stops early.
     await rows.return();
   }
 }
 
-function styled(columns: readonly SheetColumn[], row: WorkbookRow, total: boolean): StyledCell[] {
+function styled(
+  { columns, marksInputs }: WorkbookSheet,
+  row: WorkbookRow,
+  total: boolean,
+): StyledCell[] {
   return columns.map(({ name, places }) => {
     const content = row[name] ?? '';
-    if (places !== undefined) return { content, style: STYLE.figure(places, total), figure: true };
+    const input = marksInputs && typeof content === 'string';
+    const role = total ? 'total' : input ? 'input' : 'plain';
+    if (places !== undefined) return { content, style: STYLE.figure(places, role), figure: true };
     // In the text format, a memo like =1+1 stays text even when someone edits it.
     return {
       content,
       style: total ? STYLE.totalLabel : typeof content === 'string' ? STYLE.text : STYLE.plain,
     };
   });
-}
-
-function widthFor(column: SheetColumn, rows: readonly WorkbookRow[]): number {
-  const longest = Math.max(0, ...rows.map((row) => valueOf(row[column.name]).length));
-  const heading = Math.min(headingOf(column).length, 22);
-  // A figure needs room for separators, parentheses and a larger total, or it shows as ####.
-  const needed =
-    column.places === undefined ? Math.min(longest, 60) : Math.ceil(longest * 1.25) + 3;
-  return Math.max(needed, heading, 8) + 2;
 }
 
 /** One total row for each section, live where a spreadsheet would get the same figure. */

@@ -30,6 +30,7 @@ export function fitsDouble(figure: string): boolean {
 export function sheetOpening(
   columns: readonly { width: number; style?: number }[],
   headerRow: number,
+  frozenColumns = 0,
 ): string {
   const cols = columns.map(({ width, style = 0 }, index) => {
     const at = String(index + 1);
@@ -38,17 +39,23 @@ export function sheetOpening(
   return (
     `${HEAD}<worksheet xmlns="${MAIN}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>` +
     `<sheetViews><sheetView workbookViewId="0"><pane ySplit="${String(headerRow)}" ` +
-    `topLeftCell="A${String(headerRow + 1)}" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>` +
+    (frozenColumns
+      ? `xSplit="${frozenColumns}" activePane="bottomRight" `
+      : 'activePane="bottomLeft" ') +
+    `topLeftCell="${columnLetters(frozenColumns)}${String(headerRow + 1)}" state="frozen"/></sheetView></sheetViews>` +
     `${cols.length ? `<cols>${cols.join('')}</cols>` : ''}<sheetData>`
   );
 }
 
 export const sheetClosing = (extras = ''): string =>
-  `</sheetData>${extras}<pageSetup orientation="landscape" fitToHeight="0"/></worksheet>`;
+  `</sheetData>${extras}<pageMargins left="0.4" right="0.4" top="0.5" bottom="0.7" header="0.3" footer="0.3"/>` +
+  '<pageSetup orientation="landscape" fitToHeight="0"/>' +
+  '<headerFooter><oddFooter>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddFooter></headerFooter></worksheet>';
 
-export function rowXml(number: number, cells: readonly StyledCell[]): string {
+export function rowXml(number: number, cells: readonly StyledCell[], height?: number): string {
   const row = String(number);
-  return `<row r="${row}">${cells.map((cell, index) => cellXml(columnLetters(index) + row, cell)).join('')}</row>`;
+  const sized = height ? ` ht="${height}" customHeight="1"` : '';
+  return `<row r="${row}"${sized}>${cells.map((cell, index) => cellXml(columnLetters(index) + row, cell)).join('')}</row>`;
 }
 
 function cellXml(address: string, { content, style, figure }: StyledCell): string {

@@ -6,9 +6,12 @@ const PACKAGE = 'http://schemas.openxmlformats.org/package/2006';
 const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
 const TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 const MOST_PLACES = 12;
+const ROLES = ['plain', 'total', 'input'] as const;
 
 export interface Worksheet {
   readonly name: string;
+  /** The row that is printed again on each page. */
+  readonly headerRow?: number;
   readonly xml: Iterable<string> | AsyncIterable<string>;
 }
 
@@ -20,9 +23,12 @@ export const STYLE = {
   heading: 3,
   figureHeading: 4,
   totalLabel: 5,
-  figure: (places: number, total = false): number =>
-    6 + 2 * Math.min(places, MOST_PLACES) + Number(total),
+  note: 6,
+  figure: (places: number, role: (typeof ROLES)[number] = 'plain'): number =>
+    7 + ROLES.length * Math.min(places, MOST_PLACES) + ROLES.indexOf(role),
 };
+
+export const quotedName = (sheet: string): string => `'${sheet.replaceAll("'", "''")}'`;
 
 export function escapeXml(text: string): string {
   return text
@@ -56,13 +62,19 @@ export async function* pack(
   }
 
   const names: string[] = [];
-  for await (const { name, xml } of sheets) {
+  let printTitles = '';
+  for await (const { name, xml, headerRow } of sheets) {
     if (names.some((other) => other.toLowerCase() === name.toLowerCase())) {
       throw new Error(`Two sheets are named ${name}.`);
     }
+    if (headerRow) {
+      const rows = escapeXml(`${quotedName(name)}!$${headerRow}:$${headerRow}`);
+      printTitles += `<definedName name="_xlnm.Print_Titles" localSheetId="${names.length}">${rows}</definedName>`;
+    }
     yield* add(`xl/worksheets/sheet${String(names.push(name))}.xml`, xml);
   }
-  for (const [path, xml] of Object.entries(scaffolding(names))) yield* add(path, [HEAD + xml]);
+  for (const [path, xml] of Object.entries(scaffolding(names, printTitles)))
+    yield* add(path, [HEAD + xml]);
   zip.end();
   yield* ready;
 }
@@ -73,7 +85,7 @@ export async function collect(pieces: AsyncIterable<Uint8Array>): Promise<Uint8A
   return Buffer.concat(all);
 }
 
-function scaffolding(names: readonly string[]): Record<string, string> {
+function scaffolding(names: readonly string[], definedNames: string): Record<string, string> {
   const each = (xml: (id: string, name: string) => string) =>
     names.map((name, index) => xml(String(index + 1), escapeXml(name))).join('');
   const relation = (id: string, type: string, target: string) =>
@@ -93,7 +105,8 @@ function scaffolding(names: readonly string[]): Record<string, string> {
     '_rels/.rels': relations(relation('rId1', 'officeDocument', 'xl/workbook.xml')),
     'xl/workbook.xml':
       `<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>` +
-      `${each((id, name) => `<sheet name="${name}" sheetId="${id}" r:id="rId${id}"/>`)}</sheets></workbook>`,
+      `${each((id, name) => `<sheet name="${name}" sheetId="${id}" r:id="rId${id}"/>`)}</sheets>` +
+      `${definedNames && `<definedNames>${definedNames}</definedNames>`}</workbook>`,
     'xl/_rels/workbook.xml.rels': relations(
       each((id) => relation(`rId${id}`, 'worksheet', `worksheets/sheet${id}.xml`)) +
         relation('rId0', 'styles', 'styles.xml'),
@@ -105,8 +118,8 @@ function scaffolding(names: readonly string[]): Record<string, string> {
 function styles(): string {
   const list = (tag: string, items: string[]) =>
     `<${tag} count="${String(items.length)}">${items.join('')}</${tag}>`;
-  const font = (size: number, bold = '') =>
-    `<font>${bold}<sz val="${String(size)}"/><name val="Calibri"/></font>`;
+  const font = (size: number, bold = '', colour = '') =>
+    `<font>${bold}<sz val="${String(size)}"/>${colour}<name val="Calibri"/></font>`;
   const xf = (format: number, fontId = 0, fillId = 0, borderId = 0, alignment = '') =>
     `<xf numFmtId="${String(format)}" fontId="${String(fontId)}" fillId="${String(fillId)}" borderId="${String(borderId)}" xfId="0" ` +
     `applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1"><alignment ${alignment}/></xf>`;
@@ -114,14 +127,23 @@ function styles(): string {
     const digits = places ? `#,##0.${'0'.repeat(places)}` : '#,##0';
     return { id: 164 + places, code: `${digits}_);\\(${digits}\\)` };
   });
+  // The indent keeps text clear of a figure before it.
+  const left = 'horizontal="left" indent="1"';
   const right = 'horizontal="right"';
+  const wrapped = 'vertical="top" wrapText="1"';
+  const figure = `${right} vertical="top"`;
   return [
     `<styleSheet xmlns="${MAIN}">`,
     list(
       'numFmts',
       formats.map(({ id, code }) => `<numFmt numFmtId="${String(id)}" formatCode="${code}"/>`),
     ),
-    list('fonts', [font(11), font(11, '<b/>'), font(14, '<b/>')]),
+    list('fonts', [
+      font(11),
+      font(11, '<b/>'),
+      font(14, '<b/>'),
+      font(11, '', '<color rgb="FF0000FF"/>'),
+    ]),
     list('fills', [
       '<fill><patternFill patternType="none"/></fill>',
       '<fill><patternFill patternType="gray125"/></fill>',
@@ -136,12 +158,17 @@ function styles(): string {
     // In the order of STYLE. Format 49 is text.
     list('cellXfs', [
       xf(0),
-      xf(49),
+      xf(49, 0, 0, 0, `${left} ${wrapped}`),
       xf(0, 2),
-      xf(0, 1, 2, 1, 'wrapText="1"'),
+      xf(0, 1, 2, 1, `${left} wrapText="1"`),
       xf(0, 1, 2, 1, `${right} wrapText="1"`),
-      xf(0, 1, 0, 2),
-      ...formats.flatMap(({ id }) => [xf(id, 0, 0, 0, right), xf(id, 1, 0, 2, right)]),
+      xf(0, 1, 0, 2, left),
+      xf(0, 0, 0, 0, wrapped),
+      ...formats.flatMap(({ id }) => [
+        xf(id, 0, 0, 0, figure),
+        xf(id, 1, 0, 2, right),
+        xf(id, 3, 0, 0, figure),
+      ]),
     ]),
     list('cellStyles', ['<cellStyle name="Normal" xfId="0" builtinId="0"/>']),
     '</styleSheet>',
