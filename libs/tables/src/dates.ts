@@ -70,6 +70,12 @@ export function readDate(written: string): Day | Unordered | Refusal {
   const { y, m, n, d, a, b } = FORMS.map((form) => form.exec(text)).find(Boolean)?.groups ?? {};
   if (!y) return NOT_A_DATE;
   const year = y.length === 4 ? Number(y) : Number(y) + (Number(y) < 70 ? 2000 : 1900);
+  if (n && !d && /^[a-z]+[., ]+\d\d$/.test(text) && Number(y) === daysIn(year, monthNamed(n))) {
+    return {
+      problem: `This could be a month of ${String(year)}, or a month’s last day with no year.`,
+      remedy: 'Write the year in full.',
+    };
+  }
   if (!a || !b)
     return real(year, n ? monthNamed(n) : Number(m), d ? Number(d) : undefined) ?? NOT_A_DATE;
 

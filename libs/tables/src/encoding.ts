@@ -6,6 +6,12 @@ import type { Source } from './source';
 const RESAVE = 'Save it as CSV UTF-8 or as XLSX.';
 /** An accented letter, ³, ¢ or curly punctuation in UTF-8, seen as Latin-1. */
 const UTF8_SEQUENCE = /[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|^\xef\xbb\xbf/;
+/**
+ * What Western text never has in Windows-1252: unassigned bytes and ƒ, the é and è of Mac and DOS
+ * files after a letter, or a whole word of high bytes.
+ */
+const OTHER_CODE_PAGE =
+  /[\x81\x83\x8d\x8f\x90\x9d]|[A-Za-z][\x82\x8a\x8e]|([\xa1-\xff])(?!\1{3})[\xa1-\xff]{3}/;
 
 export const tooManyRows = (): Unreadable =>
   new Unreadable(`There are more than ${counted(LIMITS.rows)} rows.`, 'Split the file.');
@@ -24,16 +30,19 @@ export async function detectEncoding(source: Source, head: Buffer): Promise<stri
       return false;
     }
   };
-  let [sound, holdsUtf8, lines] = [true, false, 0];
+  let [sound, holdsUtf8, foreign, lines] = [true, false, false, 0];
   for await (const chunk of source.chunks()) {
     sound &&= decodes(chunk);
-    holdsUtf8 ||= !isAscii(chunk) && UTF8_SEQUENCE.test(chunk.toString('latin1'));
+    const bytes = isAscii(chunk) ? '' : chunk.toString('latin1');
+    holdsUtf8 ||= UTF8_SEQUENCE.test(bytes);
+    foreign ||= OTHER_CODE_PAGE.test(bytes);
     for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) lines += 1;
     if (lines > LIMITS.rows) throw tooManyRows();
   }
   if (sound && decodes()) return wide ?? 'utf-8';
   if (wide || holdsUtf8)
     throw new Unreadable('The text is damaged, or mixes two encodings.', RESAVE);
+  if (foreign) throw new Unreadable('The text is not in UTF-8, UTF-16 or Windows-1252.', RESAVE);
   return 'windows-1252';
 }
 

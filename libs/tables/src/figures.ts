@@ -51,6 +51,14 @@ export class FigureReader {
         remedy: 'Unmerge it and give each row its own figure.',
       };
     }
+    if (cell.scaled && this.shift) {
+      return {
+        problem:
+          'Both the heading and the cell’s format scale this figure, so it may be read a thousand times too large.',
+        remedy:
+          'Take the scale out of the heading if the cell holds the whole figure, or else out of the format.',
+      };
+    }
     if (cell.number !== undefined) {
       return cell.percent ? this.fromPercent(cell.number, 2) : this.fit(cell.number, this.shift);
     }

@@ -9,6 +9,8 @@ export interface TypedCell {
   /** The stored number, with a decimal point and perhaps an exponent. */
   readonly number?: string;
   readonly percent?: boolean;
+  /** The format shows the number in thousands or millions. */
+  readonly scaled?: boolean;
   /** The ISO date that the cell holds or, beside `number`, would hold if formatted as one. */
   readonly date?: string;
   /** The range, like `E2:E3`, when the cell is merged over rows. */
@@ -63,7 +65,10 @@ export function textOf(cell: RawCell | undefined): string {
   return (typeof cell === 'object' ? cell.text : (cell ?? '')).trim();
 }
 
-export const isBlank = (line: Line): boolean => line.cells.every((cell) => !textOf(cell));
+/** Nothing, or only dashes or a ruled line. */
+export const isRuling = (text: string): boolean => /^[-=_–—\s]*$/.test(text);
+
+export const isBlank = (line: Line): boolean => line.cells.every((cell) => isRuling(textOf(cell)));
 
 /** 0 is A and 26 is AA. */
 export function columnLetters(index: number): string {

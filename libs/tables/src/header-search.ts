@@ -1,4 +1,4 @@
-import { type Grid, isBlank, type Line, textOf, Unreadable } from './grid';
+import { type Grid, isBlank, isRuling, type Line, textOf, Unreadable } from './grid';
 import { type Layout, layOut } from './layout';
 import { LIMITS } from './limits';
 import type { Kind } from './mapping';
@@ -86,7 +86,9 @@ export function bestLayout(
 /** The units that a row gives for the headings above it, if that is all that it holds. */
 function unitsRow(header: Line, line: Line): string[] | undefined {
   const units = line.cells.map((cell, index) =>
-    textOf(cell) === textOf(header.cells[index]) ? '' : textOf(cell).replace(/^\((.*)\)$/, '$1'),
+    textOf(cell) === textOf(header.cells[index]) || isRuling(textOf(cell))
+      ? ''
+      : textOf(cell).replace(/^\((.*)\)$/, '$1'),
   );
   return units.some(Boolean) && units.every((unit) => !unit || readUnit(unit)) ? units : undefined;
 }

@@ -16,6 +16,10 @@ export function wordsOf(text: string): string[] {
 
 export const squash = (text: string): string => wordsOf(text).join('');
 
+/** A code that a spreadsheet has shown as a number: `6.00` or `6E+00` for 6. */
+const asCode = (text: string) =>
+  /^\d(\.\d+)?e\+0\d$/i.test(text) ? String(Number(text)) : text.replace(/(?<=\d)[.,]0+$/, '');
+
 export function readChoice(text: string, column: ChoiceColumn): string | Refusal {
   const exact = column.choices.find((choice) => choice === text);
   if (exact !== undefined) return exact;
@@ -29,7 +33,7 @@ export function readChoice(text: string, column: ChoiceColumn): string | Refusal
   const tokens = (name: string): string[] => fold(name).match(/\p{L}+|^-?\d+|\d+/gu) ?? [];
   const telling = (name: string) => tokens(name).filter((word) => !filler.includes(word));
   const unpadded = (name: string) =>
-    telling(name.replace(/(?<=\d)[.,]0+$/, '')).map((word) => word.replace(/^0+(?=\d)/, ''));
+    telling(asCode(name)).map((word) => word.replace(/^0+(?=\d)/, ''));
 
   for (const split of [tokens, telling, unpadded]) {
     // Digits stay apart, so that `1.0` is never class 10.

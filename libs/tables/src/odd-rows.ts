@@ -1,5 +1,5 @@
 import { readDate } from './dates';
-import { columnLetters, type Line, textOf } from './grid';
+import { columnLetters, isBlank, type Line, textOf } from './grid';
 import { bestLayout, type Header, isComplete } from './header-search';
 import type { Field } from './layout';
 import type { Kind } from './mapping';
@@ -21,7 +21,7 @@ export function oddity(line: Line, header: Header, kinds: readonly Kind[]): Oddi
   const texts = line.cells.map(textOf);
   const filled = texts.filter(Boolean);
   const [first] = filled;
-  if (!first) return 'blank';
+  if (!first || isBlank(line)) return 'blank';
   const { fields } = header.layout;
   const under = (index: number) => texts[index] ?? '';
   if (

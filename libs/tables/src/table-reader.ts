@@ -3,6 +3,7 @@ import { Conventions } from './conventions';
 import type { Findings } from './findings';
 import { columnLetters, faultOf, type Line, textOf, Unreadable } from './grid';
 import type { Header } from './header-search';
+import type { Field } from './layout';
 import type { Kind } from './mapping';
 import { oddity, raggedness, swallowedRow, TOTAL_ALONE } from './odd-rows';
 import { RowReader } from './row-reader';
@@ -121,7 +122,8 @@ export class TableReader {
         );
         return true;
       case 'remark':
-        this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
+        if (!this.refusesScale(line))
+          this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
         return true;
       case 'another header':
         throw new Unreadable(
@@ -143,13 +145,9 @@ export class TableReader {
 
   private checkTitles(): void {
     const { titles, layout } = this.header;
-    const unscaled = layout.fields.some(
-      ({ column, shift }) => column.type === 'decimal' && column.unit === '$' && !shift,
-    );
     const trial = new RowReader(layout, new Conventions(this.reading.options, true));
     for (const line of titles) {
       const texts = line.cells.map(textOf).filter(Boolean);
-      const scale = unscaled && texts.find((text) => SCALE.test(text));
       trial.read(line);
       if (!trial.faults.length) {
         this.fault({
@@ -157,17 +155,34 @@ export class TableReader {
           problem: 'This row is above the header.',
           remedy: 'Move it below.',
         });
-      } else if (scale && !layout.fields.some(({ shift }) => shift)) {
-        this.fault({
-          row: line.number,
-          value: scale,
-          problem: 'This title gives a scale that the headings do not.',
-          remedy: 'Move it into each heading that it applies to, like "Amount ($000)".',
-        });
-      } else if (scale || texts.length > 2) {
+      } else if (!this.refusesScale(line) && (texts.length > 2 || this.scaleIn(line))) {
         this.warn(`${quoted(line)} is above the header and is skipped.`, line.number);
       }
     }
+  }
+
+  /** A title's or a footnote's "in thousands", when some column of dollars has no scale. */
+  private scaleIn(line: Line): string | undefined {
+    if (this.dollars.every(({ shift }) => shift)) return undefined;
+    return line.cells.map(textOf).find((text) => SCALE.test(text));
+  }
+
+  private refusesScale(line: Line): boolean {
+    const value = this.scaleIn(line);
+    if (!value || this.dollars.some(({ shift }) => shift)) return false;
+    this.fault({
+      row: line.number,
+      value,
+      problem: 'This gives a scale that the headings do not.',
+      remedy: 'Move it into each heading that it applies to, like "Amount ($000)".',
+    });
+    return true;
+  }
+
+  private get dollars(): Field[] {
+    return this.header.layout.fields.filter(
+      ({ column }) => column.type === 'decimal' && column.unit === '$',
+    );
   }
 
   private fault(fault: Fault): void {

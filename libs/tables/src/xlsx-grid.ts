@@ -37,9 +37,20 @@ export function xlsxGrids(bytes: Uint8Array): Grid[] {
         ? 'This sheet is hidden, and is read like the others.'
         : '',
       hiddenRows ? `Hidden rows are read like the others; there are ${counted(hiddenRows)}.` : '',
+      neverCalculated(sheet)
+        ? 'Every formula has a saved value of zero. If that is wrong, recalculate the workbook and save it again.'
+        : '',
     ].filter(Boolean);
     return { sheet: name, cautions, lines: () => linesOf(sheet, epoch) };
   });
+}
+
+/** Some programs write formulas with a zero in place of the result. */
+function neverCalculated(sheet: WorkSheet): boolean {
+  const rows = (sheet['!data'] ?? []) as (CellObject | undefined)[][];
+  const any = (test: (value: unknown) => boolean) =>
+    rows.some((row) => row.some((cell) => cell?.f !== undefined && test(cell.v)));
+  return any((value) => value === 0) && !any((value) => value !== 0);
 }
 
 function open(bytes: Uint8Array): WorkBook {
@@ -175,6 +186,7 @@ function rawCell({ t, v, f, z }: CellObject, epoch: number, row: number, column:
     text: /^0[0-]*0$/.test(codes) && Number.isInteger(v) ? formats.format(format, v) : number,
     number,
     percent: codes.includes('%'),
+    scaled: /[0#],+(?![,0#?])/.test(codes),
     date: v >= 20_000 && v < 80_000 ? date : undefined,
   };
 }
