@@ -1,0 +1,133 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { read, utils } from '@e965/xlsx';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import { CASES, EXAMPLE, SMALL, csv, file, freshQram, readCsv } from './support/qram';
+
+const withLibreOffice = spawnSync('soffice', ['--version']).error ? describe.skip : describe;
+const profile = `-env:UserInstallation=${pathToFileURL(file('profile')).href}`;
+
+/** The workbook as LibreOffice saves it, having been given no formula's value to go by. */
+function converted(path, edit = (xml) => xml) {
+  const parts = unzipSync(readFileSync(path));
+  for (const [name, part] of Object.entries(parts))
+    parts[name] = strToU8(edit(strFromU8(part).replace(/<\/f><v>[^<]*<\/v>/g, '</f>')));
+  const [bare, out] = [file('w.xlsx', zipSync(parts)), file('w.xlsx')];
+  const argv = [profile, '--headless', '--convert-to', 'xlsx', '--outdir', dirname(out), bare];
+  execFileSync('soffice', argv, { stdio: 'ignore' });
+  return out;
+}
+
+const sheetsOf = (path) => read(readFileSync(path)).Sheets;
+
+async function saved(qram, ...flags) {
+  const path = file('workpapers.xlsx');
+  await qram.ok('report', 'workpapers', ...flags, '--out', path);
+  return path;
+}
+
+/** Every formula must come to the value that the ledger saved with it. */
+async function recalculated(qram, ...flags) {
+  const path = await saved(qram, ...flags);
+  const [ours, theirs] = [sheetsOf(path), sheetsOf(converted(path))];
+  const wrong = Object.entries(ours).flatMap(([name, sheet]) =>
+    Object.entries(sheet)
+      .filter(([at, { f, v }]) => f && !(Math.abs(theirs[name][at]?.v - v) < 0.0004))
+      .map(([at, { f, v }]) => `${name}!${at} ${f}: ${theirs[name][at]?.v}, not ${v}`),
+  );
+  expect(wrong).toEqual([]);
+  return theirs;
+}
+
+/** The rows under the header, as text with the places of the expected rows. */
+function expectRows(sheet, expected, columns = Object.keys(expected[0])) {
+  const grid = utils.sheet_to_json<unknown[]>(sheet, { header: 1, range: 4 });
+  const shown = (value, like) =>
+    typeof value === 'number' ? value.toFixed(like.split('.')[1].length) : value;
+  const rows = expected.map((row, index) =>
+    Object.fromEntries(
+      columns.flatMap((name, at) => (name ? [[name, shown(grid[index][at], row[name])]] : [])),
+    ),
+  );
+  expect(rows).toEqual(expected);
+}
+
+function expectCase(sheets, folder, year) {
+  const expected = (name) => readCsv(folder, `expected/${name}.csv`);
+  expectRows(sheets.Continuity, expected('continuity'));
+  expectRows(sheets['True-up'], expected(`true-up-${year}`));
+  const inventory = expected('inventory');
+  expectRows(sheets.Inventory, inventory, Object.keys(inventory[0]).toSpliced(7, 0, ''));
+}
+
+withLibreOffice('recalculated by LibreOffice', () => {
+  test('a short year that ends in May, and a changed input', async () => {
+    const qram = await (await freshQram()).load(SMALL, '2013-05');
+    expectCase(await recalculated(qram, '--year', '2013'), SMALL, '2013');
+
+    // $8,000 more in March earns $10 a month at 1.5%, in April and in May.
+    const dearer = (xml) => xml.replace('<v>121500.00</v>', '<v>129500.00</v>');
+    const { Continuity } = sheetsOf(converted(await saved(qram), dearer));
+    expect([Continuity.O5.v, Continuity.O8.v, Continuity.O11.v]).toEqual([8000, 8010, 8020]);
+  });
+
+  test('2013, with monthly interest', async () => {
+    const qram = await (await freshQram()).load(EXAMPLE, '2013-12');
+    expectCase(await recalculated(qram, '--year', '2013'), join(CASES, 'egd-2013'), '2013');
+  });
+
+  test('2008, with daily interest, and its true-up in a partly closed 2009', async () => {
+    const folder = join(CASES, 'egd-2008');
+    const qram = await (await freshQram()).load(folder, '2008-12');
+    await qram.ok('true-up', '2008', '--order', 'EB-1');
+    await qram.ok('close', '2009-01');
+    expectCase(await recalculated(qram, '--year', '2008'), folder, '2008');
+    const { Continuity } = await recalculated(qram, '--year', '2009');
+    expectRows(Continuity, readCsv(folder, 'expected/trued-up.csv').slice(-3));
+  });
+
+  test('2013 corrected, in both views and as of before', async () => {
+    const qram = await (await freshQram()).load(EXAMPLE, '2013-09');
+    const before = await qram.seal();
+    await qram.ok('import', join(EXAMPLE, 'corrections'), '--correct', '--reason', 'Late invoices');
+    await qram.ok('close', '2013-12', '--through');
+    const expected = (name) => readCsv(CASES, `egd-2013/expected/${name}.csv`);
+    for (const view of ['booked', 'restated'])
+      expectRows(
+        (await recalculated(qram, '--view', view)).Continuity,
+        expected(`corrected-${view}`),
+      );
+    const { Continuity } = await recalculated(qram, '--as-of', before);
+    expectRows(Continuity, expected('continuity').slice(0, 27));
+  });
+
+  test('half cents, GJ, dollars of another country, and a price corrected to unsplit', async () => {
+    const qram = await (await freshQram()).load(SMALL);
+    // An odd number of cents at 1.5 is always a half cent; at the other rate it falls just short.
+    const rows = Array.from({ length: 400 }, (_, at) => {
+      const cost = `${at % 2 ? '-' : ''}${at * 7919}.${11 + 2 * (at % 44)}`;
+      return `H-${at},2013-04,Chicago,${at},${at % 3 ? '' : 38.2},${cost},1.01,${at % 5 ? 1.5 : 1.499999999999}`;
+    });
+    const header =
+      'reference,month,supplier,energy_gj,heat_value,commodity_cost,transportation_cost,fx_rate';
+    await qram.ok('import', csv('purchases.csv', header, ...rows));
+    await qram.ok('close', '2013-04', '--through');
+    const corrections = [
+      csv('prices.csv', 'effective,order,utility_price', '2013-04,EB-2,180.005'),
+      csv('late.csv', header, 'L-1,2013-03,Dawn,376.9,,1000.01,0,1.5'),
+    ];
+    await qram.ok('import', ...corrections, '--correct', '--reason', 'Wrong order');
+    await qram.ok('close', '2013-05');
+
+    const booked = await recalculated(qram);
+    expect(booked.Inventory.B7.v).toBe(10_000);
+    const restated = await recalculated(qram, '--view', 'restated');
+    const late = utils
+      .sheet_to_json(restated.Purchases, { range: 3 })
+      .find((row) => row['Reference'] === 'L-1');
+    expect(late).toMatchObject({ 'Volume (m³)': 10_000, 'Commodity ($)': 1500.02 });
+    expect([booked.Variance.I6.v === 0, restated.Variance.I6.v === 0]).toEqual([false, true]);
+  });
+});
