@@ -1,4 +1,5 @@
-import { Decimal, ZERO, fixed, sum } from './decimal';
+import { Sum } from './cents';
+import { type Decimal, ZERO, fixed, sum } from './decimal';
 import type { Analysis, Entry, Line } from './journal';
 
 /** Where journal lines are added up: their entry's type, account and analysis. */
@@ -22,17 +23,17 @@ export interface StoredFigures {
  * subtracts, so a restatement is a difference of two and a balance is a sum of many.
  */
 export class Figures {
-  private readonly lines = new Map<string, { readonly heading: Heading; amount: Decimal }>();
-  private readonly quantities = new Map<string, Decimal>();
+  private readonly lines = new Map<string, { readonly heading: Heading; readonly sum: Sum }>();
+  private readonly quantities = new Map<string, Sum>();
 
   static from(stored: StoredFigures): Figures {
     const figures = new Figures().addQuantities(stored.quantities);
-    for (const line of stored.lines) figures.addLine(line.entry, line, new Decimal(line.amount));
+    for (const line of stored.lines) figures.line(line.entry, line).add(line.amount);
     return figures;
   }
 
   quantity(name: string): Decimal {
-    return this.quantities.get(name) ?? ZERO;
+    return this.quantities.get(name)?.value ?? ZERO;
   }
 
   /** The sum of the lines that match in every field given. */
@@ -41,20 +42,20 @@ export class Figures {
     const found = [...this.lines.values()].filter(({ heading }) =>
       wanted.every(([field, value]) => heading[field] === value),
     );
-    return sum(found.map(({ amount }) => amount));
+    return sum(found.map((line) => line.sum.value));
   }
 
   /** The totals that are not zero, in an order that does not depend on how they were posted. */
   totals(): Total[] {
-    return notZero(this.lines, ({ amount }) => amount).map(([, { heading, amount }]) => ({
-      ...heading,
-      amount,
+    return notZero(this.lines, (line) => line.sum).map(([, line]) => ({
+      ...line.heading,
+      amount: line.sum.value,
     }));
   }
 
   addEntries(entries: readonly Entry[] = []): this {
     for (const { type, lines } of entries) {
-      for (const line of lines) this.addLine(type, line, new Decimal(line.amount));
+      for (const line of lines) this.line(type, line).add(line.amount);
     }
     return this;
   }
@@ -64,23 +65,22 @@ export class Figures {
     sign: 1 | -1 = 1,
   ): this {
     for (const name in quantities) {
-      const [total, value = ZERO] = [this.quantity(name), quantities[name]];
-      this.quantities.set(name, sign > 0 ? total.plus(value) : total.minus(value));
+      this.named(name).add(quantities[name] ?? ZERO, sign);
     }
     return this;
   }
 
   add(other: Figures, sign: 1 | -1 = 1): this {
-    for (const { heading, amount } of other.lines.values()) {
-      this.addLine(heading.entry, heading, sign > 0 ? amount : amount.neg());
-    }
-    return this.addQuantities(Object.fromEntries(other.quantities), sign);
+    for (const [key, { heading, sum }] of other.lines)
+      this.line(heading.entry, heading, key).add(sum.value, sign);
+    for (const [name, { value }] of other.quantities) this.named(name).add(value, sign);
+    return this;
   }
 
   /** Adds a month to running balances, which keep neither entry types nor rate classes. */
   carry(month: Figures): this {
-    for (const { heading, amount } of month.lines.values()) {
-      this.addLine('', { ...heading, rate_class: undefined }, amount);
+    for (const { heading, sum } of month.lines.values()) {
+      this.line('', { ...heading, rate_class: undefined }).add(sum.value);
     }
     return this.addQuantities({ inventory_m3: month.quantity('inventory_change_m3') });
   }
@@ -93,25 +93,41 @@ export class Figures {
     const quantities = notZero(this.quantities, (value) => value);
     return {
       lines: this.totals().map((total) => ({ ...total, amount: fixed(total.amount) })),
-      quantities: Object.fromEntries(quantities.map(([name, value]) => [name, value.toFixed()])),
+      quantities: Object.fromEntries(
+        quantities.map(([name, { value }]) => [name, value.toFixed()]),
+      ),
     };
   }
 
-  private addLine(entry: string, line: Omit<Heading, 'entry'>, amount: Decimal): void {
-    const { account, role, component, rate_class, deferral } = line;
-    const key = `${entry}\n${account}\n${role}\n${component ?? ''}\n${rate_class ?? ''}\n${deferral ?? ''}`;
-    const total = this.lines.get(key);
-    if (total) total.amount = total.amount.plus(amount);
-    else
-      this.lines.set(key, {
+  private line(entry: string, line: Omit<Heading, 'entry'>, key = keyOf(entry, line)): Sum {
+    let total = this.lines.get(key);
+    if (!total) {
+      const { account, role, component, rate_class, deferral } = line;
+      total = {
         heading: { entry, account, role, component, rate_class, deferral },
-        amount,
-      });
+        sum: new Sum(),
+      };
+      this.lines.set(key, total);
+    }
+    return total.sum;
+  }
+
+  private named(name: string): Sum {
+    let total = this.quantities.get(name);
+    if (!total) this.quantities.set(name, (total = new Sum()));
+    return total;
   }
 }
 
-function notZero<T>(map: Map<string, T>, valueOf: (item: T) => Decimal): [string, T][] {
-  return [...map].filter(([, item]) => !valueOf(item).isZero()).sort(byKey);
+function keyOf(
+  entry: string,
+  { account, role, component = '', rate_class = '', deferral = '' }: Omit<Heading, 'entry'>,
+): string {
+  return `${entry}\n${account}\n${role}\n${component}\n${rate_class}\n${deferral}`;
+}
+
+function notZero<T>(map: Map<string, T>, sumOf: (item: T) => Sum): [string, T][] {
+  return [...map].filter(([, item]) => !sumOf(item).value.isZero()).sort(byKey);
 }
 
 /** Orders a map's entries by code unit, which is the same on every machine. */

@@ -1,4 +1,5 @@
-import { type Decimal, decimal, fixed, sum } from './decimal';
+import { fromCents, toCents } from './cents';
+import { type Decimal, fixed } from './decimal';
 import type { Role, Settings } from './settings';
 
 /** What a line's amount is analysed by, beside its account. */
@@ -32,19 +33,32 @@ export type Posting = readonly [Account, Decimal];
 
 /** A balanced entry, as a list that is empty when no money moves. */
 export function entry(type: string, settings: Settings, postings: readonly Posting[]): Entry[] {
-  const moving = postings.filter(([, amount]) => !amount.isZero());
-  const total = sum(moving.map(([, amount]) => amount));
-  if (!total.isZero() || moving.some(([, amount]) => amount.decimalPlaces() > 2)) {
-    throw new Error(`A ${type} entry must balance in whole cents: ${JSON.stringify(moving)}`);
+  return entryInCents(
+    type,
+    settings,
+    postings.map(([account, amount]) => {
+      if (amount.decimalPlaces() > 2)
+        throw new Error(`A ${type} entry must balance in whole cents, not ${amount.toFixed()}.`);
+      return [account, toCents(fixed(amount))];
+    }),
+  );
+}
+
+export function entryInCents(
+  type: string,
+  settings: Settings,
+  postings: readonly (readonly [Account, bigint])[],
+): Entry[] {
+  const lines: Line[] = [];
+  let total = 0n;
+  for (const [to, cents] of postings) {
+    if (cents === 0n) continue;
+    total += cents;
+    const { role, component, rate_class, deferral } = to;
+    const account = to.account ?? settings.accounts[to.role];
+    lines.push({ account, role, component, rate_class, deferral, amount: fromCents(cents) });
   }
-  const lines = moving.map(([to, amount]) => ({
-    account: to.account ?? settings.accounts[to.role],
-    role: to.role,
-    component: to.component,
-    rate_class: to.rate_class,
-    deferral: to.deferral,
-    amount: fixed(amount),
-  }));
+  if (total !== 0n) throw new Error(`A ${type} entry must balance: ${JSON.stringify(lines)}`);
   return lines.length ? [{ type, lines }] : [];
 }
 
@@ -58,6 +72,6 @@ export function transfer(amount: Decimal, debit: Account, credit: Account): Post
 export function reversed(entries: readonly Entry[]): Entry[] {
   return entries.map(({ type, lines }) => ({
     type,
-    lines: lines.map((line) => ({ ...line, amount: fixed(decimal(line.amount).neg()) })),
+    lines: lines.map((line) => ({ ...line, amount: fromCents(-toCents(line.amount)) })),
   }));
 }

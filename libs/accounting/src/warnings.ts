@@ -1,6 +1,7 @@
 import type { Book } from './book';
+import { fromCents, toCents } from './cents';
 import { SERVICES } from './components';
-import { type Decimal, fixed, sum } from './decimal';
+import { type Decimal, decimal, fixed, sum } from './decimal';
 import { deliveredName, payingM3 } from './kinds/deliveries';
 import { type Month, addMonths } from './month';
 import { priceIn, riderIn } from './terms';
@@ -18,22 +19,31 @@ export function warningsFor(book: Book, month: Month): string[] {
   ].map((warning) => `${month}: ${warning}`);
 }
 
-/** For one purchase, or for a month of them. A credit note without a volume has no unit cost. */
 export function unitCostWarning(
   cost: Decimal,
   volumeM3: Decimal,
   price: Decimal,
 ): string | undefined {
-  if (volumeM3.isZero()) return undefined;
-  const thousandths = (volumeM3.isNegative() ? cost.neg() : cost).times(1000);
-  const atPrice = volumeM3.abs().times(price);
-  const side = thousandths.times(3).lt(atPrice)
-    ? 'under a third of'
-    : thousandths.gt(atPrice.times(3))
-      ? 'over three times'
-      : '';
-  if (!side) return undefined;
-  return `The unit cost of ${fixed(thousandths.div(volumeM3.abs()), 3)} $/10³m³ is ${side} the utility price of ${fixed(price, 3)}. Check the units.`;
+  return storedUnitCostWarning(toCents(fixed(cost)), fixed(volumeM3, 3), fixed(price, 3));
+}
+
+/** On figures as a row stores them. A credit note without a volume has no unit cost. */
+export function storedUnitCostWarning(
+  cents: bigint,
+  volumeM3: string,
+  price: string,
+): string | undefined {
+  // The volume and the price have three places each, so both sides are in billionths of a dollar.
+  const volume = BigInt(volumeM3.replace('.', ''));
+  if (volume === 0n) return undefined;
+  const sign = volume < 0n ? -1n : 1n;
+  const [cost, atPrice] = [
+    sign * cents * 10_000_000n,
+    sign * volume * BigInt(price.replace('.', '')),
+  ];
+  if (cost * 3n >= atPrice && cost <= atPrice * 3n) return undefined;
+  const unitCost = fixed(decimal(fromCents(cents)).times(1000).div(volumeM3), 3);
+  return `The unit cost of ${unitCost} $/10³m³ is ${cost < atPrice ? 'under a third of' : 'over three times'} the utility price of ${price}. Check the units.`;
 }
 
 function volumeWarnings(book: Book, month: Month): string[] {

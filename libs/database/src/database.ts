@@ -1,10 +1,10 @@
 import { dataFolder } from './embedded/cluster';
 import { EmbeddedServer } from './embedded/server';
 import type { Pool } from './pool';
-import type { Sql, Transaction } from './sql';
+import type { Copy, Sql, Transaction } from './sql';
 import { serverTarget, type Target } from './target';
 
-export type { Sql, Transaction };
+export type { Copy, Sql, Transaction };
 
 export class Database implements Sql {
   private closing?: Promise<void>;

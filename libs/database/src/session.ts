@@ -1,9 +1,10 @@
+import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Client, QueryResult } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { QueryRunner } from 'typeorm';
 import { connectionLost, statementFailure } from './diagnosis';
-import type { Transaction } from './sql';
+import type { Copy, Transaction } from './sql';
 
 /**
  * One connection, out of the pool. Statements go straight to the driver: TypeORM would reshape the
@@ -26,8 +27,26 @@ export class Session implements Transaction {
     return ([results].flat().at(-1)?.rows ?? []) as Row[];
   }
 
-  copy(statement: string, text: string): Promise<void> {
-    return this.attempt(() => pipeline([text], this.client.query(copyFrom(statement))));
+  copy(statement: string): Copy {
+    const pieces = new PassThrough();
+    const done = this.attempt(() => pipeline(pieces, this.client.query(copyFrom(statement))));
+    // A failure is thrown to whoever next writes or ends.
+    done.catch(() => pieces.destroy());
+    return {
+      write: async (text) => {
+        const taken = await new Promise((resolve) => {
+          pieces.once('close', resolve).write(text, (error) => {
+            pieces.off('close', resolve);
+            resolve(!error);
+          });
+        });
+        if (!taken) await done;
+      },
+      end: () => {
+        pieces.end();
+        return done;
+      },
+    };
   }
 
   async transaction<T>(work: (tx: Transaction) => Promise<T>, rollBack = false): Promise<T> {

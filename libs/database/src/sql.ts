@@ -5,5 +5,12 @@ export interface Sql {
 
 export interface Transaction extends Sql {
   /** Runs a `COPY … FROM STDIN` statement on rows in PostgreSQL's text format. */
-  copy(statement: string, text: string): Promise<void>;
+  copy(statement: string): Copy;
+}
+
+/** A COPY in progress. The transaction can do nothing else until it has ended. */
+export interface Copy {
+  /** Resolves when there is room for more, not when the server has stored it. */
+  write(text: string): Promise<void>;
+  end(): Promise<void>;
 }

@@ -4,6 +4,12 @@ import { statementFailure } from '#database/diagnosis';
 import { migrations } from '#migrations/index';
 import { administer, freshDatabaseUrl, freshName } from '../../../test/support/database';
 
+async function copyNotes(tx, text) {
+  const copy = tx.copy('COPY notes FROM STDIN');
+  for (let at = 0; at < text.length; at += 50_000) await copy.write(text.slice(at, at + 50_000));
+  await copy.end();
+}
+
 const opened: Database[] = [];
 afterEach(() => Promise.all(opened.splice(0).map((database) => database.close())));
 
@@ -42,7 +48,7 @@ describe('statements', () => {
 
   it('commits a copy', async () => {
     const { database, notes } = await withTable();
-    await database.transaction((tx) => tx.copy('COPY notes FROM STDIN', '1\tm³\n2\t\\N\n'));
+    await database.transaction((tx) => copyNotes(tx, '1\tm³\n2\t\\N\n'));
     expect(await notes()).toEqual([
       { n: 1, note: 'm³' },
       { n: 2, note: null },
@@ -59,7 +65,7 @@ describe('statements', () => {
       throw new Error('refused');
     });
     await expect(thrown).rejects.toThrow('refused');
-    const copy = database.transaction((tx) => tx.copy('COPY notes FROM STDIN', '1\ta\n1\tb\n'));
+    const copy = database.transaction((tx) => copyNotes(tx, '1\ta\n1\tb\n'));
     await expect(copy).rejects.toMatchObject({ code: '23505' });
     expect(await notes()).toEqual([]);
   });
@@ -129,7 +135,7 @@ describe('lost connections', () => {
         await tx.query(
           'ALTER TABLE notes ADD CHECK (n = 1 OR pg_terminate_backend(pg_backend_pid()))',
         );
-        await tx.copy('COPY notes FROM STDIN', '2\ta\n'.repeat(500_000));
+        await copyNotes(tx, '2\ta\n'.repeat(500_000));
       },
     ],
   ])('fails a transaction cut off %s, and carries on', async (_, cut) => {

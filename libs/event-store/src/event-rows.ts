@@ -1,12 +1,12 @@
-import type { Sql, Transaction } from '#database/database';
+import type { Copy, Sql, Transaction } from '#database/database';
 import type { EventIndex, StoredEvent } from './format';
 
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
-/** Writes events by COPY. One batch travels while the caller prepares the next. */
+/** Writes events by COPY. The server stores one batch while the caller prepares the next. */
 export class EventRows implements Sql {
   private lines: string[] = [];
-  private sending: Promise<void> = Promise.resolve();
+  private copying?: Copy;
 
   constructor(
     private readonly tx: Transaction,
@@ -21,23 +21,27 @@ export class EventRows implements Sql {
   }
 
   async flush(): Promise<void> {
-    await this.sending;
     if (this.lines.length === 0) return;
-    this.sending = this.tx.copy('COPY events FROM STDIN', this.lines.join(''));
-    // The failure is thrown to whoever next waits.
-    this.sending.catch(() => undefined);
+    const text = this.lines.join('');
     this.lines = [];
+    await (this.copying ??= this.tx.copy('COPY events FROM STDIN')).write(text);
   }
 
-  /** The connection does one thing at a time, so a query waits for the batch on its way. */
+  /** The connection does one thing at a time, so a query first ends the COPY. */
   async query<Row>(text: string, values?: unknown[]): Promise<Row[]> {
-    await this.sending;
+    await this.endCopy();
     return this.tx.query<Row>(text, values);
   }
 
   /** Before a rollback, whose own cause is the error worth reporting. */
   async abandon(): Promise<void> {
-    await this.sending.catch(() => undefined);
+    await this.endCopy().catch(() => undefined);
+  }
+
+  private async endCopy(): Promise<void> {
+    const { copying } = this;
+    this.copying = undefined;
+    await copying?.end();
   }
 }
 

@@ -11,7 +11,8 @@ import { saveSnapshots } from '#projections/snapshot-store';
 import { Findings } from '#tables/findings';
 import type { Listing } from './answer';
 
-const FLUSH_EVERY = 2000;
+/** About what a socket's buffer holds, so that a flush seldom waits for the server. */
+const FLUSH_EVERY = 100;
 
 /** One command's hold on a locked book. */
 export class Work {
@@ -42,9 +43,12 @@ export class Work {
     this.unflushed += 1;
   }
 
+  get flushDue(): boolean {
+    return this.unflushed >= FLUSH_EVERY;
+  }
+
   /** A command with many events calls this as it goes, to keep its memory flat. */
   async flush(): Promise<void> {
-    if (this.unflushed < FLUSH_EVERY) return;
     this.unflushed = 0;
     await this.rows.flush();
   }

@@ -51,7 +51,10 @@ export function cell(fact: Fact, column: string): string {
 }
 
 export function keyOf(kind: FactKind, fact: Fact): string {
-  return kind.key.flatMap((column) => fact[column] ?? []).join('/');
+  return kind.key
+    .map((column) => fact[column])
+    .filter((part) => part !== undefined)
+    .join('/');
 }
 
 /** The kind as a book takes it: a choice of rate class is a choice among that book's classes. */

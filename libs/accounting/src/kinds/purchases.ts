@@ -1,7 +1,8 @@
-import { type Decimal, ONE, decimal, fixed, round } from '../decimal';
+import { fromCents, toCents } from '../cents';
+import { type Decimal, decimal, fixed } from '../decimal';
 import type { Fact } from '../events';
-import { entry } from '../journal';
-import { DOLLARS, type FactKind, RATIO, VOLUME } from './fact-kind';
+import { entryInCents } from '../journal';
+import { DOLLARS, type FactKind, RATIO, VOLUME, cell } from './fact-kind';
 
 export const purchases: FactKind = {
   name: 'purchases',
@@ -69,7 +70,7 @@ export const purchases: FactKind = {
     const { energy_gj, transportation_cost = '0.00', unutilized_demand = '0.00' } = row;
     if (
       unutilized_demand !== '0.00' &&
-      !isPartOf(decimal(unutilized_demand), decimal(transportation_cost))
+      !isPartOf(toCents(unutilized_demand), toCents(transportation_cost))
     ) {
       reject(
         'unutilized_demand',
@@ -77,56 +78,69 @@ export const purchases: FactKind = {
         'Give the whole toll in transportation_cost, with the same sign.',
       );
     }
-    const heatValue = row.heat_value ?? settings.heat_value;
-    return {
-      ...row,
-      purpose: row.purpose ?? 'base',
-      ...(energy_gj && { volume_m3: fixed(decimal(energy_gj).times(1000).div(heatValue), 3) }),
-      transportation_cost,
-      unutilized_demand,
-    };
+    const fact: Record<string, string> = { ...row };
+    fact.purpose ??= 'base';
+    if (energy_gj)
+      fact.volume_m3 = fixed(
+        decimal(energy_gj)
+          .times(1000)
+          .div(row.heat_value ?? settings.heat_value),
+        3,
+      );
+    fact.transportation_cost = transportation_cost;
+    fact.unutilized_demand = unutilized_demand;
+    return fact;
   },
 
   quantities(fact) {
-    const { commodity, tolls, unutilized } = costsOf(fact);
-    const volumeM3 = decimal(fact.volume_m3);
+    const { commodity, tolls, unutilized } = centsOf(fact);
+    const all = {
+      purchase_rows: '1',
+      purchased_m3: cell(fact, 'volume_m3'),
+      commodity_cost: fromCents(commodity),
+      tolls: fromCents(tolls),
+      unutilized_demand: fromCents(unutilized),
+    };
+    if (fact.purpose !== 'balancing') return all;
     return {
-      purchase_rows: ONE,
-      purchased_m3: volumeM3,
-      commodity_cost: commodity,
-      tolls,
-      unutilized_demand: unutilized,
-      ...(fact.purpose === 'balancing' && {
-        balancing_rows: ONE,
-        balancing_m3: volumeM3,
-        balancing_cost: commodity,
-      }),
+      ...all,
+      balancing_rows: '1',
+      balancing_m3: all.purchased_m3,
+      balancing_cost: all.commodity_cost,
     };
   },
 
   entries(fact, settings) {
-    const { commodity, tolls, unutilized } = costsOf(fact);
-    const stored = commodity.plus(tolls);
-    return entry('purchase', settings, [
-      [{ role: 'storage' }, stored],
+    const { commodity, tolls, unutilized } = centsOf(fact);
+    return entryInCents('purchase', settings, [
+      [{ role: 'storage' }, commodity + tolls],
       [{ role: 'gas_costs' }, unutilized],
-      [{ role: 'payables' }, stored.plus(unutilized).neg()],
+      [{ role: 'payables' }, -(commodity + tolls + unutilized)],
     ]);
   },
 };
 
-/** A purchase's costs in the book's dollars. Tolls are net of unutilized demand. */
-export function costsOf(fact: Fact): Record<'commodity' | 'tolls' | 'unutilized', Decimal> {
-  const converted = (cost?: string) =>
-    fact.fx_rate ? round(decimal(cost).times(fact.fx_rate)) : decimal(cost);
+type Costs<Amount> = Record<'commodity' | 'tolls' | 'unutilized', Amount>;
+
+/** A purchase's costs in the book's currency. Tolls are net of unutilized demand. */
+export function centsOf(fact: Fact): Costs<bigint> {
+  const { fx_rate } = fact;
+  const converted = (cost = '0.00') =>
+    toCents(fx_rate ? fixed(decimal(cost).times(fx_rate)) : cost);
   const unutilized = converted(fact.unutilized_demand);
   return {
     commodity: converted(fact.commodity_cost),
-    tolls: converted(fact.transportation_cost).minus(unutilized),
+    tolls: converted(fact.transportation_cost) - unutilized,
     unutilized,
   };
 }
 
-function isPartOf(part: Decimal, whole: Decimal): boolean {
-  return part.isNegative() ? part.gte(whole) : part.lte(whole);
+export function costsOf(fact: Fact): Costs<Decimal> {
+  const { commodity, tolls, unutilized } = centsOf(fact);
+  const dollars = (cents: bigint) => decimal(fromCents(cents));
+  return { commodity: dollars(commodity), tolls: dollars(tolls), unutilized: dollars(unutilized) };
+}
+
+function isPartOf(part: bigint, whole: bigint): boolean {
+  return part < 0n ? part >= whole : part <= whole;
 }

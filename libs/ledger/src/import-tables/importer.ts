@@ -1,4 +1,3 @@
-import { decimal } from '#accounting/decimal';
 import type { Fact, FactEvent, Source } from '#accounting/events';
 import {
   changedColumns,
@@ -8,11 +7,10 @@ import {
   settleFact,
   undoFact,
 } from '#accounting/facts';
-import { type FactKind, keyOf } from '#accounting/kinds/fact-kind';
-import { costsOf } from '#accounting/kinds/purchases';
+import { type FactKind, cell, keyOf } from '#accounting/kinds/fact-kind';
+import { centsOf } from '#accounting/kinds/purchases';
 import type { Month } from '#accounting/month';
-import { type Price, priceIn } from '#accounting/terms';
-import { unitCostWarning } from '#accounting/warnings';
+import { storedUnitCostWarning } from '#accounting/warnings';
 import type { Recorded } from '#event-store/format';
 import { describePlace } from '#tables/findings';
 import type { Place, Row, Table } from '#tables/schema';
@@ -36,7 +34,7 @@ export class Importer {
   private readonly changes: Changes;
   /** Where each key was seen, as one number to keep a million of them small. */
   private readonly seen = new Map<FactKind, Map<string, number>>();
-  private readonly prices = new Map<Month, Price | undefined>();
+  private readonly prices = new Map<Month, string | undefined>();
 
   /** With a reason, the import is a correction. */
   constructor(
@@ -54,17 +52,20 @@ export class Importer {
       for (const table of this.tables.filter((each) => each.kind === kind.name)) {
         const anyPosted = await log.hasAny(kind.name);
         for await (const rows of table.rows()) {
-          const candidates = rows.flatMap((row) => this.settle(kind, table, row) ?? []);
+          const candidates = rows
+            .map((row) => this.settle(kind, table, row))
+            .filter((each) => each !== undefined);
           const posted = anyPosted
             ? await log.latest(
                 kind.name,
                 candidates.map(({ key }) => key),
               )
             : undefined;
-          for (const candidate of candidates)
+          for (const candidate of candidates) {
             this.post(kind, candidate, posted?.get(candidate.key));
+            if (this.work.flushDue) await this.work.flush();
+          }
           if (findings.full) break;
-          await this.work.flush();
         }
       }
     }
@@ -166,11 +167,12 @@ export class Importer {
   private warnOfUnitCost(kind: FactKind, { fact, source }: Candidate): void {
     const { book, findings } = this.work;
     const month = monthOfFact(book, kind, fact);
-    if (!this.prices.has(month)) this.prices.set(month, priceIn(book, month));
+    if (!this.prices.has(month))
+      this.prices.set(month, book.inEffect('prices', month)[0]?.utility_price);
     const price = this.prices.get(month);
-    const { commodity, tolls } = costsOf(fact);
+    const { commodity, tolls } = centsOf(fact);
     const warning =
-      price && unitCostWarning(commodity.plus(tolls), decimal(fact.volume_m3), price.total);
+      price && storedUnitCostWarning(commodity + tolls, cell(fact, 'volume_m3'), price);
     if (warning) findings.warn(warning, source);
   }
 }

@@ -1,0 +1,48 @@
+import { Decimal, ZERO } from './decimal';
+
+// Adding stored figures as whole numbers is as exact as decimal.js and many times faster, which
+// matters for the few steps that run on each of a million rows.
+
+const AMOUNT = /^-?\d+\.\d\d$/;
+
+export function toCents(amount: string): bigint {
+  if (!AMOUNT.test(amount)) throw new Error(`${amount} is not an amount in dollars and cents.`);
+  return BigInt(amount.slice(0, -3) + amount.slice(-2));
+}
+
+export function fromCents(cents: bigint): string {
+  const digits = (cents < 0n ? -cents : cents).toString().padStart(3, '0');
+  return `${cents < 0n ? '-' : ''}${digits.slice(0, -2)}.${digits.slice(-2)}`;
+}
+
+/** A running total. Text is gathered as a whole number, and becomes a decimal only when read. */
+export class Sum {
+  private settled = ZERO;
+  private units = 0n;
+  private places = 0;
+
+  get value(): Decimal {
+    this.settle();
+    return this.settled;
+  }
+
+  add(value: Decimal | string, sign: 1 | -1 = 1): void {
+    if (typeof value !== 'string') {
+      this.settled = sign > 0 ? this.settled.plus(value) : this.settled.minus(value);
+      return;
+    }
+    const point = value.indexOf('.');
+    const places = point < 0 ? 0 : value.length - point - 1;
+    if (places !== this.places) this.settle();
+    this.places = places;
+    const units = BigInt(point < 0 ? value : value.slice(0, point) + value.slice(point + 1));
+    this.units += sign > 0 ? units : -units;
+  }
+
+  private settle(): void {
+    if (this.units === 0n) return;
+    const gathered = new Decimal(`${this.units}e-${this.places}`);
+    this.settled = this.settled.isZero() ? gathered : this.settled.plus(gathered);
+    this.units = 0n;
+  }
+}
