@@ -1,0 +1,36 @@
+import { join } from 'node:path';
+import { type Command, Option } from 'commander';
+import { FILING_OPTIONS } from '#filing/options';
+import { type Flags, plainCommand, withColumns } from '../flags';
+import { deliver, show } from '../output';
+import type { Session } from '../session';
+
+export function addFilingCommands(program: Command, session: Session): void {
+  const command = plainCommand(
+    program,
+    'filing',
+    'write the package that proposes the next price and rider',
+    'filing 2014-01 --strip-end 2013-11-27 --out filing-2014-01',
+    'filing 2014-01 --strip-end 2013-11-27 --price-shock 25 --clearing-months 27 --out spike',
+  )
+    .argument('<quarter>', 'the first month of the quarter')
+    .requiredOption('--out <folder>', 'where to write the files')
+    .addOption(
+      new Option('--format <format>', 'of the list of files').choices(['table', 'csv', 'json']),
+    );
+  const options = withColumns(
+    command,
+    FILING_OPTIONS.filter(({ name }) => name !== 'quarter'),
+  );
+  command.action((quarter: string) => {
+    const { book, format, out } = command.optsWithGlobals<Flags & { out: string }>();
+    return show(session, { format }, async () => {
+      const { answer, files } = await session.dispatch(
+        ({ PrepareFiling }) => new PrepareFiling(book, { ...options(), quarter }),
+      );
+      for (const { name, content } of files)
+        await deliver(session, join(out, name), () => [content]);
+      return answer;
+    });
+  });
+}

@@ -1,0 +1,74 @@
+import { decimal } from '#accounting/decimal';
+import { cell } from '#accounting/kinds/fact-kind';
+import { REPORT_OPTIONS } from '#projections/report';
+import type { Cells, Column } from '#tables/schema';
+import type { FilingRequest } from './rules/request';
+
+const SHOCK = { type: 'decimal', places: 4, trim: true, unit: '%', optional: true } as const;
+
+export const PRICE_OPTIONS: readonly Column[] = [
+  { name: 'quarter', type: 'month', whole: 'start', note: 'The first month of the quarter.' },
+  {
+    name: 'strip_end',
+    type: 'date',
+    note: 'The last day of the 21-day strip, at most 45 days before the quarter.',
+  },
+  {
+    name: 'order',
+    type: 'text',
+    optional: true,
+    note: 'The docket to put in the rows; by default "proposed", or "what-if" under a shock.',
+  },
+  { name: 'price_shock', ...SHOCK, note: 'What if every quote moved by this per cent.' },
+  {
+    name: 'volume_shock',
+    ...SHOCK,
+    note: 'What if forecast deliveries and planned purchases moved by this per cent.',
+  },
+];
+
+export const RIDER_OPTIONS: readonly Column[] = [
+  ...PRICE_OPTIONS,
+  {
+    name: 'extend',
+    type: 'boolean',
+    optional: true,
+    note: 'Clear over six months, in the fourth quarter of a year-end book.',
+  },
+  {
+    name: 'clearing_months',
+    type: 'decimal',
+    places: 0,
+    range: 'positive',
+    optional: true,
+    note: 'What if the balance were cleared over this many months.',
+  },
+];
+
+/** Every option of the filing package. */
+export const FILING_OPTIONS: readonly Column[] = [
+  ...RIDER_OPTIONS,
+  {
+    name: 'filed_on',
+    type: 'date',
+    optional: true,
+    note: 'The day of filing, from which comments fall due; by default the last day allowed.',
+  },
+  ...REPORT_OPTIONS.filter(({ name }) => ['as_of', 'at_least'].includes(name)),
+];
+
+export function requestFrom(options: Cells): FilingRequest {
+  const [priceShockPercent, volumeShockPercent] = [options.price_shock, options.volume_shock]
+    .map(decimal)
+    .map((percent) => (percent.isZero() ? undefined : percent));
+  return {
+    quarter: cell(options, 'quarter'),
+    stripEnd: cell(options, 'strip_end'),
+    order: options.order ?? (priceShockPercent || volumeShockPercent ? 'what-if' : 'proposed'),
+    filedOn: options.filed_on,
+    extend: options.extend === 'true',
+    clearingMonths: options.clearing_months ? Number(options.clearing_months) : undefined,
+    priceShockPercent,
+    volumeShockPercent,
+  };
+}

@@ -1,0 +1,117 @@
+import type { Book } from '#accounting/book';
+import type { Decimal } from '#accounting/decimal';
+import { type Month, addMonths, monthsBetween } from '#accounting/month';
+import { Refusal, refuseFaults } from '#accounting/refusal';
+import type { Fault } from '#tables/schema';
+import { type Day, addDays, daysBetween, firstDayOf } from './calendar';
+
+export const STRIP_LEAD_DAYS = 45;
+const LONGEST_CLEARING_MONTHS = 60;
+
+/** What is asked of a filing. */
+export interface FilingRequest {
+  /** The first month of the quarter. */
+  readonly quarter: Month;
+  readonly stripEnd: Day;
+  readonly order: string;
+  readonly filedOn?: Day;
+  readonly extend?: boolean;
+  readonly clearingMonths?: number;
+  readonly priceShockPercent?: Decimal;
+  readonly volumeShockPercent?: Decimal;
+}
+
+export function monthsFrom(first: Month, count: number): Month[] {
+  return monthsBetween(first, addMonths(first, count - 1));
+}
+
+export function yearEndOf(book: Book, month: Month): Month {
+  return book.yearEnd(book.fiscalYearOf(month));
+}
+
+export function isRolling(book: Book, quarter: Month): boolean {
+  return book.settingsAt(quarter).clearing === 'rolling';
+}
+
+/** The months over which the book's method clears a balance, unless asked for longer. */
+export function usualPeriod(book: Book, quarter: Month): Month[] {
+  return isRolling(book, quarter)
+    ? monthsFrom(quarter, 12)
+    : monthsBetween(quarter, yearEndOf(book, quarter));
+}
+
+export function clearingPeriod(book: Book, request: FilingRequest): Month[] {
+  const count = request.extend ? 6 : request.clearingMonths;
+  return count ? monthsFrom(request.quarter, count) : usualPeriod(book, request.quarter);
+}
+
+export function checkRequest(book: Book, request: FilingRequest): void {
+  const { quarter } = request;
+  if (quarter < book.firstOpenMonth) {
+    throw new Refusal(
+      'cannot-propose',
+      quarter < book.firstMonth
+        ? `The book starts in ${book.firstMonth}, after ${quarter}. Choose a later quarter.`
+        : `${quarter} is closed; the first open month is ${book.firstOpenMonth}. Choose a later quarter or, to make a past filing again, add --as-of with the seal on its summary.`,
+    );
+  }
+  refuseFaults(
+    [...stripEndFaults(request), ...periodFaults(book, request), ...shockFaults(request)],
+    `Nothing can be proposed for ${quarter}`,
+    'cannot-propose',
+  );
+}
+
+function stripEndFaults({ quarter, stripEnd }: FilingRequest): Fault[] {
+  const start = firstDayOf(quarter);
+  const lead = daysBetween(stripEnd, start);
+  if (lead > 0 && lead <= STRIP_LEAD_DAYS) return [];
+  return [
+    {
+      column: 'strip_end',
+      value: stripEnd,
+      problem:
+        lead > 0
+          ? `This is ${lead} days before the quarter, and at most ${STRIP_LEAD_DAYS} are allowed.`
+          : 'The strip must end before the quarter starts.',
+      remedy: `Choose a day from ${addDays(start, -STRIP_LEAD_DAYS)} to ${addDays(start, -1)}.`,
+    },
+  ];
+}
+
+function periodFaults(book: Book, { quarter, extend, clearingMonths }: FilingRequest): Fault[] {
+  const faults: Fault[] = [];
+  const fourth = addMonths(yearEndOf(book, quarter), -2);
+  if (extend && (isRolling(book, quarter) || quarter !== fourth)) {
+    faults.push({
+      column: 'extend',
+      problem: isRolling(book, quarter)
+        ? 'Only year-end clearing can be extended, and this book is rolling.'
+        : `Only the fourth quarter, which starts in ${fourth}, can be extended.`,
+      remedy: 'Leave it out, or try --clearing-months.',
+    });
+  }
+  if (clearingMonths === undefined) return faults;
+  const usual = usualPeriod(book, quarter).length;
+  const at = { column: 'clearing_months', value: String(clearingMonths) };
+  if (extend) faults.push({ ...at, problem: '--extend sets the period too.', remedy: 'Give one.' });
+  else if (clearingMonths < usual || clearingMonths > LONGEST_CLEARING_MONTHS) {
+    faults.push({
+      ...at,
+      problem: `This quarter usually clears over ${usual} months.`,
+      remedy: `Give from ${usual} to ${LONGEST_CLEARING_MONTHS}.`,
+    });
+  }
+  return faults;
+}
+
+function shockFaults({ priceShockPercent, volumeShockPercent }: FilingRequest): Fault[] {
+  return Object.entries({ price_shock: priceShockPercent, volume_shock: volumeShockPercent })
+    .filter(([, percent]) => percent?.lte(-100))
+    .map(([column, percent]) => ({
+      column,
+      value: percent?.toFixed(),
+      problem: 'A fall of 100% or more leaves nothing.',
+      remedy: 'Give a figure above -100.',
+    }));
+}

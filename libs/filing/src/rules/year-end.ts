@@ -1,0 +1,75 @@
+import type { Component } from '#accounting/components';
+import { Decimal, ZERO, decimal, sum } from '#accounting/decimal';
+import { payingM3 } from '#accounting/kinds/deliveries';
+import { addMonths } from '#accounting/month';
+import { trueUpShares, trueUpWorkings } from '#accounting/true-up';
+import { type Clearing, type ProposedRider, balanceOf } from './clearing';
+import { forecastDeliveries, payingByClass } from './forecasts';
+import { centsPerM3, roundQuotient } from './quotient';
+import { byComponent, ratesFor } from './rates';
+import { clearingPeriod, usualPeriod, yearEndOf } from './request';
+
+/** Paragraph 14 of the mechanism. */
+export const CLEARING_THRESHOLD_CENTS = new Decimal('0.5');
+
+/** The part of a class's projected true-up that falls to its sales customers, unrounded. */
+export interface SalesShare {
+  readonly rateClass: string;
+  readonly component: Component;
+  readonly trueUp: Decimal;
+  readonly yearSalesM3: Decimal;
+  readonly yearPayingM3: Decimal;
+  readonly amount: Decimal;
+  /** The class's sales over the clearing period. */
+  readonly volumeM3: Decimal;
+}
+
+export interface YearEndRider extends ProposedRider {
+  readonly method: 'year-end';
+  readonly balance: Decimal;
+  /** All classes' forecast sales from the quarter to the year's end. */
+  readonly remainingSalesM3: Decimal;
+  readonly shares: readonly SalesShare[];
+}
+
+export function yearEndRider(clearing: Clearing): YearEndRider {
+  const { projected, request, volumes } = clearing;
+  const { quarter } = request;
+  const shares = salesShares(clearing);
+  const balance = sum(shares.map(({ trueUp }) => trueUp));
+  const remaining = forecastDeliveries(volumes, usualPeriod(projected, quarter));
+  const remainingSalesM3 = sum(payingByClass(projected, remaining, 'commodity').values());
+  const clears = balance.abs().times(100).gt(remainingSalesM3.times(CLEARING_THRESHOLD_CENTS));
+  const rates = ratesFor(projected.settingsAt(quarter).rate_classes, (rateClass, component) => {
+    if (!clears || component !== 'commodity') return ZERO;
+    const own = shares.filter((each) => each.rateClass === rateClass);
+    return roundQuotient(sum(own.map(({ amount, volumeM3 }) => centsPerM3(amount, volumeM3))), 4);
+  });
+  const yearEnd = yearEndOf(projected, quarter);
+  return {
+    method: 'year-end',
+    // A rider of zeros that outlived the year would bar its true-up for nothing.
+    to: clears ? addMonths(quarter, clearingPeriod(projected, request).length - 1) : yearEnd,
+    rates,
+    clears,
+    balanceAt: yearEnd,
+    balances: byComponent((component) => balanceOf(projected, component)),
+    balance,
+    remainingSalesM3,
+    shares,
+  };
+}
+
+function salesShares({ projected, request, spread }: Clearing): SalesShare[] {
+  const workings = trueUpWorkings(projected, projected.fiscalYearOf(request.quarter));
+  const yearM3 = (rateClass: string, component: Component) =>
+    workings.find((each) => each.component === component)?.volumesM3.get(rateClass) ?? ZERO;
+  return trueUpShares(workings).map(({ rate_class: rateClass, component, true_up }) => {
+    const trueUp = decimal(true_up);
+    const yearSalesM3 = yearM3(rateClass, 'commodity');
+    const yearPayingM3 = yearM3(rateClass, component);
+    const amount = yearPayingM3.isZero() ? ZERO : trueUp.times(yearSalesM3).div(yearPayingM3);
+    const volumeM3 = payingM3(spread, rateClass, 'commodity');
+    return { rateClass, component, trueUp, yearSalesM3, yearPayingM3, amount, volumeM3 };
+  });
+}
