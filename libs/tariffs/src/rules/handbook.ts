@@ -1,0 +1,126 @@
+import { PAID_BY, SERVICES, type Service } from '#accounting/components';
+import type { Fact } from '#accounting/events';
+import { cell } from '#accounting/kinds/fact-kind';
+import { type Month, numberOf } from '#accounting/month';
+import { Refusal } from '#accounting/refusal';
+
+/** Each is a file in `handbooks/`. A book may not reuse their ids. */
+export const SHIPPED_HANDBOOKS: readonly string[] = [
+  'egd-2005-04',
+  'egd-2010-10',
+  'egd-2011-01',
+  'egd-2013-04',
+  'egd-2024-07',
+  'egd-2024-10',
+  'union-north-east-2024-07',
+  'union-north-east-2024-10',
+  'union-north-west-2024-07',
+  'union-north-west-2024-10',
+  'union-south-2024-07',
+  'union-south-2024-10',
+];
+
+/** The parts of a bill, in the order in which people read them. */
+export const BILL_COMPONENTS = [
+  'customer',
+  'demand',
+  'delivery',
+  'load_balancing',
+  'storage',
+  'transportation',
+  'gas_supply',
+  'credit',
+  'minimum',
+] as const;
+
+/** What a rate multiplies, and the unit in which handbooks print it. */
+export const UNITS: Readonly<Record<string, string>> = {
+  month: '$/month',
+  m3: '¢/m³',
+  'contract-demand': '¢/m³',
+  'mean-daily-volume': '$/m³',
+  deficiency: '¢/m³',
+  factor: 'factor',
+  price: '$/10³m³',
+};
+
+/** The rider that clears the PGVA. */
+export const GAS_COST_RIDER = 'C';
+
+export interface Handbook {
+  readonly id: string;
+  readonly effective: Month;
+  /** Rows of the `handbooks` kind. */
+  readonly lines: readonly Fact[];
+}
+
+export function handbooksOf(rows: readonly Fact[]): Handbook[] {
+  return [...new Set(rows.map((row) => cell(row, 'handbook')))].map((id) => {
+    const lines = rows.filter((row) => row.handbook === id);
+    return { id, effective: lines.map((row) => cell(row, 'effective')).sort()[0] ?? '', lines };
+  });
+}
+
+export function unitOf(line: Fact): string {
+  return UNITS[cell(line, 'per')] ?? '';
+}
+
+export function unitsPerDollar(line: Fact): number {
+  return unitOf(line).startsWith('¢') ? 100 : 1;
+}
+
+/** Elevation factors and the reference price are in the table, but are not charged. */
+export function isCharge({ per }: Fact): boolean {
+  return per !== 'factor' && per !== 'price';
+}
+
+export function classesOf({ lines }: Handbook): string[] {
+  return [...new Set(lines.flatMap((line) => line.rate_class ?? []))];
+}
+
+/** A line with no class belongs to every class. */
+export function linesOf(handbook: Handbook, rateClass: string): Fact[] {
+  const classes = classesOf(handbook);
+  if (!classes.includes(rateClass)) {
+    throw new Refusal(
+      'not-found',
+      `Handbook ${handbook.id} has no rate class ${JSON.stringify(rateClass)}. Use one of: ${classes.join(', ')}.`,
+    );
+  }
+  return handbook.lines.filter(({ rate_class = rateClass }) => rate_class === rateClass);
+}
+
+/** Unless a line names its services, they are those that pay the same component of the PGVA. */
+export function isPaidBy({ services, component }: Fact, service: Service): boolean {
+  if (services) return services.split(' ').includes(service);
+  if (component === 'gas_supply') return PAID_BY.commodity.includes(service);
+  return component !== 'transportation' || PAID_BY.transportation.includes(service);
+}
+
+/** A class is open to the services that pay a customer charge, or to all if it has none. */
+export function servicesOf(handbook: Handbook, rateClass: string): Service[] {
+  const charges = linesOf(handbook, rateClass).filter(
+    ({ component, rider, option }) => component === 'customer' && !rider && !option,
+  );
+  return SERVICES.filter(
+    (service) => charges.length === 0 || charges.some((line) => isPaidBy(line, service)),
+  );
+}
+
+export function isInForce({ months = '1-12', from, to }: Fact, month: Month): boolean {
+  const [first = 1, last = first] = months.split('-').map(Number);
+  const number = numberOf(month);
+  const inSeason =
+    first <= last ? number >= first && number <= last : number >= first || number <= last;
+  return inSeason && (!from || month >= from) && (!to || month <= to);
+}
+
+/** What tells a line from others of the same charge. */
+export function describeLine(line: Fact, withComponent = false): string {
+  const details = [
+    withComponent && line.component?.replace('_', ' '),
+    line.months && `months ${line.months}`,
+    line.option && `with ${line.option}`,
+  ].filter(Boolean);
+  return cell(line, 'charge') + (details.length ? ` (${details.join(', ')})` : '');
+}
