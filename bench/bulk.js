@@ -1,0 +1,115 @@
+// Import, verify, export and rebuild of a large book, beside their peers.
+const {
+  createReadStream,
+  createWriteStream,
+  mkdirSync,
+  rmSync,
+  writeFileSync,
+} = require('node:fs');
+const { join } = require('node:path');
+const { pipeline } = require('node:stream/promises');
+const copy = require('pg-copy-streams');
+const { node, timed } = require('./measure');
+
+const EMMETT = '@event-driven-io/emmett-postgresql@0.42';
+
+async function bulk({ folder, url, sql, qram, openBook, rows, result }) {
+  const measure = async (id, purchases) => {
+    const path = openBook({ id, months: 12, purchases });
+    await sql.query('CHECKPOINT');
+    const events = join(folder, 'events.jsonl');
+    const steps = {
+      import: ['import', path],
+      verify: ['verify'],
+      export: ['export', '--format', 'events', '--out', events],
+      rebuild: ['rebuild'],
+    };
+    const runs = Object.fromEntries(
+      Object.entries(steps).map(([name, args]) => [name, qram(...args, '--book', id)]),
+    );
+    rmSync(events);
+    return runs;
+  };
+  const [tenth, whole] = [await measure('tenth', rows / 10), await measure('big', rows)];
+  const perSecond = rows / whole.import.seconds;
+
+  await sql.query('CHECKPOINT');
+  const emmett = emmettPerSecond(folder, url, rows);
+  result(
+    'Import, against Emmett',
+    `${Math.round(perSecond)} events/s`,
+    `${Math.round(emmett)} events/s`,
+    perSecond / emmett,
+    { least: 1.5 },
+  );
+  const plain = await plainCopySeconds(folder, sql);
+  result(
+    'Import, against a plain COPY',
+    seconds(whole.import),
+    seconds({ seconds: plain }),
+    whole.import.seconds / plain,
+  );
+
+  const journal = join(folder, 'big.journal');
+  qram('export', '--format', 'ledger', '--out', journal, '--book', 'big');
+  for (const [program, least] of [
+    ['ledger', 1],
+    ['hledger', 4],
+  ]) {
+    const peer = timed(program, ['-f', journal, 'bal']);
+    result(
+      `Verify, against \`${program} bal\``,
+      seconds(whole.verify),
+      peer ? seconds(peer) : 'not installed',
+      peer && peer.seconds / whole.verify.seconds,
+      { least },
+    );
+  }
+
+  for (const [name, run] of Object.entries(whole)) {
+    result(
+      `Peak memory of ${name}`,
+      `${Math.round(run.megabytes)} MB`,
+      '512 MB',
+      run.megabytes / 512,
+      { most: 1 },
+    );
+    result(
+      `Time of ${name}, against a tenth of the rows`,
+      seconds(run),
+      seconds(tenth[name]),
+      run.seconds / tenth[name].seconds,
+      { most: 10 },
+    );
+  }
+}
+
+const seconds = (run) => `${run.seconds.toFixed(1)} s`;
+
+function emmettPerSecond(folder, url, rows) {
+  const cwd = join(folder, 'emmett');
+  mkdirSync(cwd);
+  writeFileSync(join(cwd, 'package.json'), '{}');
+  timed('npm', ['install', '--ignore-scripts', '--prefix', cwd, EMMETT], { cwd });
+  return Number(
+    node([join(__dirname, 'emmett.js'), String(rows)], { DATABASE_URL: url }, { cwd }).stdout,
+  );
+}
+
+/** The same bytes, ready in a file, into a table with no index. */
+async function plainCopySeconds(folder, sql) {
+  const path = join(folder, 'events.copy');
+  await pipeline(
+    sql.query(copy.to("COPY (SELECT * FROM events WHERE book = 'big') TO STDOUT")),
+    createWriteStream(path),
+  );
+  await sql.query('CREATE TABLE plain (LIKE events); CHECKPOINT');
+  const start = performance.now();
+  await pipeline(createReadStream(path), sql.query(copy.from('COPY plain FROM STDIN')));
+  const elapsed = (performance.now() - start) / 1000;
+  await sql.query('DROP TABLE plain');
+  rmSync(path);
+  return elapsed;
+}
+
+module.exports = { bulk };

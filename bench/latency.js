@@ -1,0 +1,108 @@
+// Single commands: their cost as history grows, and the start-up of the command line.
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const { writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { PURCHASES, monthAt, purchase } = require('./books');
+const { BIN, node, qramWith, race } = require('./measure');
+
+const ms = (time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
+
+/** Needs the book `big` that the bulk runs leave. */
+async function api({ url, qram, openBook, result }) {
+  // With its other tables, this makes a book of 1,000 events.
+  qram('import', openBook({ id: 'small', months: 12, purchases: 582 }), '--book', 'small');
+  const token = qram('token', 'create', 'bench', '--role', 'admin').stdout.trim();
+  const server = spawn(process.execPath, [BIN, 'serve', '--port', '0'], {
+    env: { ...process.env, DATABASE_URL: url },
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  try {
+    const [origin] = /http:\/\/[\d.]+:\d+/.exec(String((await once(server.stdout, 'data'))[0]));
+    const call = async (book, path, body) => {
+      const response = await fetch(`${origin}/api/v1/books/${book}/${path}`, {
+        method: body ? 'POST' : 'GET',
+        headers: {
+          authorization: `Bearer ${token}`,
+          ...(body && { 'content-type': 'application/json' }),
+        },
+        body: body && JSON.stringify(body),
+      });
+      const text = await response.text();
+      if (!response.ok) throw new Error(text);
+    };
+    const row = (round) => ({
+      reference: `API-${round}`,
+      month: monthAt(11),
+      supplier: 'One more',
+      volume_m3: '1000',
+      commodity_cost: '180.00',
+    });
+    for (const [work, rounds, run] of [
+      ['One purchase', 101, (book, round) => call(book, 'purchases', { rows: [row(round)] })],
+      ['A close', 11, (book, round) => call(book, 'closes', { month: monthAt(round) })],
+      ['The continuity', 101, (book) => call(book, 'reports/continuity')],
+    ]) {
+      const { big, small } = await race(rounds, {
+        big: (round) => run('big', round),
+        small: (round) => run('small', round),
+      });
+      result(
+        `${work} through the API, against a book of 1,000 events`,
+        ms(big),
+        ms(small),
+        big / small,
+        { most: 1.5 },
+      );
+    }
+  } finally {
+    server.kill();
+    await once(server, 'exit');
+  }
+}
+
+async function correction({ folder, qram, openBook, result }) {
+  const rounds = 7;
+  qram('import', openBook({ id: 'long', months: 240 + rounds, purchases: 2500 }), '--book', 'long');
+  qram('close', monthAt(239), '--through', '--book', 'long');
+  const path = join(folder, 'correction.csv');
+  const times = await race(rounds, {
+    close: (round) => qram('close', monthAt(240 + round), '--book', 'long'),
+    correct(round) {
+      writeFileSync(
+        path,
+        `${PURCHASES}\n${purchase(round + 1, monthAt(0)).replace(/^INV-\d+/, 'INV-0')}\n`,
+      );
+      qram('import', path, '--correct', '--reason', 'Benchmark', '--book', 'long');
+    },
+  });
+  result(
+    'A correction to the first month of 20 years, against a close',
+    ms(times.correct),
+    ms(times.close),
+    times.correct / times.close,
+    { most: 3 },
+  );
+}
+
+async function startUp({ folder, url, result }) {
+  const embedded = qramWith({ DATABASE_URL: '', QRAM_DATA: join(folder, 'own') });
+  embedded('demo');
+  const { bare, help, status } = await race(15, {
+    bare: () => node([join(__dirname, 'bare-nest.js')], { DATABASE_URL: url }),
+    help: () => embedded('--help'),
+    status: () => embedded('status'),
+  });
+  result('`qram --help`, against bare Nest with TypeORM', ms(help), ms(bare), help / bare, {
+    most: 0.4,
+  });
+  result(
+    '`qram status`, starting and stopping its database, against the same',
+    ms(status),
+    ms(bare),
+    status / bare,
+    { most: 1.5 },
+  );
+}
+
+module.exports = { api, correction, startUp };
