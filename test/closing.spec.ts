@@ -141,6 +141,9 @@ test('unit costs and volumes that look like the wrong unit are warned of, at imp
   );
   expect(sold.stderr).toMatch(/2013-01: The volume delivered to class 1 sales/);
   expect(sold.stderr).not.toContain('2013-02');
+  expect((await qram.post('effective,annual_percent', '2012-02,0.0147')).stderr).toMatch(
+    /2012-02: The interest rate is 0\.0147%/,
+  );
   expect((await qram.ok('close', '2012-02', '--through')).stderr).toMatch(/2012-02: The unit cost/);
 });
 

@@ -4,7 +4,7 @@ import { SERVICES } from './components';
 import { type Decimal, decimal, fixed, sum } from './decimal';
 import { deliveredName, payingM3 } from './kinds/deliveries';
 import { type Month, addMonths } from './month';
-import { priceIn, riderIn } from './terms';
+import { annualPercentIn, priceIn, riderIn } from './terms';
 
 /** What is allowed in a month, but has cost real utilities millions. */
 export function warningsFor(book: Book, month: Month): string[] {
@@ -15,6 +15,7 @@ export function warningsFor(book: Book, month: Month): string[] {
   return [
     ...(unitCost ? [unitCost] : []),
     ...volumeWarnings(book, month),
+    ...interestWarnings(book, month),
     ...riderWarnings(book, month),
   ].map((warning) => `${month}: ${warning}`);
 }
@@ -59,6 +60,16 @@ function volumeWarnings(book: Book, month: Month): string[] {
     if (a.lte(0) || b.lte(0) || (a.lt(b.times(10)) && b.lt(a.times(10)))) return [];
     return `The volume ${what}, ${fixed(a, 3)} m³, is ten times or more off the ${fixed(b, 3)} m³ of the same month last year. Check the unit.`;
   });
+}
+
+/** Told once, in the first month that the rate governs. */
+function interestWarnings(book: Book, month: Month): string[] {
+  const percent = annualPercentIn(book, month);
+  const isNew = month === book.firstMonth || book.factsIn('interest-rates', month).length > 0;
+  if (!percent || !isNew || percent.isZero() || (percent.gte('0.1') && percent.lte(25))) return [];
+  return [
+    `The interest rate is ${percent.toFixed()}% a year. Check that it is a percentage: 1.47 means 1.47%.`,
+  ];
 }
 
 function riderWarnings(book: Book, month: Month): string[] {
