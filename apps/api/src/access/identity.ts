@@ -1,0 +1,48 @@
+import { hash, randomBytes } from 'node:crypto';
+import { Rejection } from '../problem';
+
+/** An approver does not post, so the roles are not a ladder. */
+export const PERMISSIONS = {
+  reader: ['read'],
+  preparer: ['read', 'preview', 'post'],
+  approver: ['read', 'preview', 'approve'],
+  admin: ['read', 'preview', 'post', 'approve', 'administer'],
+} as const;
+
+export type Role = keyof typeof PERMISSIONS;
+export type Permission = (typeof PERMISSIONS)[Role][number];
+export const ROLES = Object.keys(PERMISSIONS) as Role[];
+
+/** Sets the provider's names apart from those of tokens and of the command line. */
+export const PROVIDER_PREFIX = 'oidc:';
+
+export interface Identity {
+  /** The name on the events that it posts. */
+  readonly actor: string;
+  readonly role: Role;
+  /** Null for every book. */
+  readonly books: readonly string[] | null;
+  readonly expires: Date;
+  /** The id of the token behind it, if there is one. */
+  readonly token: string | null;
+}
+
+export function rolesThatMay(permission: Permission): Role[] {
+  return ROLES.filter((role) => PERMISSIONS[role].some((each) => each === permission));
+}
+
+/** A credential that was never ours: a guess, unlike one that has run out. */
+export class UnknownCredential extends Rejection {
+  constructor(message: string) {
+    super('unauthenticated', message);
+  }
+}
+
+export function newSecret(): string {
+  return randomBytes(32).toString('base64url');
+}
+
+/** A secret of 256 random bits cannot be guessed from its hash, so the hash need not be slow. */
+export function digest(secret: string): string {
+  return hash('sha256', secret);
+}

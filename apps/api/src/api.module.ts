@@ -1,0 +1,47 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import type { Database } from '#database/database';
+import { LedgerModule } from '#ledger/ledger.module';
+import { Gate } from './access/gate';
+import { Host } from './host';
+import { AuditController } from './routes/audit.controller';
+import { BooksController } from './routes/books.controller';
+import { DashboardController } from './routes/dashboard.controller';
+import { EventStreamController } from './routes/event-stream.controller';
+import { PagesController } from './routes/pages.controller';
+import { PostingController } from './routes/posting.controller';
+import { ReportsController } from './routes/reports.controller';
+import { ServiceController } from './routes/service.controller';
+import { SessionController } from './routes/session.controller';
+import { TemplatesController } from './routes/templates.controller';
+import { Telemetry } from './telemetry';
+import { Uploads } from './uploads';
+import { Writer } from './writer';
+
+@Module({
+  controllers: [
+    BooksController,
+    PostingController,
+    ReportsController,
+    PagesController,
+    EventStreamController,
+    AuditController,
+    TemplatesController,
+    SessionController,
+    ServiceController,
+    DashboardController,
+  ],
+  providers: [Uploads, Writer],
+})
+export class ApiModule {
+  static on(database: Database, host: Host, gate: Gate, telemetry: Telemetry): DynamicModule {
+    return {
+      module: ApiModule,
+      imports: [LedgerModule.on(database)],
+      providers: [
+        { provide: Host, useValue: host },
+        { provide: Gate, useValue: gate },
+        { provide: Telemetry, useValue: telemetry },
+      ],
+    };
+  }
+}

@@ -1,0 +1,91 @@
+import { HttpCode, RequestMapping, RequestMethod, applyDecorators } from '@nestjs/common';
+import { RouteConfig } from '@nestjs/platform-fastify';
+import type { FastifyRequest } from 'fastify';
+import { Refusal, refuseFaults } from '#accounting/refusal';
+import { readOptions } from '#ledger/options';
+import type { Cells, Column, Fault } from '#tables/schema';
+import type { Identity, Permission } from './access/identity';
+
+export const API = '/api/v1';
+export const BOOK = `${API}/books/:book`;
+
+export type Schema = Readonly<Record<string, unknown>>;
+
+/** The one definition of a route. Access, the check of its query and OpenAPI all come from it. */
+export interface Operation {
+  readonly summary: string;
+  readonly needs: Permission | 'nothing';
+  /** Refused to a credential that is limited to some books. */
+  readonly everyBook?: true;
+  readonly query?: readonly Column[];
+  /** By media type. */
+  readonly body?: Readonly<Record<string, Schema>>;
+  /** The status of a success, where it is not 200. */
+  readonly status?: number;
+  /** The media types of a success, where it is not rows in the format asked for. */
+  readonly gives?: readonly string[];
+  /** What the last parameter of the path may be, and what each value changes. */
+  readonly variants?: ReadonlyMap<string, Pick<Operation, 'summary' | 'query' | 'body'>>;
+}
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    operation?: Operation;
+  }
+  interface FastifyRequest {
+    identity?: Identity;
+    /** The query, checked and as canonical text. */
+    options: Cells;
+    /** The SHA-256 of a body that was read whole. */
+    bodyHash?: string;
+    failure?: { readonly code: string; readonly cause?: unknown };
+  }
+}
+
+export type Request = FastifyRequest<{
+  Params: Readonly<Record<'book' | 'name' | '*', string>>;
+  Querystring: Cells;
+}> & { readonly identity: Identity };
+
+export function Route(method: 'GET' | 'POST' | 'DELETE', path: string, operation: Operation) {
+  return applyDecorators(
+    RequestMapping({ method: RequestMethod[method], path }),
+    HttpCode(operation.status ?? 200),
+    RouteConfig({ operation }),
+  );
+}
+
+/** Anything that could be a dry run gone astray is refused, since ignoring it would post. */
+export function readQuery(request: FastifyRequest, operation: Operation): Cells {
+  const given = request.query as Record<string, unknown>;
+  const columns = variantOf(request, operation).query ?? [];
+  const faults: Fault[] = columns
+    .filter(({ name }) => name in given && !/[^\s\p{Cf}]/u.test(String(given[name])))
+    .map(({ name }) => ({
+      column: name,
+      problem: 'This parameter has no value.',
+      remedy: 'Give it one, or leave it out.',
+    }));
+  faults.push(...misplaced(Object.keys(request.headers)));
+  refuseFaults(faults, 'The request cannot be read', 'bad-usage');
+  return readOptions(columns, given);
+}
+
+export function misplaced(names: readonly string[]): Fault[] {
+  return names
+    .filter((name) => /^(x-)?(dry.?run|expect.?seal)$/i.test(name))
+    .map((column) => ({
+      column,
+      problem: 'This does not go here.',
+      remedy: 'Put it in the query.',
+    }));
+}
+
+function variantOf(request: FastifyRequest, operation: Operation): Pick<Operation, 'query'> {
+  if (!operation.variants) return operation;
+  const { name } = request.params as { name: string };
+  const variant = operation.variants.get(name);
+  if (variant) return { ...operation, ...variant };
+  const names = [...operation.variants.keys()].join(', ');
+  throw new Refusal('not-found', `There is no ${JSON.stringify(name)} here. Use one of: ${names}.`);
+}

@@ -1,0 +1,104 @@
+import { Controller, Req, Res } from '@nestjs/common';
+import { type Command, QueryBus } from '@nestjs/cqrs';
+import type { FastifyReply } from 'fastify';
+import type { Answer } from '#ledger/answer';
+import { BOOK_KEYS } from '#ledger/book-file';
+import { parseBookFile } from '#ledger/book-yaml';
+import type { BookFile } from '#ledger/key-reader';
+import { AmendBook, ListBooks, OpenBook, ShowStatus } from '#ledger/messages';
+import type { WriteRequest } from '#ledger/write-path';
+import { JSON_TYPE, REQUEST, YAML_TYPE } from '../bodies';
+import { API, BOOK, type Request, Route } from '../operation';
+import { CONVENTIONS, OUTPUT, WRITE, conventionsOf, text } from '../parameters';
+import { sendAnswer } from '../respond';
+import { ONE_FILE, STRING, listOf, recordOf } from '../schemas';
+import { Uploads, single, textOf } from '../uploads';
+import { Writer, withoutReason } from '../writer';
+
+function settingsBody(columns = BOOK_KEYS) {
+  const nested = { type: 'object', description: 'As in book.yaml.' };
+  const schema = recordOf(
+    { columns },
+    { rate_classes: listOf(STRING), accounts: nested, opening: nested },
+  );
+  return { [JSON_TYPE]: schema, [YAML_TYPE]: schema, ...ONE_FILE };
+}
+
+@Controller()
+export class BooksController {
+  constructor(
+    private readonly queries: QueryBus,
+    private readonly writer: Writer,
+    private readonly uploads: Uploads,
+  ) {}
+
+  @Route('GET', `${API}/books`, {
+    summary: 'List the books that you may read.',
+    needs: 'read',
+    query: OUTPUT,
+  })
+  async list(@Req() { identity }: Request, @Res() reply: FastifyReply) {
+    await sendAnswer(
+      reply,
+      await this.queries.execute(new ListBooks(identity.books ?? undefined)),
+      'books',
+    );
+  }
+
+  @Route('GET', `${BOOK}/status`, {
+    summary: 'Show what is closed, what the next close lacks, and the settings.',
+    needs: 'read',
+    query: OUTPUT,
+  })
+  async status(@Req() { params }: Request, @Res() reply: FastifyReply) {
+    await sendAnswer(reply, await this.queries.execute(new ShowStatus(params.book)), 'status');
+  }
+
+  @Route('POST', `${API}/books`, {
+    summary: 'Open a book.',
+    needs: 'administer',
+    everyBook: true,
+    query: [text('book', 'Overrides the id in the body.'), ...CONVENTIONS, ...WRITE],
+    body: settingsBody(),
+    status: 201,
+  })
+  async open(@Req() request: Request, @Res() reply: FastifyReply) {
+    const answer = await this.withSettings(request, (write, file) => new OpenBook(write, file));
+    await sendAnswer(reply, withoutReason(request, answer), 'opened');
+  }
+
+  @Route('POST', `${BOOK}/amendments`, {
+    summary: 'Change the settings named in the body, from an open month on.',
+    needs: 'administer',
+    query: [
+      { name: 'from', type: 'month', note: 'The first month with the new settings.' },
+      ...CONVENTIONS,
+      ...WRITE,
+    ],
+    body: settingsBody(BOOK_KEYS.map((column) => ({ ...column, optional: true }))),
+  })
+  async amend(@Req() request: Request, @Res() reply: FastifyReply) {
+    const { from, reason } = request.options;
+    const answer = await this.withSettings(
+      request,
+      (write, file) => new AmendBook(write, file, from, reason),
+    );
+    await sendAnswer(reply, answer, 'amendment');
+  }
+
+  private withSettings(
+    request: Request,
+    command: (write: WriteRequest, file: BookFile) => Command<Answer>,
+  ): Promise<Answer> {
+    const options = conventionsOf(request.options);
+    if (!request.isMultipart()) {
+      const file = { name: REQUEST, document: request.body, options };
+      return this.writer.run(request, (write) => command(write, file));
+    }
+    return this.uploads.during(request, ['file'], async (uploads) => {
+      const upload = single(uploads);
+      const file = { ...parseBookFile(upload.name, await textOf(upload)), options };
+      return this.writer.run(request, (write) => command(write, file), uploads);
+    });
+  }
+}

@@ -1,0 +1,151 @@
+import { Controller, Req, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { schemaFor } from '#accounting/kinds/fact-kind';
+import { refuseFaults } from '#accounting/refusal';
+import { CloseMonths, ImportTables, PostTrueUp, VoidFacts } from '#ledger/messages';
+import { YEAR, readOption, readOptions, readText } from '#ledger/options';
+import { RULEBOOK } from '#ledger/rulebook';
+import type { Cells, Column } from '#tables/schema';
+import { JSON_TYPE, fieldsOf, listIn } from '../bodies';
+import { BOOK, type Request, Route, misplaced } from '../operation';
+import { CONVENTIONS, DATE_ORDER, WRITE, choice, conventionsOf, flag } from '../parameters';
+import { sendAnswer } from '../respond';
+import { FILE, STRING, columnSchema, listOf, objectOf, recordOf } from '../schemas';
+import { MULTIPART, Uploads, single, textOf } from '../uploads';
+import { Writer, withoutReason } from '../writer';
+
+const KINDS = RULEBOOK.kinds.map(({ name }) => name);
+const KIND: Column = { name: 'kind', type: 'choice', choices: KINDS, note: 'The kind of table.' };
+
+const CLOSE: readonly Column[] = [
+  { name: 'month', type: 'month', note: 'The month to close.' },
+  flag('through', 'Close every open month up to this one.'),
+];
+
+const TRUE_UP: readonly Column[] = [
+  YEAR,
+  { name: 'order', type: 'text', note: 'The docket of the order that approved it.' },
+];
+
+@Controller()
+export class PostingController {
+  constructor(
+    private readonly writer: Writer,
+    private readonly uploads: Uploads,
+  ) {}
+
+  @Route('POST', `${BOOK}/imports`, {
+    summary: 'Post tables from CSV and XLSX files: all of them, or none.',
+    needs: 'post',
+    query: [
+      choice('kind', KINDS, 'The kind of table, where its header and name do not settle it.'),
+      ...CONVENTIONS,
+      ...WRITE,
+    ],
+    body: { [MULTIPART]: objectOf({ file: listOf(FILE), map: FILE }, ['file']) },
+  })
+  async importFiles(@Req() request: Request, @Res() reply: FastifyReply) {
+    const answer = await this.uploads.during(request, ['file', 'map'], async (uploads) => {
+      const files = uploads.filter(({ field }) => field === 'file');
+      const maps = uploads.filter(({ field }) => field === 'map');
+      const map = maps[0] && { file: maps[0].name, text: await textOf(single(maps)) };
+      const options = { ...importOptions(request.options), map };
+      return this.writer.run(
+        request,
+        (write) => new ImportTables(write, { files }, options),
+        uploads,
+      );
+    });
+    await sendAnswer(reply, answer, 'import');
+  }
+
+  @Route('POST', `${BOOK}/:name`, {
+    summary: 'Post rows of one kind: all of them, or none.',
+    needs: 'post',
+    query: [DATE_ORDER, ...WRITE],
+    variants: new Map(
+      RULEBOOK.kinds.map((kind) => [
+        kind.name,
+        {
+          summary: kind.note,
+          body: { [JSON_TYPE]: objectOf({ rows: listOf(recordOf(schemaFor(kind))) }, ['rows']) },
+        },
+      ]),
+    ),
+  })
+  async postRows(@Req() request: Request, @Res() reply: FastifyReply) {
+    const rows = listIn(fieldsOf(request, ['rows']), 'rows');
+    // A table may carry columns that we don't read, but these were meant for us.
+    const columns = new Set(
+      rows.flatMap((row) => (typeof row === 'object' ? Object.keys(row ?? {}) : [])),
+    );
+    refuseFaults(misplaced([...columns]), 'The request cannot be read', 'bad-usage');
+    const input = { kind: request.params.name, rows };
+    const answer = await this.writer.run(
+      request,
+      (write) => new ImportTables(write, input, importOptions(request.options)),
+    );
+    await sendAnswer(reply, answer, 'import');
+  }
+
+  @Route('POST', `${BOOK}/voids`, {
+    summary: 'Take back posted rows. It needs a reason.',
+    needs: 'post',
+    query: WRITE,
+    body: {
+      [JSON_TYPE]: objectOf({ kind: columnSchema(KIND), keys: listOf(STRING) }, ['kind', 'keys']),
+    },
+  })
+  async voidRows(@Req() request: Request, @Res() reply: FastifyReply) {
+    const fields = fieldsOf(request, ['kind', 'keys']);
+    const kind = readOption(KIND, fields.kind);
+    const keys = listIn(fields, 'keys').map((key) => readText('keys', key, 'The key of a row.'));
+    const answer = await this.writer.run(
+      request,
+      (write) => new VoidFacts(write, kind, keys, request.options.reason),
+    );
+    await sendAnswer(reply, answer, 'void');
+  }
+
+  @Route('POST', `${BOOK}/closes`, {
+    summary: 'Close a month. A preparer may preview it, with dry_run=true.',
+    needs: 'approve',
+    query: WRITE,
+    body: { [JSON_TYPE]: recordOf({ columns: CLOSE }) },
+  })
+  async close(@Req() request: Request, @Res() reply: FastifyReply) {
+    const { month, through } = readBody(request, CLOSE);
+    const answer = await this.writer.run(
+      request,
+      (write) => new CloseMonths(write, month, through === 'true'),
+    );
+    await sendAnswer(reply, withoutReason(request, answer), 'close');
+  }
+
+  @Route('POST', `${BOOK}/true-ups`, {
+    summary: 'Post the year-end true-up. A preparer may preview it, with dry_run=true.',
+    needs: 'approve',
+    query: WRITE,
+    body: { [JSON_TYPE]: recordOf({ columns: TRUE_UP }) },
+  })
+  async trueUp(@Req() request: Request, @Res() reply: FastifyReply) {
+    const { year, order } = readBody(request, TRUE_UP);
+    const answer = await this.writer.run(request, (write) => new PostTrueUp(write, year, order));
+    await sendAnswer(reply, withoutReason(request, answer), 'true-up');
+  }
+}
+
+function importOptions(options: Cells) {
+  const { kind, reason, correct } = options;
+  return { ...conventionsOf(options), kind, reason, correct: correct === 'true' };
+}
+
+function readBody(request: Request, columns: readonly Column[]): Cells {
+  return readOptions(
+    columns,
+    fieldsOf(
+      request,
+      columns.map(({ name }) => name),
+    ),
+  );
+}

@@ -1,0 +1,57 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Controller, Header } from '@nestjs/common';
+import { Registry } from 'prom-client';
+import { Database } from '#database/database';
+import { DatabaseFailure } from '#database/failure';
+import { Host } from '../host';
+import { openApi } from '../openapi';
+import { API, Route, type Schema } from '../operation';
+import { MEDIA_TYPES } from '../respond';
+import { Telemetry } from '../telemetry';
+
+const READY_WITHIN_MS = 3000;
+const OPEN = { needs: 'nothing', gives: [MEDIA_TYPES.json] } as const;
+
+@Controller()
+export class ServiceController {
+  private document?: Schema;
+  private probe?: Promise<unknown>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly host: Host,
+    private readonly telemetry: Telemetry,
+  ) {}
+
+  @Route('GET', '/healthz', { summary: 'The process is alive.', ...OPEN })
+  health() {
+    return { status: 'ok' };
+  }
+
+  @Route('GET', '/readyz', { summary: 'The database answers; otherwise 503.', ...OPEN })
+  async readiness() {
+    // Callers share a probe, since anyone may ask and the pool is small.
+    this.probe ??= this.database
+      .query('SELECT FROM books LIMIT 1')
+      .finally(() => (this.probe = undefined));
+    if (await Promise.race([this.probe, sleep(READY_WITHIN_MS, false, { ref: false })]))
+      return { status: 'ready' };
+    throw new DatabaseFailure('database-unreachable', 'The database is slow to answer.');
+  }
+
+  @Route('GET', `${API}/openapi.json`, { summary: 'This description of the API.', ...OPEN })
+  openApi() {
+    return (this.document ??= openApi(this.host.routes, this.host.installation.version));
+  }
+
+  @Route('GET', '/metrics', {
+    summary: 'Prometheus metrics.',
+    needs: 'read',
+    everyBook: true,
+    gives: [MEDIA_TYPES.txt],
+  })
+  @Header('content-type', Registry.PROMETHEUS_CONTENT_TYPE)
+  metrics() {
+    return this.telemetry.metrics(this.database, this.database.replica);
+  }
+}

@@ -1,0 +1,48 @@
+import type { Column, TableSchema } from '#tables/schema';
+import type { Schema } from './operation';
+import { MULTIPART } from './uploads';
+
+export const STRING = { type: 'string' };
+export const FILE = { type: 'string', format: 'binary' };
+
+export const listOf = (items: Schema): Schema => ({ type: 'array', items });
+
+export function objectOf(properties: Record<string, Schema>, required: string[] = []): Schema {
+  return { type: 'object', properties, ...(required.length > 0 && { required }) };
+}
+
+export const ONE_FILE = { [MULTIPART]: objectOf({ file: FILE }, ['file']) };
+
+export function columnSchema(column: Column): Schema {
+  const description = column.note;
+  switch (column.type) {
+    case 'boolean':
+      return { type: 'boolean', description };
+    case 'choice':
+      return { ...STRING, description, ...(column.choices.length > 0 && { enum: column.choices }) };
+    case 'decimal': {
+      const unit = column.unit ? `In ${column.unit}, to` : 'To';
+      const places = column.places ? ` ${unit} ${column.places} decimal places.` : '';
+      return { ...STRING, format: 'decimal', description: description + places };
+    }
+    case 'month':
+      return { ...STRING, description, example: '2013-04' };
+    case 'date':
+      return { ...STRING, format: 'date', description };
+    case 'text':
+      return { ...STRING, description };
+  }
+}
+
+export function recordOf(
+  { columns, oneOf }: Pick<TableSchema, 'columns' | 'oneOf'>,
+  more: Record<string, Schema> = {},
+): Schema {
+  return {
+    ...objectOf(
+      { ...Object.fromEntries(columns.map((each) => [each.name, columnSchema(each)])), ...more },
+      columns.filter(({ optional }) => !optional).map(({ name }) => name),
+    ),
+    ...(oneOf && { oneOf: oneOf.map((name) => ({ required: [name] })) }),
+  };
+}

@@ -1,0 +1,136 @@
+import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
+import type { AddressInfo } from 'node:net';
+import type { Writable } from 'node:stream';
+import helmet from '@fastify/helmet';
+import multipart from '@fastify/multipart';
+import serveStatic from '@fastify/static';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import { Refusal } from '#accounting/refusal';
+import { BOOK_ID } from '#accounting/settings';
+import type { Database } from '#database/database';
+import { Gate } from './access/gate';
+import { ApiModule } from './api.module';
+import { addBodyParsers } from './bodies';
+import { Host, type Installation, type RegisteredRoute } from './host';
+import { readQuery } from './operation';
+import { noSuchRoute, sendProblem } from './problem';
+import type { Settings } from './settings';
+import { Telemetry } from './telemetry';
+
+const RECEIVE_WITHIN_MS = 15 * 60_000;
+const STOP_WITHIN_MS = 25_000;
+
+const NEST = { logger: false, abortOnError: false, bodyParser: false } as const;
+
+const SECURITY_HEADERS = {
+  frameguard: { action: 'deny' },
+  hsts: { includeSubDomains: false },
+  contentSecurityPolicy: {
+    useDefaults: false,
+    directives: {
+      defaultSrc: ["'self'"],
+      imgSrc: ["'self'", 'data:'],
+      objectSrc: ["'none'"],
+      baseUri: ["'none'"],
+      formAction: ["'self'"],
+      frameAncestors: ["'none'"],
+    },
+  },
+} as const;
+
+export interface Server {
+  readonly routes: readonly RegisteredRoute[];
+  /** Gives the port, which the system chooses if asked for 0. */
+  listen(port: number, address: string): Promise<number>;
+  /** Takes no new connection, ends the event streams, and lets requests under way finish. */
+  stop(): Promise<void>;
+}
+
+/** The caller opens the database, and closes it. */
+export async function createServer(
+  database: Database,
+  settings: Settings,
+  installation: Installation,
+  log: Writable,
+): Promise<Server> {
+  const host = new Host(settings, installation);
+  const gate = new Gate(database, settings);
+  const telemetry = new Telemetry(log);
+  setMaxListeners(0, host.stopping.signal);
+  const adapter = adapterFor(settings);
+  const fastify = adapter.getInstance<FastifyInstance>();
+  await fastify.register(helmet, SECURITY_HEADERS);
+  addBodyParsers(fastify);
+  await fastify.register(multipart);
+  await fastify.register(serveStatic, { serve: false });
+  guard(fastify, host, gate, telemetry);
+
+  const application = await NestFactory.create<NestFastifyApplication>(
+    ApiModule.on(database, host, gate, telemetry),
+    adapter,
+    NEST,
+  );
+  application.useGlobalFilters({
+    catch(error, context) {
+      sendProblem(context.switchToHttp().getResponse<FastifyReply>(), error);
+    },
+  });
+  await application.init();
+  return {
+    routes: host.routes,
+    async listen(port, address) {
+      await fastify.listen({ port, host: address });
+      const bound = (fastify.server.address() as AddressInfo).port;
+      telemetry.log('info', 'listening', { address, port: bound, version: installation.version });
+      return bound;
+    },
+    async stop() {
+      host.stopping.abort();
+      const deadline = Date.now() + STOP_WITHIN_MS;
+      // A connection that was busy at first would otherwise be kept alive after its answer.
+      const sweep = setInterval(() => {
+        if (Date.now() < deadline) fastify.server.closeIdleConnections();
+        else fastify.server.closeAllConnections();
+      }, 50);
+      await application.close();
+      clearInterval(sweep);
+      telemetry.log('info', 'stopped');
+    },
+  };
+}
+
+function adapterFor({ bodyBytes, trustProxy }: Settings): FastifyAdapter {
+  return new FastifyAdapter({
+    bodyLimit: bodyBytes,
+    trustProxy,
+    requestTimeout: RECEIVE_WITHIN_MS,
+    return503OnClosing: false,
+    genReqId: () => randomUUID(),
+    frameworkErrors(error: Error, _: unknown, reply: FastifyReply) {
+      sendProblem(reply, error);
+    },
+  });
+}
+
+/** Hooks, and not Nest's guards, which run only after a stranger's body has been read. */
+function guard(fastify: FastifyInstance, host: Host, gate: Gate, telemetry: Telemetry): void {
+  fastify.addHook('onRoute', ({ method, url, config }) => {
+    if (!config?.operation) throw new Error(`The route ${url} does not say who may use it.`);
+    host.routes.push({ method: String(method), url, operation: config.operation });
+  });
+  fastify.addHook('onRequest', async (request, reply) => {
+    telemetry.watch(request, reply);
+    reply.header('x-request-id', request.id).header('cache-control', 'no-store');
+    const { operation } = request.routeOptions.config;
+    if (!operation) throw noSuchRoute();
+    await gate.admit(request, operation);
+    if (operation.needs === 'nothing') return;
+    const { book } = request.params as { book?: string };
+    if (book !== undefined && !BOOK_ID.test(book))
+      throw new Refusal('not-found', `There is no book ${JSON.stringify(book)}.`);
+    request.options = readQuery(request, operation);
+  });
+}

@@ -1,0 +1,71 @@
+import { refuseFaults } from '#accounting/refusal';
+import type { Fault } from '#tables/schema';
+
+const MIB = 1024 * 1024;
+
+export interface Provider {
+  readonly issuer: string;
+  readonly audience: string;
+  readonly jwksUrl: string;
+  readonly actorClaim: string;
+  readonly roleClaim: string;
+  readonly booksClaim?: string;
+}
+
+export type Settings = ReturnType<typeof readSettings>;
+
+/** The server's settings, all checked before it listens. */
+export function readSettings(env: NodeJS.ProcessEnv) {
+  const faults: Fault[] = [];
+  const fault = (column: string, problem: string, remedy: string) =>
+    faults.push({ column, value: env[column], problem, remedy });
+  const text = (name: string) => env[name] || undefined;
+  const count = (name: string, usual: number) => {
+    const value = text(name) ?? String(usual);
+    if (!/^[1-9]\d{0,8}$/.test(value))
+      fault(name, 'This is not a whole number above 0.', `Leave it out for ${usual}.`);
+    return Number(value);
+  };
+  const needed = (name: string) => {
+    if (!text(name))
+      fault(name, 'OpenID needs an issuer, an audience and a JWKS address.', 'Set all three.');
+    return text(name) ?? '';
+  };
+  const address = (name: string, form: RegExp, remedy: string) => {
+    const value = text(name);
+    if (value && !(form.test(value) && URL.canParse(value)))
+      fault(name, 'This address cannot be used.', remedy);
+    return value;
+  };
+  const provider = (): Provider => ({
+    issuer: needed('QRAM_OIDC_ISSUER'),
+    audience: needed('QRAM_OIDC_AUDIENCE'),
+    jwksUrl:
+      address(
+        'QRAM_OIDC_JWKS_URL',
+        /^(https:\/\/|http:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?\/)/,
+        'Keys must come over https, or from this machine.',
+      ) ?? needed('QRAM_OIDC_JWKS_URL'),
+    actorClaim: text('QRAM_OIDC_ACTOR_CLAIM') ?? 'sub',
+    roleClaim: text('QRAM_OIDC_ROLE_CLAIM') ?? 'roles',
+    booksClaim: text('QRAM_OIDC_BOOKS_CLAIM'),
+  });
+  const hasProvider = Object.keys(env).some((name) => name.startsWith('QRAM_OIDC_') && text(name));
+  const settings = {
+    publicUrl: address(
+      'QRAM_PUBLIC_URL',
+      /^https?:\/\/[^/?#@]+\/?$/,
+      'Give a scheme and host with no path, such as https://qram.example.com.',
+    ),
+    trustProxy: text('QRAM_TRUST_PROXY'),
+    bodyBytes: count('QRAM_BODY_LIMIT_MB', 16) * MIB,
+    uploadBytes: count('QRAM_UPLOAD_LIMIT_MB', 1024) * MIB,
+    requestsPerMinute: count('QRAM_RATE_LIMIT', 120_000),
+    failuresPerMinute: count('QRAM_AUTH_FAILURE_LIMIT', 20),
+    streamsPerActor: count('QRAM_STREAM_LIMIT', 32),
+    sessionHours: count('QRAM_SESSION_HOURS', 12),
+    provider: hasProvider ? provider() : undefined,
+  };
+  refuseFaults(faults, 'The server did not start', 'bad-usage');
+  return settings;
+}

@@ -1,0 +1,114 @@
+import { createHash } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { Refusal, refuseFaults } from '#accounting/refusal';
+import { Findings } from '#tables/findings';
+import type { InputFile } from '#tables/read';
+import { readTextFile } from '#tables/text-file';
+import { refuseFields } from './bodies';
+import { Host } from './host';
+import { Rejection, tooLarge, unsupported } from './problem';
+
+export const MULTIPART = 'multipart/form-data';
+
+const MOST_FILES = 500;
+
+export interface Upload extends InputFile {
+  readonly field: string;
+  readonly sha256: string;
+}
+
+/** Files are on disk before a book is locked, so a slow sender holds up nobody. */
+@Injectable()
+export class Uploads {
+  constructor(private readonly host: Host) {}
+
+  /** The files last as long as `use` runs. At least one is in the field `file`. */
+  async during<T>(
+    request: FastifyRequest,
+    fields: readonly string[],
+    use: (uploads: readonly Upload[]) => Promise<T>,
+  ): Promise<T> {
+    if (!request.isMultipart()) throw unsupported(`${MULTIPART}, with the field "file"`);
+    const folder = await mkdtemp(join(tmpdir(), 'qram-upload-'));
+    let uploads: Upload[] = [];
+    try {
+      uploads = await this.spool(request, fields, folder).catch(spoolFailure);
+      if (!uploads.some(({ field }) => field === 'file'))
+        throw new Refusal('bad-usage', 'No file came. Send it in the field "file".');
+      return await use(uploads);
+    } catch (error) {
+      if (error instanceof Refusal)
+        for (const { path, name } of uploads)
+          error.message = error.message.replace(path, () => name);
+      throw error;
+    } finally {
+      await rm(folder, { recursive: true, force: true });
+    }
+  }
+
+  private async spool(
+    request: FastifyRequest,
+    fields: readonly string[],
+    folder: string,
+  ): Promise<Upload[]> {
+    let bytesLeft = this.host.settings.uploadBytes;
+    if (Number(request.headers['content-length']) > bytesLeft) throw tooLarge();
+    const uploads: Upload[] = [];
+    const strays: string[] = [];
+    const limits = { fileSize: bytesLeft + 1, parts: MOST_FILES, fields: 20, fieldSize: 1024 };
+    for await (const part of request.parts({ limits })) {
+      if (part.type === 'field' || !fields.includes(part.fieldname)) strays.push(part.fieldname);
+      if (part.type === 'field') continue;
+      // The sender's name for a file is only ever text, never a path.
+      const path = join(folder, `${uploads.length}.part`);
+      const hash = createHash('sha256');
+      const measured = async function* (file: Readable) {
+        for await (const chunk of file as AsyncIterable<Buffer>) {
+          if ((bytesLeft -= chunk.length) < 0) throw tooLarge();
+          hash.update(chunk);
+          yield chunk;
+        }
+      };
+      await pipeline(measured(part.file), createWriteStream(path));
+      const name = (part.filename || 'upload').replace(/\p{Cc}/gu, ' ').toWellFormed();
+      uploads.push({ field: part.fieldname, path, name, sha256: hash.digest('hex') });
+    }
+    refuseFields(
+      strays,
+      fields.map((field) => `a file in "${field}"`),
+    );
+    return uploads;
+  }
+}
+
+function spoolFailure(error: unknown): never {
+  const { code, syscall, statusCode } = error as NodeJS.ErrnoException & { statusCode?: number };
+  if (code === 'ENOSPC')
+    throw new Rejection('disk-full', 'The server has no room for the upload. Nothing was posted.');
+  if (error instanceof Refusal || error instanceof Rejection || syscall || statusCode === 413)
+    throw error;
+  throw new Refusal('bad-usage', 'The upload is cut off, or is not well-formed. Send it again.');
+}
+
+export function single(uploads: readonly Upload[]): Upload {
+  const [only] = uploads;
+  if (only && uploads.length === 1) return only;
+  throw new Refusal('bad-usage', `Send one file in the field "${only?.field ?? 'file'}".`);
+}
+
+export async function textOf({ path, name }: Upload): Promise<string> {
+  const findings = new Findings();
+  const text = await readTextFile(path, findings);
+  refuseFaults(
+    findings.faults.map((fault) => ({ ...fault, file: name })),
+    'A file cannot be read',
+  );
+  return text;
+}

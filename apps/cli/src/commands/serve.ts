@@ -1,0 +1,146 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { Refusal } from '#accounting/refusal';
+import { ROLES, type Role } from '#api/access/identity';
+import { LINK_MINUTES, createLinkCode } from '#api/access/sign-ins';
+import { createToken, listTokens, revokeTokens } from '#api/access/tokens';
+import type { Server } from '#api/server';
+import { readSettings } from '#api/settings';
+import { type Flags, plainCommand, rowsCommand } from '../flags';
+import { show } from '../output';
+import { packageFile, packageVersion } from '../package-files';
+import type { Session } from '../session';
+
+const USUAL_PORT = 8080;
+const LOOPBACK = '127.0.0.1';
+
+export interface ServeOptions {
+  readonly port?: number;
+  readonly host?: string;
+  /** Print a one-time link that signs a browser in as an admin. */
+  readonly link?: boolean;
+  /** Who the link signs in. */
+  readonly actor?: string;
+  /** Take any free port if the one asked for is in use. */
+  readonly orFreePort?: boolean;
+}
+
+export function addServeCommands(program: Command, session: Session): void {
+  const command = plainCommand(
+    program,
+    'serve',
+    'serve the API and the dashboard',
+    'serve --port 8080',
+  )
+    .option('--port <number>', `by default ${USUAL_PORT}; 0 takes any free port`, readPort)
+    .option('--host <address>', `by default ${LOOPBACK}, which only this machine can reach`)
+    .option('--link', 'print a one-time admin sign-in link; the default on a terminal')
+    .option('--no-link', 'print no link');
+  command.action(() => {
+    const flags = command.optsWithGlobals<ServeOptions>();
+    // Output that is not a terminal is probably a log, and its readers should not become admins.
+    return serve(session, { ...flags, link: flags.link ?? session.terminal.stdout.isTTY });
+  });
+  addTokenCommands(program, session);
+}
+
+/** Serves until the process is told to stop. */
+export async function serve(session: Session, options: ServeOptions): Promise<void> {
+  const { env, stdout, stderr } = session.terminal;
+  const { host = LOOPBACK } = options;
+  const settings = readSettings(env);
+  const [database, { createServer }] = await Promise.all([
+    session.database(),
+    import('#api/server'),
+  ]);
+  const installation = {
+    version: packageVersion(),
+    dashboardFolder: packageFile('dist', 'apps', 'web', 'public'),
+    bookTemplateFile: packageFile('examples', 'book.yaml'),
+  };
+  const server = await createServer(database, settings, installation, stderr);
+  const port = await listen(server, { ...options, host });
+  try {
+    const stopped = stopSignal();
+    const reachable = ['0.0.0.0', '::'].includes(host) ? LOOPBACK : host;
+    const local = `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
+    const url = settings.publicUrl?.replace(/\/$/, '') ?? local;
+    const code = options.link && (await createLinkCode(database, session.actor(options.actor)));
+    const signIn = code
+      ? `Sign in with this link, which works once, within ${LINK_MINUTES} minutes:\n${url}/api/v1/sign-in?code=${code}`
+      : 'Sign in with a token from "qram token create", or start with --link.';
+    stdout.write(`Serving on ${url}. Ctrl-C stops it.\n${signIn}\n`);
+    await stopped;
+  } finally {
+    await server.stop();
+  }
+}
+
+async function listen(server: Server, options: ServeOptions & { host: string }): Promise<number> {
+  const { port = USUAL_PORT, host, orFreePort } = options;
+  try {
+    return await server.listen(port, host);
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    if (code === 'EADDRINUSE' && orFreePort) return server.listen(0, host);
+    const cause = code === 'EADDRINUSE' ? 'it is in use' : (code ?? syscall);
+    throw new Refusal(
+      'bad-input',
+      `Port ${port} of ${host} cannot be served: ${cause}. Choose another with --port or --host.`,
+    );
+  }
+}
+
+/** Ctrl-C under npm arrives twice, so a repeat must not cut the stop short. */
+function stopSignal(): Promise<unknown> {
+  return new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+}
+
+function readPort(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('Give a number from 0 to 65535.');
+}
+
+function addTokenCommands(program: Command, session: Session): void {
+  const example = 'token create ana --role preparer --books egd --expires 30d';
+  const token = plainCommand(program, 'token', 'create, list and revoke API tokens', example);
+  const create = plainCommand(
+    token,
+    'create <name>',
+    'print a new token; the name is the actor on what it posts',
+    example,
+  )
+    .addOption(new Option('--role <role>', 'what it may do').choices(ROLES).makeOptionMandatory())
+    .option(
+      '--books <ids>',
+      'only these books, separated by commas; by default all',
+      (ids, before: string[] = []) => [...before, ...ids.split(',').map((id) => id.trim())],
+    )
+    .option('--expires <when>', 'a length of time such as 12h, or a date', '90d');
+  create.action(async (name: string) => {
+    const {
+      role,
+      expires,
+      book,
+      books: listed,
+    } = create.optsWithGlobals<Flags & { role: Role; expires: string; books?: string[] }>();
+    // Ignoring --book would quietly give a token for every book.
+    const books = book === undefined ? listed : [book, ...(listed ?? [])];
+    const made = await createToken(await session.database(), { name, role, books, expires });
+    session.terminal.stdout.write(`${made.secret}\n`);
+    session.tell(`${made.summary} It cannot be shown again.`);
+  });
+
+  const list = rowsCommand(token, 'list', 'list the tokens, without their secrets', 'token list');
+  list.action(() => show(session, list.opts(), async () => listTokens(await session.database())));
+
+  const revoke = rowsCommand(
+    token,
+    'revoke <id-or-name>',
+    "revoke one token, or all of a person's, with the sessions made from them",
+    'token revoke ana',
+  );
+  revoke.action((which: string) =>
+    show(session, revoke.opts(), async () => revokeTokens(await session.database(), which)),
+  );
+}
