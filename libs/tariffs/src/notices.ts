@@ -11,6 +11,8 @@ import {
   classesOf,
   isInForce,
   isPaidBy,
+  linesOf,
+  nameOfMonth,
   servicesOf,
   unitOf,
 } from './rules/handbook';
@@ -34,17 +36,14 @@ const SERVICE_NAMES: Readonly<Record<Service, string>> = {
   'dawn-t': 'Dawn transportation service',
 };
 
-const MONTHS =
-  'January February March April May June July August September October November December';
-
 const STYLE = `body{font:10.5pt/1.35 system-ui,sans-serif;color:#111;max-width:44em;margin:2em auto;padding:0 1em}
-h1{font-size:1.6em;margin:.1em 0}h2{font-size:1.1em;margin:1em 0 .3em}p{margin:.4em 0}
+h1{font-size:1.6em;margin:.1em 0}h2{font-size:1.1em;margin:.8em 0 .2em;break-after:avoid}p{margin:.4em 0}
 table{border-collapse:collapse;width:100%;break-inside:avoid;font-variant-numeric:tabular-nums}
 th,td{padding:.12em .5em;border-bottom:1px solid #ccc;text-align:right}td{white-space:nowrap}
 th:first-child{text-align:left;padding-left:0}tbody th{font-weight:400}thead th{border-color:#111}
-.sum tbody tr:last-child>*{font-weight:700}@page{margin:15mm}@media print{body{margin:0 auto}}`;
+.sum tbody tr:last-child>*{font-weight:700}@page{margin:15mm}@media print{body{font-size:9pt;max-width:none;margin:0}}`;
 
-/** One page for each class and service. */
+/** One page for each class and service, with the class's first profile as its example. */
 export function noticesOf(
   utility: string,
   comparison: Comparison,
@@ -53,7 +52,7 @@ export function noticesOf(
   const { after } = comparison;
   const changes = rateChanges(comparison).filter(({ line }) => !line.option);
   return classesOf(after).flatMap((rateClass) =>
-    servicesOf(after, rateClass).map((service) => {
+    servicesWithNotice(after, rateClass).map((service) => {
       const title = `Rate ${rateClass}, ${SERVICE_NAMES[service]}`;
       const schedule = (handbook: Handbook) =>
         scheduleFor(handbook, { rateClass, service }).filter((line) =>
@@ -67,6 +66,7 @@ export function noticesOf(
           .filter(
             ({ customer }) => customer.rateClass === rateClass && customer.service === service,
           )
+          .slice(0, 1)
           .map(typicalBill),
         ...reasons(schedule(comparison.before), schedule(after)),
         tag('h2', 'Your rates, before sales tax'),
@@ -80,6 +80,12 @@ export function noticesOf(
       return { rateClass, service, file: `rate-${name}-${service}.html`, html };
     }),
   );
+}
+
+/** A class with no gas supply charge has no sales customers to write to. */
+function servicesWithNotice(handbook: Handbook, rateClass: string): Service[] {
+  const sells = linesOf(handbook, rateClass).some(({ component }) => component === 'gas_supply');
+  return servicesOf(handbook, rateClass).filter((service) => sells || service !== 'sales');
 }
 
 function typicalBill({ profile, customer, impacts }: TypicalImpact): string {
@@ -165,5 +171,5 @@ function signed(value: Decimal, places: number): string {
 }
 
 function monthName(month: Month): string {
-  return `${MONTHS.split(' ')[numberOf(month) - 1] ?? ''} ${yearOf(month)}`;
+  return `${nameOfMonth(numberOf(month))} ${yearOf(month)}`;
 }

@@ -91,13 +91,19 @@ export async function rateFiling(
     after: restate(nextId(base.id, quarter), quarter, newPrice, riders),
   };
   notes.add(`The old Rider C is the one that the book bills in ${last}.`);
-  const typical = typicalImpacts(comparison, await shelf.rows(customerProfiles), {}, warn);
-  const noted = (sheet: Listing) => ({ ...sheet, notes: [...(sheet.notes ?? []), ...notes] });
+  const cautions = new Set<string>();
+  const typical = typicalImpacts(comparison, await shelf.rows(customerProfiles), {}, (text) => {
+    cautions.add(text);
+  });
+  const noted = (sheet: Listing, more: ReadonlySet<string>) => ({
+    ...sheet,
+    notes: [...(sheet.notes ?? []), ...more],
+  });
   return {
     id: comparison.after.id,
     handbook: handbookSheet(comparison.after),
-    rateChanges: noted(rateChangeSheet(comparison)),
-    billImpacts: impactSheet(comparison, typical),
+    rateChanges: noted(rateChangeSheet(comparison), notes),
+    billImpacts: noted(impactSheet(comparison, typical), cautions),
     derivation: study.pools.length ? derivationSheet(study, classesIn(study), newPrice) : undefined,
     notices: noticesOf(name, comparison, typical),
     notes: [...notes],

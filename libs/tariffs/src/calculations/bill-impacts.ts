@@ -120,7 +120,7 @@ export function impactSheet(
     ),
     notes: [
       `Both handbooks bill the twelve months from ${after.effective}. Rider C is held for all twelve; other riders keep their dates.`,
-      ...(sources.size ? [`Profiles: ${[...sources].join('. ')}.`] : []),
+      ...[...sources].map((source) => `Source of profile: ${source}.`),
     ],
   };
 }

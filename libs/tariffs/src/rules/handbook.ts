@@ -115,11 +115,17 @@ export function isInForce({ months = '1-12', from, to }: Fact, month: Month): bo
   return inSeason && (!from || month >= from) && (!to || month <= to);
 }
 
+export function nameOfMonth(number: number): string {
+  const names =
+    'January February March April May June July August September October November December';
+  return names.split(' ')[number - 1] ?? '';
+}
+
 /** What tells a line from others of the same charge. */
 export function describeLine(line: Fact, withComponent = false): string {
   const details = [
     withComponent && line.component?.replace('_', ' '),
-    line.months && `months ${line.months}`,
+    line.months?.split('-').map(Number).map(nameOfMonth).join(' to '),
     line.option && `with ${line.option}`,
   ].filter(Boolean);
   return cell(line, 'charge') + (details.length ? ` (${details.join(', ')})` : '');
