@@ -33,7 +33,7 @@ h2 { font-size: 11.5pt; margin: 15pt 0 5pt; }
 p, li { margin: 5pt 0; }
 section { break-inside: avoid; }
 table { width: 100%; border-collapse: collapse; font: 8.5pt/1.3 Arial, Helvetica, sans-serif; }
-th, td { padding: 2.5pt 4pt; text-align: left; vertical-align: bottom; }
+th, td { padding: 1.7pt 4pt; text-align: left; vertical-align: bottom; }
 thead th { border-top: 1px solid; border-bottom: 1px solid; }
 tbody tr + tr td { border-top: 1px solid #ddd; }
 tbody tr:last-child td { border-bottom: 1px solid; }

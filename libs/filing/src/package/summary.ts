@@ -27,7 +27,7 @@ export function summaryPage(proposal: Proposal, origin: Origin): string {
   const { name } = book.settingsAt(request.quarter);
   const whatIf = whatIfOf(request);
   const rider = advisory ? [] : [riderServicesSheet, riderComponentsSheet];
-  const schedules = [priceChangeSheet, balanceSheet, ...rider, gasCostsSheet, datesSheet];
+  const schedules = [priceChangeSheet, balanceSheet, datesSheet, ...rider, gasCostsSheet];
   const basis = book.closedThrough
     ? `closed through ${book.closedThrough}`
     : 'with no month closed';
@@ -43,7 +43,7 @@ ${whatIf && markup`<p class="notice">What-if: ${whatIf}.</p>`}
 ${advisory ? advice(proposal) : approvalsSought(proposal)}
 ${schedules.map((sheet, at) => section(sheet(proposal), at + 1))}
 <footer>
-<p>Credits to customers are in parentheses. These figures come from book ${origin.book}, ${basis}, and can be made again from its seal:</p>
+<p>Decreases, and credits to customers, are in parentheses. These figures come from book ${origin.book}, ${basis}, and can be made again from its seal:</p>
 <p><code>${origin.seal}</code></p>
 </footer>`,
   );
@@ -56,7 +56,7 @@ function approvalsSought(proposal: Proposal): Html {
   return markup`<h2>Approvals sought</h2>
 <ol>
 <li>${price.stays ? `No change to the utility price of ${old} $/10³m³.` : `A utility price of ${proposed} $/10³m³ from ${start}, in place of ${old}.`}</li>
-<li>${rider.clears ? `Rider C at the rates of Schedule 3, from ${start} to ${inWords(lastDayOf(rider.to))}, to clear the Purchased Gas Variance Account (PGVA).` : `No clearing of the Purchased Gas Variance Account (PGVA). ${riderEnding(proposal)}`}</li>
+<li>${rider.clears ? `Rider C at the rates of Schedule 4, from ${start} to ${inWords(lastDayOf(rider.to))}, to clear the Purchased Gas Variance Account (PGVA).` : `No clearing of the Purchased Gas Variance Account (PGVA). ${riderEnding(proposal)}`}</li>
 </ol>`;
 }
 

@@ -71,11 +71,18 @@ export function clearingTest({ rider }: Proposal): string {
     );
     return `${projected} Less what earlier layers will still bill, and with the revaluation of gas in storage, the new layer clears ${owed(amount)}.`;
   }
+  return `${projected} ${yearEndTest(rider)}`;
+}
+
+export function yearEndTest({ balance, remainingSalesM3, clears }: YearEndRider): string {
+  if (remainingSalesM3.isZero())
+    return 'No sales are forecast for the rest of the year, so the balance waits for the true-up.';
+  const rate = fixed(centsPerM3(balance, remainingSalesM3).abs(), 4);
   const threshold = `the threshold of ${CLEARING_THRESHOLD_CENTS.toFixed()} ¢/m³`;
-  if (rider.remainingSalesM3.isZero())
-    return `${projected} No sales are forecast for the rest of the year, so it waits for the true-up.`;
-  const rate = fixed(centsPerM3(balance, rider.remainingSalesM3).abs(), 4);
-  return `${projected} That is ${rate} ¢/m³ of the sales forecast for the rest of the year, ${rider.clears ? `over ${threshold}, so a rider clears the share of sales customers` : `within ${threshold}, so every rate is zero`}.`;
+  const outcome = clears
+    ? `over ${threshold}, so a rider clears the share of sales customers`
+    : `within ${threshold}, so every rate is zero`;
+  return `Over the sales forecast for the rest of the year, the balance is ${rate} ¢/m³. That is ${outcome}.`;
 }
 
 function owed(amount: Decimal): string {

@@ -5,7 +5,7 @@ import { firstDayOf, lastDayOf } from '../rules/calendar';
 import type { Layer } from '../rules/layers';
 import type { Proposal } from '../rules/proposal';
 import { type RatesByClass, byComponent, serviceRate } from '../rules/rates';
-import { clearingTest } from './balance-sheets';
+import { yearEndTest } from './balance-sheets';
 import { type Schedule, cents, schedule } from './schedule';
 
 type Body = Omit<Schedule, 'name' | 'title'>;
@@ -30,7 +30,13 @@ export function riderSheet(proposal: Proposal): Schedule {
   return schedule(proposal, 'Rider C', {
     columns: RIDER_COLUMNS,
     rows: riderRows({ ...rider, order: request.order, from: request.quarter }),
-    notes: [clearingTest(proposal), SIGNS],
+    // An import would take a note with a sum like 1,234,567 in it for a row of the workbook.
+    notes: [
+      rider.method === 'rolling'
+        ? 'Each rate is the sum of the live layers and the new one.'
+        : yearEndTest(rider),
+      SIGNS,
+    ],
   });
 }
 
