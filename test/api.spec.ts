@@ -284,7 +284,7 @@ describe('reading', () => {
   });
 
   it('zips the files of a filing', async () => {
-    await qram.load(EXAMPLE, '2013-10');
+    await qram.load(EXAMPLE, '2013-11');
     await qram.ok('import', join(EXAMPLE, 'forecasts'), '--book', 'egd');
     const folder = file('filing');
     await qram.ok(

@@ -71,6 +71,7 @@ export async function createServer(
   const application = await NestFactory.create<NestFastifyApplication>(
     ApiModule.on(database, host, gate, telemetry),
     adapter,
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its plain options as a class
     NEST,
   );
   application.useGlobalFilters({

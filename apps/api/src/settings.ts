@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { refuseFaults } from '#accounting/refusal';
 import type { Fault } from '#tables/schema';
 
@@ -50,6 +51,9 @@ export function readSettings(env: NodeJS.ProcessEnv) {
     roleClaim: text('QRAM_OIDC_ROLE_CLAIM') ?? 'roles',
     booksClaim: text('QRAM_OIDC_BOOKS_CLAIM'),
   });
+  const trustProxy = text('QRAM_TRUST_PROXY');
+  if (trustProxy?.split(',').some((each) => !isIP(each.trim().replace(/\/[1-9]\d{0,2}$/, ''))))
+    fault('QRAM_TRUST_PROXY', 'This is not a list of addresses.', 'Write it as 10.0.0.0/8,::1.');
   const hasProvider = Object.keys(env).some((name) => name.startsWith('QRAM_OIDC_') && text(name));
   const settings = {
     publicUrl: address(
@@ -57,7 +61,7 @@ export function readSettings(env: NodeJS.ProcessEnv) {
       /^https?:\/\/[^/?#@]+\/?$/,
       'Give a scheme and host with no path, such as https://qram.example.com.',
     ),
-    trustProxy: text('QRAM_TRUST_PROXY'),
+    trustProxy,
     bodyBytes: count('QRAM_BODY_LIMIT_MB', 16) * MIB,
     uploadBytes: count('QRAM_UPLOAD_LIMIT_MB', 1024) * MIB,
     requestsPerMinute: count('QRAM_RATE_LIMIT', 120_000),

@@ -46,7 +46,8 @@ export function addServeCommands(program: Command, session: Session): void {
 /** Serves until the process is told to stop. */
 export async function serve(session: Session, options: ServeOptions): Promise<void> {
   const { env, stdout, stderr } = session.terminal;
-  const { host = LOOPBACK } = options;
+  // An empty host, such as an unset variable gives, would mean every interface.
+  const host = options.host || LOOPBACK;
   const settings = readSettings(env);
   const [database, { createServer }] = await Promise.all([
     session.database(),
@@ -114,7 +115,7 @@ function addTokenCommands(program: Command, session: Session): void {
     .option(
       '--books <ids>',
       'only these books, separated by commas; by default all',
-      (ids, before: string[] = []) => [...before, ...ids.split(',').map((id) => id.trim())],
+      (ids, before?: string[]) => [...(before ?? []), ...ids.split(',').map((id) => id.trim())],
     )
     .option('--expires <when>', 'a length of time such as 12h, or a date', '90d');
   create.action(async (name: string) => {
