@@ -1,12 +1,13 @@
 import type { Component } from '#accounting/components';
-import { ZERO, decimal, fixed } from '#accounting/decimal';
+import { type Decimal, decimal, fixed } from '#accounting/decimal';
+import type { BookRestated } from '#accounting/events';
 import { Figures } from '#accounting/figures';
 import { addMonths } from '#accounting/month';
 import type { Recorded } from '#event-store/format';
 import type { Cells } from '#tables/schema';
 import { MOVEMENTS, pgva } from '../reports/continuity';
 import type { MonthSteps } from './month-steps';
-import { type Step, eventOf, term } from './step';
+import { type Evidence, type Step, eventOf, term } from './step';
 
 /** How a cell of a continuity row came about. */
 export async function continuityStep(
@@ -99,18 +100,38 @@ async function* entrySteps(
     true_up: () => evidence.log.events({ ...months, types: ['TrueUpPosted'] }),
     prior_period: () => evidence.log.events({ ...months, types: ['BookRestated'] }),
   }[column]();
-  let fromRows = ZERO;
   for await (const event of events) {
     const figures = new Figures().addEntries(
       event.entries ?? ('late_entries' in event ? event.late_entries : []),
     );
     const amount = pgva(figures, component, MOVEMENTS[column]);
-    fromRows = fromRows.plus(amount);
     if (!amount.isZero())
       yield { value: fixed(amount), event, ...describe(steps, event, component) };
   }
-  const rest = pgva(steps.figures, component, MOVEMENTS[column]).minus(fromRows);
-  if (!rest.isZero()) yield { figure: 'banked gas, settled by the close', value: fixed(rest) };
+  if (column === 'adjustments') yield* bankedGasSteps(steps, component);
+}
+
+/** Entries 10 and 12 that the close worked out. It keeps each contract's credit as a quantity. */
+function bankedGasSteps(
+  { evidence, month, view, figures }: MonthSteps,
+  component: Component,
+): Step[] {
+  const [type, column] =
+    component === 'commodity'
+      ? ['banked-gas-sale', 'entry_12']
+      : ['banked-gas-purchase', 'entry_10'];
+  if (component === 'load_balancing') return [];
+  const flags = view === 'booked' ? ` --as-of ${evidence.log.head.position}` : '';
+  return Object.entries(figures.toJSON().quantities)
+    .filter(([name]) => name.startsWith(`${type}/`))
+    .map(([name, credit]) => {
+      const contract = name.slice(type.length + 1);
+      return {
+        figure: `${type} under contract ${contract}`,
+        value: fixed(decimal(credit).neg()),
+        see: `banked-gas-settlements ${month}/${contract} ${column}${flags}`,
+      };
+    });
 }
 
 function describe(
@@ -133,13 +154,22 @@ function describe(
         }
       : { figure: event.type };
   }
+  return restatementStep(steps.evidence, event, (figures) => pgva(figures, component));
+}
+
+/** The months in which a restatement's part of a balance arose, and the rows that caused it. */
+export function restatementStep(
+  { log }: Evidence,
+  event: Recorded<BookRestated>,
+  balanceOf: (balances: Figures) => Decimal,
+): Step {
   const { differences, command, position } = event;
   async function* causes(): AsyncGenerator<Step> {
     for (const stored of differences) {
-      const amount = pgva(new Figures().carry(Figures.from(stored)), component);
+      const amount = balanceOf(new Figures().carry(Figures.from(stored)));
       if (!amount.isZero()) yield { figure: `arose in ${stored.month}`, value: fixed(amount) };
     }
-    for await (const cause of steps.evidence.log.events({ hasReason: true })) {
+    for await (const cause of log.events({ hasReason: true })) {
       if (cause.position >= position) return;
       const done = { FactPosted: 'posted', FactReversed: 'reversed', FactVoided: 'voided' };
       if (cause.command === command && 'fact' in cause)

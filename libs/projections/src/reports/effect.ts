@@ -1,17 +1,18 @@
+import type { Book } from '#accounting/book';
 import { COMPONENTS } from '#accounting/components';
-import { fixed } from '#accounting/decimal';
+import { fixed, sum } from '#accounting/decimal';
 import type { BookRestated } from '#accounting/events';
 import { Figures } from '#accounting/figures';
 import type { Cells, Sheet } from '#tables/schema';
 import { dollars } from '../report';
 
 /** What a restatement does to the regulatory accounts, by the month in which it arose. */
-export function effectSheet({
-  month: bookedIn,
-  differences,
-}: BookRestated): Sheet & { rows: Cells[] } {
+export function effectSheet(
+  { month: bookedIn, differences }: BookRestated,
+  book?: Book,
+): Sheet & { rows: Cells[] } {
   const rows = differences.flatMap((stored) =>
-    effectOf(Figures.from(stored)).map((row) => ({ month: stored.month, ...row })),
+    effectOf(Figures.from(stored), book).map((row) => ({ month: stored.month, ...row })),
   );
   return {
     title: 'Effect on closed months',
@@ -32,19 +33,40 @@ export function effectSheet({
   };
 }
 
-/** One row for each PGVA component, or other regulatory account, that the figures move. */
-export function effectOf(figures: Figures): Cells[] {
-  const deferrals = new Set(figures.totals().flatMap(({ deferral }) => deferral ?? []));
+/**
+ * One row for each PGVA component, or other regulatory account, that the figures move. Only the
+ * book can say whose number takes the lines of another account, as the TSDA's takes PGVA entry 4.
+ */
+export function effectOf(figures: Figures, book?: Book): Cells[] {
+  const accounts = book?.factsIn('deferral-accounts', book.firstMonth) ?? [];
+  const deferrals = new Set([
+    ...figures.totals().flatMap(({ deferral }) => deferral ?? []),
+    ...accounts.flatMap(({ account }) => account ?? []),
+  ]);
+  const bookedTo = (account?: string) =>
+    sum(
+      ['transactional_services', 'deferral_against'].map((role) =>
+        figures.amount({ role, account }),
+      ),
+    );
   return [
-    ...COMPONENTS.map((component) => ({ name: component, prefix: 'pgva', match: { component } })),
-    ...[...deferrals].map((deferral) => ({
-      name: deferral,
-      prefix: 'deferral',
-      match: { deferral },
+    ...COMPONENTS.map((component) => ({
+      name: component,
+      principal: figures.amount({ role: 'pgva_principal', component }),
+      interest: figures.amount({ role: 'pgva_interest', component }),
     })),
-  ].flatMap(({ name, prefix, match }) => {
-    const principal = figures.amount({ role: `${prefix}_principal`, ...match });
-    const interest = figures.amount({ role: `${prefix}_interest`, ...match });
+    ...[...deferrals].map((deferral) => {
+      const { number, interest_number } =
+        accounts.find(({ account }) => account === deferral) ?? {};
+      return {
+        name: deferral,
+        principal: figures.amount({ role: 'deferral_principal', deferral }).plus(bookedTo(number)),
+        interest: figures
+          .amount({ role: 'deferral_interest', deferral })
+          .plus(bookedTo(interest_number)),
+      };
+    }),
+  ].flatMap(({ name, principal, interest }) => {
     if (principal.isZero() && interest.isZero()) return [];
     return {
       component: name,

@@ -14,6 +14,12 @@ export const trialBalance: Report = {
     const names = new Map(
       [...opening.totals(), ...closing.totals()].map((total) => [total.account, nameOf(total)]),
     );
+    // Other entries may be booked to a declared account's number, as PGVA entry 4 is to the TSDA's.
+    for (const { name = '', number = '', interest_number = '' } of book.factsIn(
+      'deferral-accounts',
+      book.firstMonth,
+    ))
+      names.set(number, name).set(interest_number, `Interest on ${name}`);
     const rows = [...names].sort(byKey).flatMap(([account, name]) => {
       const [before, balance]: [Decimal, Decimal] = [
         opening.amount({ account }),
@@ -38,5 +44,6 @@ export const trialBalance: Report = {
 
 export function nameOf({ role, deferral }: Pick<Heading, 'role' | 'deferral'>): string {
   if (isRole(role)) return ACCOUNTS[role].name;
+  if (role === 'deferral_against') return 'Other side of deferral entries';
   return `${deferral ?? ''} ${role.replace(/^deferral_/, '').replaceAll('_', ' ')}`.trim();
 }

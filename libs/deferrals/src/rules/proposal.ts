@@ -1,0 +1,61 @@
+import { PAID_BY, SERVICES, type Service } from '#accounting/components';
+import { type Decimal, ZERO, sum } from '#accounting/decimal';
+import { Refusal } from '#accounting/refusal';
+import { type ByClass, shareOut } from '#accounting/share';
+
+/** The built-in allocators: who pays, and the column of the allocators table that weighs them. */
+export const ALLOCATORS = new Map<
+  string,
+  { readonly services: readonly Service[]; readonly column?: 'inventory' | 'load_balancing' }
+>([
+  ['deliveries', { services: SERVICES }],
+  ['sales', { services: PAID_BY.commodity }],
+  ['transportation', { services: PAID_BY.transportation }],
+  ['inventory', { services: PAID_BY.commodity, column: 'inventory' }],
+  ['load_balancing', { services: PAID_BY.load_balancing, column: 'load_balancing' }],
+]);
+
+/** A class and service, with the volume over which its share is to be billed. */
+export interface Payer {
+  readonly rate_class: string;
+  readonly service: Service;
+  readonly volumeM3: Decimal;
+}
+
+export interface Allocator {
+  readonly services: readonly Service[];
+  /** The classes' weights, given their volumes. */
+  weigh(volumesM3: ByClass): ByClass;
+}
+
+/** Shares a balance among the classes by weight, and within a class among its services by volume. */
+export function allocate(
+  account: string,
+  amount: Decimal,
+  allocator: Allocator,
+  payers: readonly Payer[],
+): Map<Payer, Decimal> {
+  const paying = payers.filter(({ service }) => allocator.services.includes(service));
+  const servicesOf = (rateClass: string): ByClass =>
+    new Map(
+      paying
+        .filter(({ rate_class }) => rate_class === rateClass)
+        .map(({ service, volumeM3 }) => [service, volumeM3]),
+    );
+  const weights = allocator.weigh(
+    new Map(paying.map(({ rate_class }) => [rate_class, sum(servicesOf(rate_class).values())])),
+  );
+  if (sum(weights.values()).isZero()) {
+    throw new Refusal(
+      'cannot-propose',
+      `No class has both a weight and a volume to bear ${account}. Choose another allocator.`,
+    );
+  }
+  const byClass = shareOut(amount, weights);
+  return new Map(
+    paying.map((payer) => {
+      const share = byClass.get(payer.rate_class) ?? ZERO;
+      return [payer, shareOut(share, servicesOf(payer.rate_class)).get(payer.service) ?? ZERO];
+    }),
+  );
+}
