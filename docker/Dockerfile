@@ -11,6 +11,7 @@ COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY --from=build /app/examples examples
+COPY --from=build /app/handbooks handbooks
 # /data holds the embedded database when DATABASE_URL is not set.
 RUN ln -s /app/dist/apps/cli/src/main.js /usr/local/bin/qram && install -d -o node -g node /data
 ENV NODE_ENV=production QRAM_DATA=/data

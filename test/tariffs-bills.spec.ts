@@ -6,7 +6,7 @@ import { bill } from '#tariffs/rules/bill';
 import { Shelf } from '#tariffs/shelf';
 import { ROOT, SMALL, csv, file, freshQram } from './support/qram';
 
-const OWN = join(ROOT, 'examples/tariffs/handbook.csv');
+const OWN = join(ROOT, 'examples/handbook.csv');
 let qram;
 beforeAll(async () => {
   qram = await freshQram();

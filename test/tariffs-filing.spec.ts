@@ -91,7 +91,7 @@ test('knock-on costs reach the rates', async () => {
 });
 
 test("the example's next handbook imports, bills and starts the quarter after", async () => {
-  const { qram, filing } = await exampleBook(join(ROOT, 'examples/tariffs'));
+  const { qram, filing } = await exampleBook(join(ROOT, 'examples/egd-2013/cost-study'));
   const result = await filing();
   let text = '';
   for await (const piece of render(result.handbook, 'csv')) text += piece;

@@ -3,10 +3,13 @@ import { Refusal } from '#accounting/refusal';
 import { DatabaseFailure } from '#database/failure';
 import { describeFault } from '#tables/findings';
 import { addAuditCommands } from './commands/audit';
+import { addBillCommands } from './commands/bills';
 import { addBookCommands } from './commands/books';
 import { addDemoCommand } from './commands/demo';
+import { addFilingCommands } from './commands/filing';
 import { addPostingCommands } from './commands/posting';
 import { addReportCommands } from './commands/reports';
+import { addServeCommands } from './commands/serve';
 import { addTemplateCommand } from './commands/template';
 import { packageVersion } from './package-files';
 import { Session, type Terminal } from './session';
@@ -41,7 +44,10 @@ function programFor(session: Session): Command {
   addBookCommands(program, session);
   addPostingCommands(program, session);
   addReportCommands(program, session);
+  addFilingCommands(program, session);
+  addBillCommands(program, session);
   addAuditCommands(program, session);
+  addServeCommands(program, session);
   addTemplateCommand(program, session);
   addDemoCommand(program, session, (argv) =>
     programFor(session).parseAsync(argv, { from: 'user' }),

@@ -81,6 +81,13 @@ export const BOOK_KEYS: readonly Column[] = [
     note: 'The change in price below which the old price stays.',
   },
   {
+    name: 'rider_threshold_cents',
+    ...RATE,
+    range: 'not-negative',
+    optional: true,
+    note: 'The balance per m³ up to which a year-end book clears nothing; by default 0.5.',
+  },
+  {
     name: 'gj_per_mmbtu',
     ...RATIO,
     range: 'positive',

@@ -8,6 +8,7 @@ import { ImportTablesHandler } from './import-tables/import-tables.handler';
 import { ListBooksHandler } from './list-books/list-books.handler';
 import { OpenBookHandler } from './open-book/open-book.handler';
 import { PostTrueUpHandler } from './post-true-up/post-true-up.handler';
+import { PrepareFilingHandler } from './prepare-filing/prepare-filing.handler';
 import { ReadPath } from './read-path';
 import { RebuildProjectionsHandler } from './rebuild-projections/rebuild-projections.handler';
 import { RestoreBookHandler } from './restore-book/restore-book.handler';
@@ -41,6 +42,7 @@ export class LedgerModule {
         ShowStatusHandler,
         RunReportHandler,
         VerifyBookHandler,
+        PrepareFilingHandler,
         ExportBookHandler,
         WriteTemplateHandler,
       ],

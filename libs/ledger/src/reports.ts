@@ -1,4 +1,6 @@
 import { Refusal } from '#accounting/refusal';
+import { DEFERRAL_EXPLAINERS, DEFERRAL_REPORTS } from '#deferrals/reports';
+import { FILING_REPORTS } from '#filing/reports';
 import { explainReport } from '#projections/explain/explain';
 import { PGVA_EXPLAINERS } from '#projections/explain/pgva-explainers';
 import type { Report } from '#projections/report';
@@ -13,6 +15,7 @@ import { trialBalance } from '#projections/reports/trial-balance';
 import { trueUp } from '#projections/reports/true-up';
 import { variance } from '#projections/reports/variance';
 import { workpapers } from '#projections/workpapers/workpapers';
+import { TARIFF_REPORTS } from '#tariffs/reports';
 
 export const REPORTS: readonly Report[] = [
   continuity,
@@ -25,8 +28,11 @@ export const REPORTS: readonly Report[] = [
   corrections,
   gl,
   workpapers,
+  ...FILING_REPORTS,
+  ...TARIFF_REPORTS,
+  ...DEFERRAL_REPORTS,
   log,
-  explainReport(PGVA_EXPLAINERS),
+  explainReport({ ...PGVA_EXPLAINERS, ...DEFERRAL_EXPLAINERS }),
 ];
 
 export function reportNamed(name: string): Report {

@@ -10,7 +10,7 @@ export function addFilingCommands(program: Command, session: Session): void {
     program,
     'filing',
     'write the package that proposes the next price and rider',
-    'filing 2014-01 --strip-end 2013-11-27 --out filing-2014-01',
+    'filing 2014-01 --strip-end 2013-11-27 --handbook egd-2013-04 --out filing-2014-01',
     'filing 2014-01 --strip-end 2013-11-27 --price-shock 25 --clearing-months 27 --out spike',
   )
     .argument('<quarter>', 'the first month of the quarter')

@@ -55,6 +55,7 @@ export class Importer {
           const candidates = rows
             .map((row) => this.settle(kind, table, row))
             .filter((each) => each !== undefined);
+          if (table.twin) this.warnOfTwin(kind, table, candidates);
           const posted = anyPosted
             ? await log.latest(
                 kind.name,
@@ -162,6 +163,20 @@ export class Importer {
       );
     }
     return true;
+  }
+
+  /** Actuals seldom run past the next close, but a forecast under the same header always does. */
+  private warnOfTwin(
+    kind: FactKind,
+    { twin = '', origin }: Table,
+    candidates: readonly Candidate[],
+  ): void {
+    const { book, findings } = this.work;
+    if (!candidates.some(({ fact }) => monthOfFact(book, kind, fact) > book.firstOpenMonth)) return;
+    findings.warn(
+      `This is read as ${kind.name}, but its header also fits ${twin}. To be sure, name it after its kind or add --kind.`,
+      origin,
+    );
   }
 
   private warnOfUnitCost(kind: FactKind, { fact, source }: Candidate): void {

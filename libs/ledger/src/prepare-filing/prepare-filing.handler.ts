@@ -36,7 +36,9 @@ export class PrepareFilingHandler implements IQueryHandler<PrepareFiling> {
     const proposal = await readProposal(reading);
     const origin = { book: reading.log.head.id, seal: formatSeal(reading.log.head) };
     const { packageOf } = await import('#filing/package/package');
-    const files = await packageOf(proposal, origin);
+    const { ratesOf } = await import('#filing/package/rates');
+    const rates = asked.handbook ? await ratesOf(reading, proposal, asked.handbook) : undefined;
+    const files = await packageOf(proposal, origin, rates);
     const sheet = schedule(proposal, 'Filing', {
       columns: [{ name: 'file' }, { name: 'holds' }],
       rows: files.map(({ name, note }) => ({ file: name, holds: note })),
@@ -44,6 +46,11 @@ export class PrepareFilingHandler implements IQueryHandler<PrepareFiling> {
         thresholdTest(proposal),
         clearingTest(proposal),
         `The filing is due on ${proposal.dates.application}. Nothing was posted.`,
+        ...(rates
+          ? []
+          : [
+              'For rate changes, bill impacts and customer notices, add --handbook with the one in force.',
+            ]),
       ],
     });
     return { answer: { envelope: origin, sheet, warnings: findings.warnings }, files };
