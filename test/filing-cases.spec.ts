@@ -107,3 +107,48 @@ describe.each([
     await qram.ok('verify');
   });
 });
+
+test('with a handbook, the package carries the proposal into rates, bills and notices', async () => {
+  const qram = await (await freshQram()).load(EXAMPLE, '2013-11');
+  await qram.ok('import', join(EXAMPLE, 'forecasts'), join(EXAMPLE, 'cost-study'));
+  const out = file('filing');
+  await qram.ok(
+    'filing',
+    '2014-01',
+    '--strip-end',
+    '2013-11-27',
+    '--handbook',
+    'egd-2013-04',
+    '--out',
+    out,
+  );
+  expect(read(readFileSync(join(out, 'schedules.xlsx'))).SheetNames).toEqual(
+    expect.arrayContaining(['Rate changes', 'Bill impacts', 'Rate derivation']),
+  );
+  // Class 1's expected rider is −1.9433 + 0.1020 − 0.0428 = −1.8841.
+  expect(readFileSync(join(out, 'notices/rate-1-sales.html'), 'utf8')).toContain('−1.9433');
+  await qram.ok('import', join(out, 'handbook.csv'));
+  const bill = await qram.rows(
+    'bill',
+    ...'--book egd --handbook egd-2014-01 --class 1 --service sales --from 2014-01 --volumes 1000'.split(
+      ' ',
+    ),
+  );
+  expect(bill).toContainEqual(expect.objectContaining({ rate: '-1.8841', amount: '-18.84' }));
+});
+
+test("a year-end rider's threshold is a setting", async () => {
+  const qram = await (await freshQram()).load(join(CASES, 'egd-2008'), '2008-02');
+  await qram.ok('import', join(CASES, 'egd-2008/forecasts'));
+  // The case's rates are all under 4 ¢/m³.
+  await qram.ok('amend', file('book.yaml', 'rider_threshold_cents: 9'), '--from', '2008-03');
+  const rows = await qram.rows(
+    'report',
+    'rider',
+    '--quarter',
+    '2008-04',
+    '--strip-end',
+    '2008-02-20',
+  );
+  expect(new Set(rows.map((row) => row.commodity))).toEqual(new Set(['0.0000']));
+});

@@ -39,6 +39,7 @@ export interface Settings {
   readonly four_eyes: boolean;
   readonly benchmark_index?: string;
   readonly threshold_cents?: string;
+  readonly rider_threshold_cents?: string;
   readonly gj_per_mmbtu?: string;
   readonly application_business_days?: string;
   readonly comment_days?: string;

@@ -49,6 +49,12 @@ export const RIDER_OPTIONS: readonly Column[] = [
 export const FILING_OPTIONS: readonly Column[] = [
   ...RIDER_OPTIONS,
   {
+    name: 'handbook',
+    type: 'text',
+    optional: true,
+    note: 'The rate handbook in force. With it come the next handbook, bill impacts and customer notices.',
+  },
+  {
     name: 'filed_on',
     type: 'date',
     optional: true,

@@ -1,5 +1,7 @@
+import type { Sheet } from '#tables/schema';
 import { writeWorkbook } from '#tables/workbook';
 import { render } from '#tables/write';
+import type { RateFiling } from '#tariffs/rate-filing';
 import { type Proposal, isAdvisory } from '../rules/proposal';
 import { allocationSheet, balanceSheet, projectedContinuitySheet } from '../sheets/balance-sheets';
 import { datesSheet } from '../sheets/dates-sheet';
@@ -17,6 +19,7 @@ import {
 } from '../sheets/rider-sheets';
 import type { Schedule } from '../sheets/schedule';
 import { dailyQuotesSheet, stripSheet } from '../sheets/strip-sheets';
+import { rateSchedules } from './rates';
 import { type Origin, summaryPage } from './summary';
 
 export interface PackageFile {
@@ -42,8 +45,15 @@ const SCHEDULES: readonly ((proposal: Proposal) => Schedule)[] = [
   allocationSheet,
 ];
 
-export async function packageOf(proposal: Proposal, origin: Origin): Promise<PackageFile[]> {
-  const schedules = SCHEDULES.map((sheet) => sheet(proposal)).filter(({ rows }) => rows.length);
+export async function packageOf(
+  proposal: Proposal,
+  origin: Origin,
+  rates?: RateFiling,
+): Promise<PackageFile[]> {
+  const schedules = [
+    ...SCHEDULES.map((sheet) => sheet(proposal)),
+    ...(rates ? rateSchedules(proposal, rates) : []),
+  ].filter(({ rows }) => rows.length);
   return [
     {
       name: 'summary.html',
@@ -65,10 +75,26 @@ export async function packageOf(proposal: Proposal, origin: Origin): Promise<Pac
       note: 'Rider C, to import once approved',
       content: await csvOf(riderSheet(proposal)),
     },
+    ...(rates ? await rateFiles(rates) : []),
   ];
 }
 
-async function csvOf(sheet: Schedule): Promise<string> {
+async function rateFiles({ id, handbook, notices }: RateFiling): Promise<PackageFile[]> {
+  return [
+    {
+      name: 'handbook.csv',
+      note: `The rates of ${id}, to import once approved`,
+      content: await csvOf(handbook),
+    },
+    ...notices.map(({ file, rateClass, service, html }) => ({
+      name: `notices/${file}`,
+      note: `The notice to class ${rateClass}, ${service}`,
+      content: html,
+    })),
+  ];
+}
+
+async function csvOf(sheet: Sheet): Promise<string> {
   let text = '';
   for await (const piece of render(sheet, 'csv')) text += String(piece);
   return text;

@@ -71,6 +71,7 @@ export const supplyPlan: FactKind = {
 
 export const volumeForecast: FactKind = {
   name: 'volume-forecast',
+  alias: 'forecast',
   note: 'Expected deliveries. Only the name of its file or sheet tells it from deliveries.',
   key: ['month', 'rate_class', 'service'],
   dated: 'month',

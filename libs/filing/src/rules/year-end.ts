@@ -9,9 +9,6 @@ import { centsPerM3, roundQuotient } from './quotient';
 import { byComponent, ratesFor } from './rates';
 import { clearingPeriod, usualPeriod, yearEndOf } from './request';
 
-/** Paragraph 14 of the mechanism. */
-export const CLEARING_THRESHOLD_CENTS = new Decimal('0.5');
-
 /** The part of a class's projected true-up that falls to its sales customers, unrounded. */
 export interface SalesShare {
   readonly rateClass: string;
@@ -29,6 +26,7 @@ export interface YearEndRider extends ProposedRider {
   readonly balance: Decimal;
   /** All classes' forecast sales from the quarter to the year's end. */
   readonly remainingSalesM3: Decimal;
+  readonly thresholdCents: Decimal;
   readonly shares: readonly SalesShare[];
 }
 
@@ -39,7 +37,9 @@ export function yearEndRider(clearing: Clearing): YearEndRider {
   const balance = sum(shares.map(({ trueUp }) => trueUp));
   const remaining = forecastDeliveries(volumes, usualPeriod(projected, quarter));
   const remainingSalesM3 = sum(payingByClass(projected, remaining, 'commodity').values());
-  const clears = balance.abs().times(100).gt(remainingSalesM3.times(CLEARING_THRESHOLD_CENTS));
+  // Paragraph 14 of the mechanism.
+  const thresholdCents = new Decimal(projected.settingsAt(quarter).rider_threshold_cents ?? '0.5');
+  const clears = balance.abs().times(100).gt(remainingSalesM3.times(thresholdCents));
   const rates = ratesFor(projected.settingsAt(quarter).rate_classes, (rateClass, component) => {
     if (!clears || component !== 'commodity') return ZERO;
     const own = shares.filter((each) => each.rateClass === rateClass);
@@ -48,6 +48,7 @@ export function yearEndRider(clearing: Clearing): YearEndRider {
   const yearEnd = yearEndOf(projected, quarter);
   return {
     method: 'year-end',
+    thresholdCents,
     // A rider of zeros that outlived the year would bar its true-up for nothing.
     to: clears ? addMonths(quarter, clearingPeriod(projected, request).length - 1) : yearEnd,
     rates,

@@ -7,7 +7,7 @@ import { continuitySheet } from '#projections/reports/continuity';
 import type { Proposal } from '../rules/proposal';
 import { centsPerM3, roundQuotient } from '../rules/quotient';
 import type { RollingRider } from '../rules/rolling';
-import { CLEARING_THRESHOLD_CENTS, type YearEndRider } from '../rules/year-end';
+import type { YearEndRider } from '../rules/year-end';
 import { type Schedule, cents, grouped, schedule, shown } from './schedule';
 
 /** The projected months, after the closed ones of the same year or quarter that lead up to them. */
@@ -74,11 +74,16 @@ export function clearingTest({ rider }: Proposal): string {
   return `${projected} ${yearEndTest(rider)}`;
 }
 
-export function yearEndTest({ balance, remainingSalesM3, clears }: YearEndRider): string {
+export function yearEndTest({
+  balance,
+  remainingSalesM3,
+  thresholdCents,
+  clears,
+}: YearEndRider): string {
   if (remainingSalesM3.isZero())
     return 'No sales are forecast for the rest of the year, so the balance waits for the true-up.';
   const rate = fixed(centsPerM3(balance, remainingSalesM3).abs(), 4);
-  const threshold = `the threshold of ${CLEARING_THRESHOLD_CENTS.toFixed()} ¢/m³`;
+  const threshold = `the threshold of ${thresholdCents.toFixed()} ¢/m³`;
   const outcome = clears
     ? `over ${threshold}, so a rider clears the share of sales customers`
     : `within ${threshold}, so every rate is zero`;

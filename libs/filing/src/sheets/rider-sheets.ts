@@ -30,7 +30,6 @@ export function riderSheet(proposal: Proposal): Schedule {
   return schedule(proposal, 'Rider C', {
     columns: RIDER_COLUMNS,
     rows: riderRows({ ...rider, order: request.order, from: request.quarter }),
-    // An import would take a note with a sum like 1,234,567 in it for a row of the workbook.
     notes: [
       rider.method === 'rolling'
         ? 'Each rate is the sum of the live layers and the new one.'
