@@ -221,3 +221,25 @@ test('books in one database stay apart, and must then be named', async () => {
     { book: 'small', closed_through: '2013-03' },
   ]);
 });
+
+test('a forecast is not silently taken for deliveries, whose header it shares', async () => {
+  const qram = await plainBook();
+  const read = async (name, month) => {
+    const { rows, warnings } = await qram.json(
+      'import',
+      csv(name, DELIVERIES, `${month},1,sales,5`),
+      '--dry-run',
+    );
+    return [rows[0].kind, warnings];
+  };
+  expect(await read('2012 Delivery Forecast.csv', '2012-06')).toEqual([
+    'volume-forecast',
+    undefined,
+  ]);
+  expect(await read('deliveries.csv', '2012-06')).toEqual(['deliveries', undefined]);
+  expect(await read('volumes.csv', '2012-01')).toEqual(['deliveries', undefined]);
+  expect(await read('volumes.csv', '2012-06')).toEqual([
+    'deliveries',
+    [expect.stringContaining('also fits volume-forecast')],
+  ]);
+});

@@ -12,6 +12,7 @@ export interface Header {
   /** The number of the header's last row, which may be a row of units. */
   readonly end: number;
   readonly titles: readonly Line[];
+  readonly twin?: string;
 }
 
 /** The first filled lines. Under the wrong delimiter, sound quotes may seem `broken`. */
@@ -33,7 +34,11 @@ export async function topLines(grid: Grid): Promise<{ lines: Line[]; broken?: Un
 /** The kind that a file or sheet is named after; the longest, so `riders` loses to `base-riders`. */
 export function kindNamed(name: string, kinds: readonly Kind[]): Kind | undefined {
   return kinds
-    .filter(({ schema }) => squash(name).includes(squash(schema.name).replace(/(ies|s)$/, '')))
+    .filter(({ schema }) =>
+      [schema.name, schema.alias ?? schema.name].some((word) =>
+        squash(name).includes(squash(word).replace(/(ies|s)$/, '')),
+      ),
+    )
     .sort((a, b) => b.schema.name.length - a.schema.name.length)[0];
 }
 

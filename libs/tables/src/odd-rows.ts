@@ -43,7 +43,9 @@ export function oddity(line: Line, header: Header, kinds: readonly Kind[]): Oddi
   if (filled.length === figures.length && filled.every((text) => !/\p{L}/u.test(text)))
     return 'figures only';
 
-  const packed = /[,;\t|]\S.*[,;\t|]\S/.test(first);
+  const packed = /[,;\t|]\S.*[,;\t|]\S/.test(
+    first.replace(/(?<=[\s$(])\d{1,3}(,\d{3})+(?![\d,])/g, ''),
+  );
   const sentence =
     filled.length === 1 && /\p{L}.*(\s\S|:$)/su.test(first) && 'problem' in readDate(first);
   if (

@@ -4,6 +4,7 @@ import { csvGrids } from './csv-grid';
 import type { Findings } from './findings';
 import { faultOf, type Grid, type Line, Unreadable } from './grid';
 import {
+  bestLayout,
   findHeader,
   type Header,
   isComplete,
@@ -82,6 +83,7 @@ async function openFile({ path, name: file }: InputFile, reading: Reading): Prom
     for (const text of cautions) reading.findings.warn(text, place);
     return {
       kind: header.layout.schema.name,
+      twin: header.twin,
       origin: { ...place, sha256 },
       rows: () => new TableReader(header, place, reading).rows(),
     };
@@ -154,7 +156,12 @@ function recognise(
     isNearlyComplete(layout) ||
     layout.score + Number(named) + Number(alone) > 2;
   if (!meant) return undefined;
-  return forced ? { ...header, layout: layOut(layout.headings, forced) } : header;
+  if (forced) return { ...header, layout: layOut(layout.headings, forced) };
+  const others = kinds.filter(({ schema }) => schema !== layout.schema);
+  const rival = named ? undefined : bestLayout(layout.headings, others);
+  return rival && isComplete(rival) && rival.score === layout.score
+    ? { ...header, twin: rival.schema.name }
+    : header;
 }
 
 function noTable({ kinds, options }: Reading): Unreadable {

@@ -43,6 +43,8 @@ export type Column =
 export interface TableSchema {
   readonly name: string;
   readonly note: string;
+  /** A word that, in a file's or sheet's name, means this kind as its own name does. */
+  readonly alias?: string;
   readonly columns: readonly Column[];
   /** Optional columns of which each row must fill exactly one. */
   readonly oneOf?: readonly string[];
@@ -78,6 +80,8 @@ export interface Row {
 
 export interface Table {
   readonly kind: string;
+  /** Another kind that the header fits as well, when no name or flag chose between them. */
+  readonly twin?: string;
   readonly origin: { readonly file: string; readonly sha256: string; readonly sheet?: string };
   /** The sound rows, in batches. A faulty row goes to the findings instead. */
   rows(): AsyncIterable<readonly Row[]>;

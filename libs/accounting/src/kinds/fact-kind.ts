@@ -65,7 +65,7 @@ export function schemaFor(kind: FactKind, rateClasses?: readonly string[]): Tabl
       ? { ...RATE_CLASS, choices: rateClasses }
       : { ...RATE_CLASS, type: 'text' as const };
   });
-  return { name: kind.name, note: kind.note, oneOf: kind.oneOf, columns };
+  return { ...kind, columns };
 }
 
 export const RATE_CLASS: ChoiceColumn = {
