@@ -4,7 +4,19 @@ import { MONTHS, NEEDED, anyRow, rows, settings } from './support/generated-book
 
 const openBook = booksOnTheBus();
 const LAST = MONTHS.at(-1);
-const REPORTS = ['continuity', 'inventory', 'variance', 'recoveries', 'trial-balance', 'true-up'];
+const REPORTS = [
+  'continuity',
+  'inventory',
+  'variance',
+  'recoveries',
+  'trial-balance',
+  'true-up',
+  'deferral-continuity',
+  'deferral-workings',
+  'clearing-billing',
+  'banked-gas',
+  'banked-gas-settlements',
+];
 
 // The checks do their own arithmetic, in whole units of the last place.
 const units = (text) => BigInt(text.replace('.', ''));
@@ -19,7 +31,7 @@ async function closedBook(definition, list) {
   return book;
 }
 
-test('entries balance, and variance, storage and the true-up add up', async () => {
+test('entries balance, and variance, storage, deferral accounts and the true-up add up', async () => {
   await fc.assert(
     fc.asyncProperty(settings, rows, async (definition, list) => {
       const book = await closedBook(definition, list);
@@ -45,6 +57,13 @@ test('entries balance, and variance, storage and the true-up add up', async () =
       for (const { month, closing_m3, utility_price } of await book.report('inventory')) {
         const stored = journal.filter((line) => line.account === '152.000' && line.month <= month);
         expect(total(stored, 'amount')).toBe(valueInCents(closing_m3, utility_price));
+      }
+
+      const accounts = list.filter(({ kind }) => kind === 'deferral-accounts');
+      for (const { account, closing } of await book.report('deferral-continuity', { from: LAST })) {
+        const { number, interest_number } = accounts.find(({ key }) => key === account).row;
+        const lines = journal.filter((line) => [number, interest_number].includes(line.account));
+        expect(total(lines, 'amount')).toBe(units(closing));
       }
 
       const yearEnd = { 11: '2011-10', 1: '2011-12', 3: '2012-02' }[definition.fiscal_year_starts];
@@ -124,6 +143,12 @@ test('after corrections and voids, balances equal those of a book that was right
           );
         }
         expect(await book.report('trial-balance')).toEqual(await reference.report('trial-balance'));
+        const booked = await book.report('deferral-continuity', { from: LAST });
+        expect(booked.map(({ closing }) => closing)).toEqual(
+          (await reference.report('deferral-continuity', { from: LAST })).map(
+            ({ closing }) => closing,
+          ),
+        );
         for (const view of ['booked', 'restated']) {
           const journal = await book.report('journal', { view, to: MONTHS[2] });
           for (const { account, balance } of await book.report('trial-balance', {

@@ -1,3 +1,4 @@
+import { RULEBOOK } from '#ledger/rulebook';
 import { Session } from '../../apps/cli/src/session';
 import { freshDatabaseUrl } from './database';
 
@@ -19,19 +20,21 @@ export function booksOnTheBus() {
       session.dispatch(({ ImportTables }) => new ImportTables(request, { kind, rows }, options));
     return {
       post,
-      /** Posts rows of any kinds, one command for each kind. */
+      /** Posts rows of any kinds, one command for each kind, in the order of one import. */
       async postAll(rows) {
-        for (const kind of new Set(rows.map((each) => each.kind))) {
-          await post(
-            kind,
-            rows.filter((each) => each.kind === kind).map(({ row }) => row),
-          );
+        for (const { name } of RULEBOOK.kinds) {
+          const own = rows.filter(({ kind }) => kind === name).map(({ row }) => row);
+          if (own.length) await post(name, own);
         }
       },
       void: (kind, key) =>
         session.dispatch(({ VoidFacts }) => new VoidFacts(request, kind, [key], 'Wrong')),
       close: (month) =>
         session.dispatch(({ CloseMonths }) => new CloseMonths(request, month, true)),
+      amend: (document, from) =>
+        session.dispatch(
+          ({ AmendBook }) => new AmendBook(request, { name: 'book.yaml', document }, from),
+        ),
       verify: () => session.dispatch(({ VerifyBook }) => new VerifyBook(request.book)),
       async report(name, options = {}) {
         const { sheet } = await session.dispatch(

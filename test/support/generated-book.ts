@@ -112,16 +112,143 @@ export const KINDS = {
   storage: [['month'], { month, closing_m3: figure(50_000_000, 60_000_000, 3) }],
 };
 
+const { constant, constantFrom } = fc;
+const dollars = figure(-90_000, 90_000, 2);
+const account = constantFrom('DRA', 'TSDA', 'OLD', 'NEW');
+const declaration = (name, number, against) => ({
+  account: constant(name),
+  name: constant(name),
+  number,
+  interest_number: constantFrom(`${name}.1`, `${name}.2`),
+  against,
+  opening_principal: maybe(dollars),
+});
+const ruleRow = (name, item, rule, cells) => ({
+  account: constant(name),
+  year: constant('2011'),
+  item: constant(item),
+  rule: constant(rule),
+  ...cells,
+});
+// The fiscal year 2012 has started by January 2012 in every book.
+const resultRow = (name, item, cells) => ({
+  month: constantFrom(...MONTHS.slice(3)),
+  account: constant(name),
+  year: constant('2012'),
+  item: constant(item),
+  ...cells,
+});
+
+const DEFERRAL_KEYS = {
+  'deferral-accounts': ['account'],
+  'deferral-entries': ['reference'],
+  'deferral-rules': ['account', 'year', 'item'],
+  'deferral-results': ['month', 'account', 'year', 'item'],
+  'deferral-rollovers': ['month', 'account'],
+  'clearing-balances': ['month', 'account', 'order'],
+  'clearing-rates': ['from', 'rate_class', 'service', 'order'],
+  'banked-gas-contracts': ['contract'],
+  'banked-gas-volumes': ['month', 'contract'],
+  'banked-gas-year-ends': ['month', 'contract'],
+};
+
+/** Rows that others name. They are corrected, but never voided. */
+const DECLARATIONS = [
+  ['deferral-accounts', declaration('DRA', constant('179.001'), constant('140.010'))],
+  ['deferral-accounts', declaration('OLD', constant('179.100'), constant('152.000'))],
+  ['deferral-accounts', declaration('NEW', constant('179.101'), constant('179.100'))],
+  // It has no typed entries, so its numbers can be corrected, to and from that of PGVA entry 4.
+  [
+    'deferral-accounts',
+    declaration('TSDA', constantFrom('179.801', '179.802'), constantFrom('319.010', '300.000')),
+  ],
+  ['deferral-rules', ruleRow('TSDA', 'a', 'sharing', { share_percent: figure(50, 90, 1) })],
+  ['deferral-rules', ruleRow('TSDA', 'b', 'guarantee', { in_rates: figure(0, 20_000, 2) })],
+  ['deferral-rules', ruleRow('OLD', 'a', 'cost-variance', { in_rates: figure(0, 9000, 2) })],
+  [
+    'banked-gas-contracts',
+    {
+      contract: constant('C-1'),
+      service: constantFrom('western-t', 'ontario-t'),
+      first_year_end: constant(MONTHS[1]),
+      mean_daily_m3: figure(100, 900, 3),
+      opening_m3: figure(-40_000, 40_000, 3),
+      settle_days: constantFrom('60', '120'),
+    },
+  ],
+  [
+    'banked-gas-year-ends',
+    {
+      month: constant(MONTHS[1]),
+      contract: constant('C-1'),
+      elected_m3: figure(0, 20_000, 3),
+      gas_supply_charge: figure(10, 20, 4),
+      average_price: figure(100, 200, 3),
+      average_transportation: figure(30, 50, 3),
+    },
+  ],
+];
+
+const DEFERRAL_ROWS = [
+  [
+    'deferral-entries',
+    { reference, month, account: constantFrom('DRA', 'OLD', 'NEW'), amount: dollars },
+  ],
+  ['deferral-results', resultRow('TSDA', 'a', { actual_amount: dollars })],
+  ['deferral-results', resultRow('OLD', 'a', { actual_amount: dollars })],
+  [
+    'deferral-rollovers',
+    { month, account: constantFrom('OLD', 'TSDA'), successor: constant('NEW') },
+  ],
+  [
+    'clearing-balances',
+    { order: constant('EB-2'), month, account, principal: dollars, interest: figure(-90, 90, 2) },
+  ],
+  [
+    'clearing-rates',
+    {
+      order: constant('EB-2'),
+      from: month,
+      to: constant('2012-04'),
+      rate_class: rateClass,
+      service: constant('sales'),
+      unit_rate: figure(-3, 3, 4),
+    },
+  ],
+  [
+    'banked-gas-volumes',
+    {
+      month,
+      contract: constant('C-1'),
+      delivered_m3: figure(0, 30_000, 3),
+      taken_m3: figure(0, 30_000, 3),
+      in_kind_m3: maybe(figure(0, 5000, 3)),
+    },
+  ],
+];
+
+const deferralRow = ([kind, cells]) =>
+  fc.record(cells).map((row) => ({
+    kind,
+    key: DEFERRAL_KEYS[kind].map((column) => row[column]).join('/'),
+    row,
+  }));
+const anyDeferralRow = fc.oneof(
+  { arbitrary: fc.oneof(...DECLARATIONS.map(deferralRow)), weight: 1 },
+  { arbitrary: fc.oneof(...DEFERRAL_ROWS.map(deferralRow)), weight: 2 },
+);
+
 const rowOf = (kind, fixed = {}) =>
   fc.record(KINDS[kind][1]).map((cells) => {
     const row = { ...cells, ...fixed };
     return { kind, key: KINDS[kind][0].map((column) => row[column]).join('/'), row };
   });
 
-export const anyRow = fc.oneof(...Object.keys(KINDS).map((kind) => rowOf(kind)));
+const anyPgvaRow = fc.oneof(...Object.keys(KINDS).map((kind) => rowOf(kind)));
+export const anyRow = fc.oneof(anyPgvaRow, anyDeferralRow);
 
 /** How many of the first rows every close depends on. */
-export const NEEDED = 2 + 2 * MONTHS.length;
+export const NEEDED = 2 + 2 * MONTHS.length + DECLARATIONS.length;
 
 /** Rows with distinct keys that are enough to close every month. */
 export const rows = fc
@@ -132,7 +259,9 @@ export const rows = fc
       rowOf('deliveries', { month: each, service: 'sales' }),
       rowOf('benchmarks', { month: each }),
     ]),
-    fc.array(anyRow, { minLength: 15, maxLength: 45 }),
+    ...DECLARATIONS.map(deferralRow),
+    fc.array(anyPgvaRow, { minLength: 15, maxLength: 45 }),
+    fc.array(anyDeferralRow, { minLength: 10, maxLength: 20 }),
   )
   .map((parts) => [
     ...new Map(parts.flat().map((each) => [`${each.kind}/${each.key}`, each])).values(),

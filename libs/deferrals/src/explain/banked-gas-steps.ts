@@ -1,4 +1,4 @@
-import { decimal, fixed } from '#accounting/decimal';
+import { decimal, fixed, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/kinds/fact-kind';
 import type { Month } from '#accounting/month';
@@ -87,11 +87,21 @@ function volumeStep(evidence: Evidence, contract: Fact, month: Month): Step {
       : undefined,
   );
   const returnedM3 = fixed(end.carried_m3.abs().minus(disposedM3), 3);
+  const netM3 = sum(
+    contractYear(yearEnd)
+      .flatMap(at)
+      .map((each) => each.delivered_m3.minus(each.taken_m3)),
+  );
   const balance: Step = {
     figure: `balance at the end of ${yearEnd}`,
     value: fixed(balanceM3, 3),
-    formula: "The year's rows below, with what was brought forward and not yet disposed of",
-    steps: delivered,
+    steps: [
+      {
+        figure: 'brought forward, less any since disposed of',
+        value: fixed(balanceM3.minus(netM3), 3),
+      },
+      { figure: 'delivered less taken in the year', value: fixed(netM3, 3), steps: delivered },
+    ],
   };
   return {
     figure: balanceM3.isNegative() ? 'shortfall sold' : 'surplus purchased',

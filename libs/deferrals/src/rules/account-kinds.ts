@@ -7,6 +7,7 @@ import type { Month } from '#accounting/month';
 import { ACCOUNT_NUMBER, ACCOUNT_NUMBER_REMEDY } from '#accounting/settings';
 import {
   ACCOUNT,
+  type Faults,
   accountNamed,
   accountsOf,
   against,
@@ -175,8 +176,6 @@ function keepEntriesTogether(book: Book, row: Fact, reject: Reject): void {
     );
   }
 }
-
-type Faults = ReturnType<NonNullable<FactKind['check']>>;
 
 function sharedNumbers(book: Book): Faults {
   const uses = accountsOf(book).flatMap((row) =>

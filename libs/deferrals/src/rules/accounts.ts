@@ -3,12 +3,14 @@ import { type Decimal, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import type { Figures } from '#accounting/figures';
 import type { Account } from '#accounting/journal';
-import { type Reject, cell } from '#accounting/kinds/fact-kind';
+import { type FactKind, type Reject, cell } from '#accounting/kinds/fact-kind';
 import type { Month } from '#accounting/month';
 import { type Settings, isRole } from '#accounting/settings';
 
 export const PARTS = ['principal', 'interest'] as const;
 export type Part = (typeof PARTS)[number];
+
+export type Faults = ReturnType<NonNullable<FactKind['check']>>;
 
 const NUMBER_COLUMN = { principal: 'number', interest: 'interest_number' } as const;
 

@@ -13,7 +13,7 @@ import {
   keyOf,
 } from '#accounting/kinds/fact-kind';
 import type { Column, DecimalColumn } from '#tables/schema';
-import { ACCOUNT, factsThrough, requireAccount } from './accounts';
+import { ACCOUNT, type Faults, factsThrough, requireAccount } from './accounts';
 import { RULES, ruleOf } from './formulas';
 import { rulesFor } from './workings';
 
@@ -158,8 +158,6 @@ function fitRule(book: Book, result: Fact, reject: Reject): void {
     reject('month', `This result of ${year} cannot be known yet.`, `Use ${earliest} or later.`);
   }
 }
-
-type Faults = ReturnType<NonNullable<FactKind['check']>>;
 
 function secondGuarantees(book: Book): Faults {
   const rows = factsThrough(book, 'deferral-rules').filter(({ rule }) => rule === 'guarantee');
