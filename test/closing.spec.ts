@@ -152,6 +152,7 @@ test('with four eyes, whoever posted to a month cannot close it', async () => {
   await qram.idle('2012-01');
   await qram.ok('close', '2012-01', '--dry-run');
   expect(await qram.refused('close', '2012-01')).toContain('Someone else');
+  expect(await qram.refused('close', '2012-01', '--actor', 'PREPARER')).toContain('Someone else');
   await qram.ok('close', '2012-01', '--actor', 'approver');
 });
 

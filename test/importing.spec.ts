@@ -243,3 +243,10 @@ test('a forecast is not silently taken for deliveries, whose header it shares', 
     [expect.stringContaining('also fits volume-forecast')],
   ]);
 });
+
+test('a long dry run lists every row, in order', async () => {
+  const qram = await plainBook();
+  const keys = Array.from({ length: 4500 }, (_, index) => `P-${index}`);
+  const path = csv('gas.csv', PURCHASES, ...keys.map((key) => `${key},2012-01,North,1000,200`));
+  expect((await qram.rows('import', path, '--dry-run')).map((row) => row.key)).toEqual(keys);
+});

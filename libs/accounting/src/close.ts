@@ -135,7 +135,9 @@ export function checkCloseOrder(book: Book, month: Month, through: boolean): voi
 }
 
 export function checkFourEyes(book: Book, month: Month, actor: string): void {
-  if (book.settingsAt(month).four_eyes && book.months.get(month)?.preparers.has(actor)) {
+  const preparers = [...(book.months.get(month)?.preparers ?? [])];
+  const isActor = (name: string) => name.localeCompare(actor, 'en', { sensitivity: 'base' }) === 0;
+  if (book.settingsAt(month).four_eyes && preparers.some(isActor)) {
     throw new Refusal(
       'four-eyes',
       `${actor} posted to ${month}, and this book has four_eyes. Someone else must close it.`,

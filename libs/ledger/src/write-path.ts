@@ -7,6 +7,7 @@ import { EventRows } from '#event-store/event-rows';
 import { type Head, createHead, findHead } from '#event-store/heads';
 import { Projector } from '#projections/projector';
 import { loadBook } from '#projections/snapshot-store';
+import type { Sheet } from '#tables/schema';
 import type { Answer, Listing } from './answer';
 import { readText } from './options';
 import { type Idempotency, findReceipt, saveReceipt } from './receipts';
@@ -25,7 +26,8 @@ export interface WriteRequest {
 }
 
 export interface Outcome {
-  readonly sheet: Listing;
+  /** Unless it is a dry run, its rows are an array, so that a receipt can keep them. */
+  readonly sheet: Sheet;
   readonly effect?: Listing;
 }
 

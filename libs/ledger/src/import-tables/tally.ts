@@ -1,15 +1,19 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { FactKind } from '#accounting/kinds/fact-kind';
-import type { Listing } from '../answer';
+import type { Cells, Sheet } from '#tables/schema';
 import { ROW_COLUMNS } from '../changes';
 import type { Candidate, Status } from './importer';
 
 const STATUSES = ['new', 'changed', 'unchanged'] as const;
 const PROGRESS_EVERY = 20_000;
+const PACK_EVERY = 2000;
 
 /** What became of an import's rows: counts by kind, or each row in a dry run. */
 export class Tally {
   private readonly counts = new Map<string, Record<Status, number>>();
-  private readonly rows: Listing['rows'][number][] = [];
+  /** A dry run can list millions of rows, and none until it has passed, so they wait compressed. */
+  private readonly packed: Buffer[] = [];
+  private recent: Cells[] = [];
   private total = 0;
 
   constructor(
@@ -26,23 +30,32 @@ export class Tally {
     counts[status] += 1;
     this.counts.set(kind, counts);
     if (this.eachRow)
-      this.rows.push({
+      this.recent.push({
         kind,
         key,
         status,
         fact: JSON.stringify(fact),
         source: JSON.stringify({ ...source, sha256: undefined }),
       });
+    if (this.recent.length === PACK_EVERY) {
+      this.packed.push(Buffer.from(deflateRawSync(JSON.stringify(this.recent), { level: 1 })));
+      this.recent = [];
+    }
     if (++this.total % PROGRESS_EVERY === 0) this.onProgress?.(this.total);
   };
 
-  sheet(): Listing {
+  private *rows(): Generator<Cells> {
+    for (const bytes of this.packed) yield* JSON.parse(inflateRawSync(bytes).toString()) as Cells[];
+    yield* this.recent;
+  }
+
+  sheet(): Sheet {
     const counts = [...this.counts];
     if (this.eachRow) {
       return {
         title: 'Rows to import',
         columns: [...ROW_COLUMNS, { name: 'source', nested: true }],
-        rows: this.rows,
+        rows: this.rows(),
         notes: counts.map(
           ([kind, count]) =>
             `${kind}: ${STATUSES.map((status) => `${count[status]} ${status}`).join(', ')}.`,
