@@ -18,7 +18,9 @@ import { Session, type Terminal } from './session';
 export async function run(argv: readonly string[], terminal: Terminal): Promise<number> {
   const session = new Session(terminal);
   try {
-    await programFor(session).parseAsync(argv, { from: 'user' });
+    // Commander's own help command would pass over the flags that are added once a command is chosen.
+    const words = argv[0] === 'help' ? [...argv.slice(1), '--help'] : argv;
+    await programFor(session).parseAsync(words, { from: 'user' });
     return 0;
   } catch (error) {
     return explainFailure(error, session);
@@ -40,6 +42,7 @@ function programFor(session: Session): Command {
       writeErr: (text) => stderr.write(text),
     })
     .showHelpAfterError('Add --help for the flags and an example.')
+    .helpCommand(false)
     .exitOverride();
   addBookCommands(program, session);
   addPostingCommands(program, session);

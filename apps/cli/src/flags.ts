@@ -17,13 +17,12 @@ export function plainCommand(
   summary: string,
   ...examples: string[]
 ): Command {
-  return parent
-    .command(usage)
-    .description(summary)
-    .addHelpText(
-      'after',
-      `\nExample:\n${examples.map((example) => `  qram ${example}`).join('\n')}`,
-    );
+  return withExamples(parent.command(usage).description(summary), examples);
+}
+
+export function withExamples(command: Command, examples: readonly string[]): Command {
+  const lines = examples.map((example) => `  qram ${example}`);
+  return lines.length ? command.addHelpText('after', `\nExample:\n${lines.join('\n')}`) : command;
 }
 
 /** A command that prints rows. */
@@ -53,6 +52,11 @@ export function writeCommand(
       '--expect-seal <seal>',
       'refuse if the book has changed since a dry run gave this seal',
     );
+}
+
+/** Finishes defining a command once it is chosen, so that no other has to load what it needs. */
+export function whenChosen(command: Command, define: () => Promise<void>): void {
+  command.parent?.hook('preSubcommand', (_, chosen) => (chosen === command ? define() : undefined));
 }
 
 export function withConventions(command: Command): Command {

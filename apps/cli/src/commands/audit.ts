@@ -1,7 +1,5 @@
 import { type Command, Option } from 'commander';
-import { optionsOf } from '#projections/report';
-import { gl } from '#projections/reports/gl';
-import { type Flags, plainCommand, rowsCommand, withColumns } from '../flags';
+import { type Flags, plainCommand, rowsCommand, whenChosen, withColumns } from '../flags';
 import { deliver, show } from '../output';
 import type { Session } from '../session';
 
@@ -39,19 +37,22 @@ export function addAuditCommands(program: Command, session: Session): void {
       new Option('--format <format>').choices(['events', 'ledger', 'gl']).makeOptionMandatory(),
     )
     .option('--out <file>', 'write to a file');
-  const options = withColumns(exporting, optionsOf(gl));
-  exporting.action(async () => {
-    const { book, format, out } = exporting.optsWithGlobals<{
-      book?: string;
-      format: 'events' | 'ledger' | 'gl';
-      out?: string;
-    }>();
-    await deliver(session, out, async function* () {
-      const exported = await session.dispatch(
-        ({ ExportBook }) => new ExportBook(book, format, options()),
-      );
-      yield* exported.content;
-      session.tell(`Book ${exported.book}, seal ${exported.seal}`);
+  whenChosen(exporting, async () => {
+    const { optionsOf } = await import('#projections/report');
+    const options = withColumns(exporting, optionsOf((await import('#projections/reports/gl')).gl));
+    exporting.action(async () => {
+      const { book, format, out } = exporting.optsWithGlobals<{
+        book?: string;
+        format: 'events' | 'ledger' | 'gl';
+        out?: string;
+      }>();
+      await deliver(session, out, async function* () {
+        const exported = await session.dispatch(
+          ({ ExportBook }) => new ExportBook(book, format, options()),
+        );
+        yield* exported.content;
+        session.tell(`Book ${exported.book}, seal ${exported.seal}`);
+      });
     });
   });
 

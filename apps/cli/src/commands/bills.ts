@@ -1,55 +1,21 @@
 import type { Command } from 'commander';
-import { Refusal } from '#accounting/refusal';
-import type { Answer } from '#ledger/answer';
-import { type Given, readOptions } from '#ledger/options';
-import { Findings } from '#tables/findings';
-import { CALCULATIONS } from '#tariffs/calculations';
-import type { Calculation } from '#tariffs/calculations/calculation';
-import { SHIPPED_HANDBOOKS } from '#tariffs/rules/handbook';
-import { Shelf } from '#tariffs/shelf';
-import { type Flags, rowsCommand, withColumns, withConventions } from '../flags';
-import { show } from '../output';
+import { rowsCommand, whenChosen } from '../flags';
 import type { Session } from '../session';
 
-type BillFlags = Flags & { readonly input?: string[] };
+const SUMMARIES = {
+  handbooks: 'list the rate handbooks, or the charges in one',
+  bill: "work out a customer's bills under a handbook",
+  'bill-impacts': 'show what a change of handbook does to typical bills',
+  'rate-changes': 'compare the rates of two handbooks',
+  'revenue-proof': "multiply a handbook's rates by billing determinants",
+  'rate-derivation': 'derive charges from cost pools',
+};
 
 export function addBillCommands(program: Command, session: Session): void {
-  for (const calculation of CALCULATIONS) {
-    const { name, note, example, options } = calculation;
-    const summary = note.charAt(0).toLowerCase() + note.slice(1, -1);
-    const command = rowsCommand(program, name, summary, `${name} ${example}`);
-    const given = withColumns(command, options);
-    command.option('--input <paths...>', 'take your own tables from files, not from a book');
-    withConventions(command).action(() => {
-      const flags = command.optsWithGlobals<BillFlags>();
-      return show(session, flags, () => calculate(session, calculation, given(), flags));
+  for (const [name, summary] of Object.entries(SUMMARIES)) {
+    const command = rowsCommand(program, name, summary);
+    whenChosen(command, async () => {
+      (await import('./bill-calculation.js')).defineCalculation(command, session);
     });
   }
-}
-
-/** The database is opened only for --book, or for a handbook that can be nowhere else. */
-async function calculate(
-  session: Session,
-  calculation: Calculation,
-  given: Given,
-  { book, input, decimal, dateOrder }: BillFlags,
-): Promise<Answer> {
-  const findings = new Findings();
-  const options = readOptions(calculation.options, given, findings);
-  if (book && input) throw new Refusal('bad-usage', 'Give --book or --input, not both.');
-  const inBook = () =>
-    session.dispatch(({ RunReport }) => new RunReport(book, calculation.name, given));
-  if (book) return inBook();
-  const unshipped = [options.handbook, options.old, options.new].find(
-    (id) => id && !SHIPPED_HANDBOOKS.includes(id),
-  );
-  if (unshipped && !input) {
-    const { sheet } = await session.dispatch(({ ListBooks }) => new ListBooks());
-    if (sheet.rows.length) return inBook();
-  }
-  const shelf = input ? await Shelf.ofFiles(input, { decimal, dateOrder }, findings) : new Shelf();
-  const sheet = await calculation.run(options, shelf, (text) => {
-    findings.warn(text);
-  });
-  return { envelope: {}, sheet, warnings: findings.warnings };
 }

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { FILING_OPTIONS } from '#filing/options';
-import { type Flags, plainCommand, withColumns } from '../flags';
+import { type Flags, plainCommand, whenChosen, withColumns } from '../flags';
 import { deliver, show } from '../output';
 import type { Session } from '../session';
 
@@ -18,19 +17,22 @@ export function addFilingCommands(program: Command, session: Session): void {
     .addOption(
       new Option('--format <format>', 'of the list of files').choices(['table', 'csv', 'json']),
     );
-  const options = withColumns(
-    command,
-    FILING_OPTIONS.filter(({ name }) => name !== 'quarter'),
-  );
-  command.action((quarter: string) => {
-    const { book, format, out } = command.optsWithGlobals<Flags & { out: string }>();
-    return show(session, { format }, async () => {
-      const { answer, files } = await session.dispatch(
-        ({ PrepareFiling }) => new PrepareFiling(book, { ...options(), quarter }),
-      );
-      for (const { name, content } of files)
-        await deliver(session, join(out, name), () => [content]);
-      return answer;
+  whenChosen(command, async () => {
+    const { FILING_OPTIONS } = await import('#filing/options');
+    const options = withColumns(
+      command,
+      FILING_OPTIONS.filter(({ name }) => name !== 'quarter'),
+    );
+    command.action((quarter: string) => {
+      const { book, format, out } = command.optsWithGlobals<Flags & { out: string }>();
+      return show(session, { format }, async () => {
+        const { answer, files } = await session.dispatch(
+          ({ PrepareFiling }) => new PrepareFiling(book, { ...options(), quarter }),
+        );
+        for (const { name, content } of files)
+          await deliver(session, join(out, name), () => [content]);
+        return answer;
+      });
     });
   });
 }

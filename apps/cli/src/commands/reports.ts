@@ -1,7 +1,5 @@
 import type { Command } from 'commander';
-import { REPORTS, reportNamed } from '#ledger/reports';
-import { type Report, optionsOf } from '#projections/report';
-import { type Flags, plainCommand, rowsCommand, withColumns } from '../flags';
+import { type Flags, plainCommand, rowsCommand, whenChosen, withColumns } from '../flags';
 import { show } from '../output';
 import type { Session } from '../session';
 
@@ -13,18 +11,12 @@ export function addReportCommands(program: Command, session: Session): void {
     'report continuity --from 2013-04 --to 2013-06',
     'report true-up --year 2013 --format csv',
   );
-  for (const report of REPORTS) {
-    addReport(
-      rowsCommand(
-        reports,
-        report.name,
-        report.note,
-        `report ${report.name} ${report.example ?? '--year 2013'}`,
-      ),
-      report,
-      session,
-    );
-  }
+  whenChosen(reports, async () => {
+    for (const { name, note, example = '--year 2013' } of (await import('#ledger/reports'))
+      .REPORTS) {
+      addReport(rowsCommand(reports, name, note, `report ${name} ${example}`), session);
+    }
+  });
   addReport(
     rowsCommand(
       program,
@@ -32,7 +24,6 @@ export function addReportCommands(program: Command, session: Session): void {
       'list the events of a book',
       'log --kind purchases --month 2013-03',
     ),
-    reportNamed('log'),
     session,
   );
   const explain = rowsCommand(
@@ -42,31 +33,29 @@ export function addReportCommands(program: Command, session: Session): void {
     'explain continuity 2013-04/commodity variance',
     'explain true-up 6/commodity responsibility --year 2013',
   );
-  addReport(explain, reportNamed('explain'), session, ['report', 'row', 'column']);
+  addReport(explain, session, ['report', 'row', 'column']);
 }
 
-/** The options named in `positional` are the command's arguments instead of flags. */
-function addReport(
-  command: Command,
-  report: Report,
-  session: Session,
-  positional: readonly string[] = [],
-): void {
-  const columns = optionsOf(report);
-  for (const { name, note } of columns.filter((column) => positional.includes(column.name)))
-    command.argument(`<${name}>`, note);
-  const flagged = withColumns(
-    command,
-    columns.filter(({ name }) => !positional.includes(name)),
-  );
-  const options = () => ({
-    ...flagged(),
-    ...Object.fromEntries(positional.map((name, index) => [name, command.args[index]])),
-  });
-  command.action(() => {
-    const flags = command.optsWithGlobals<Flags>();
-    return show(session, flags, () =>
-      session.dispatch(({ RunReport }) => new RunReport(flags.book, report.name, options())),
+/** The report of the command's name. Options named in `positional` are arguments instead of flags. */
+function addReport(command: Command, session: Session, positional: readonly string[] = []): void {
+  whenChosen(command, async () => {
+    const { reportNamed } = await import('#ledger/reports');
+    const columns = (await import('#projections/report')).optionsOf(reportNamed(command.name()));
+    for (const { name, note } of columns)
+      if (positional.includes(name)) command.argument(`<${name}>`, note);
+    const flagged = withColumns(
+      command,
+      columns.filter(({ name }) => !positional.includes(name)),
     );
+    command.action(() => {
+      const flags = command.optsWithGlobals<Flags>();
+      const options = {
+        ...flagged(),
+        ...Object.fromEntries(positional.map((name, index) => [name, command.args[index]])),
+      };
+      return show(session, flags, () =>
+        session.dispatch(({ RunReport }) => new RunReport(flags.book, command.name(), options)),
+      );
+    });
   });
 }

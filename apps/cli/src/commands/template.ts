@@ -1,15 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
-import { kindNamed } from '#accounting/kinds/fact-kind';
 import { Refusal } from '#accounting/refusal';
-import { RULEBOOK } from '#ledger/rulebook';
-import { type Flags, plainCommand } from '../flags';
+import { type Flags, plainCommand, whenChosen } from '../flags';
 import { deliver, formatOf } from '../output';
 import { packageFile } from '../package-files';
 import type { Session } from '../session';
 
 export function addTemplateCommand(program: Command, session: Session): void {
-  const kinds = `book, ${RULEBOOK.kinds.map(({ name }) => name).join(', ')}`;
   const command = plainCommand(
     program,
     'template [kind]',
@@ -23,8 +20,15 @@ export function addTemplateCommand(program: Command, session: Session): void {
         'xlsx',
       ]),
     )
-    .option('--out <file>', 'write to a file')
-    .addHelpText('after', `\nKinds: ${kinds}`);
+    .option('--out <file>', 'write to a file');
+  whenChosen(command, () => defineTemplate(command, session));
+}
+
+async function defineTemplate(command: Command, session: Session): Promise<void> {
+  const { kindNamed } = await import('#accounting/kinds/fact-kind');
+  const { RULEBOOK } = await import('#ledger/rulebook');
+  const kinds = `book, ${RULEBOOK.kinds.map(({ name }) => name).join(', ')}`;
+  command.addHelpText('after', `\nKinds: ${kinds}`);
   command.action(async (named?: string) => {
     const flags = command.optsWithGlobals<Flags>();
     const kind = named === 'all' ? undefined : named;

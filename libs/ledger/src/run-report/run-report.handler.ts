@@ -4,7 +4,6 @@ import { Findings } from '#tables/findings';
 import type { Answer } from '../answer';
 import { type Given, readOptions } from '../options';
 import { ReadPath, envelopeOf } from '../read-path';
-import { reportNamed } from '../reports';
 
 export class RunReport extends Query<Answer> {
   constructor(
@@ -21,7 +20,8 @@ export class RunReportHandler implements IQueryHandler<RunReport> {
   constructor(private readonly reads: ReadPath) {}
 
   async execute({ book, name, options }: RunReport): Promise<Answer> {
-    const report = reportNamed(name);
+    // Most commands run no report, and should not wait for them all to load.
+    const report = (await import('../reports.js')).reportNamed(name);
     const findings = new Findings();
     const reading = await this.reads.reading(
       book,

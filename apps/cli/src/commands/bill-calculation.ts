@@ -1,0 +1,56 @@
+import type { Command } from 'commander';
+import { Refusal } from '#accounting/refusal';
+import type { Answer } from '#ledger/answer';
+import { type Given, readOptions } from '#ledger/options';
+import { Findings } from '#tables/findings';
+import { CALCULATIONS } from '#tariffs/calculations';
+import type { Calculation } from '#tariffs/calculations/calculation';
+import { SHIPPED_HANDBOOKS } from '#tariffs/rules/handbook';
+import { Shelf } from '#tariffs/shelf';
+import { type Flags, withColumns, withConventions, withExamples } from '../flags';
+import { show } from '../output';
+import type { Session } from '../session';
+
+type BillFlags = Flags & { readonly input?: string[] };
+
+/** Makes the command run the calculation of its name. */
+export function defineCalculation(command: Command, session: Session): void {
+  const calculation = CALCULATIONS.find(({ name }) => name === command.name());
+  if (!calculation) throw new Error(`There is no calculation ${command.name()}.`);
+  const given = withColumns(
+    withExamples(command, [`${calculation.name} ${calculation.example}`]),
+    calculation.options,
+  );
+  command.option('--input <paths...>', 'take your own tables from files, not from a book');
+  withConventions(command).action(() => {
+    const flags = command.optsWithGlobals<BillFlags>();
+    return show(session, flags, () => calculate(session, calculation, given(), flags));
+  });
+}
+
+/** The database is opened only for --book, or for a handbook that can be nowhere else. */
+async function calculate(
+  session: Session,
+  calculation: Calculation,
+  given: Given,
+  { book, input, decimal, dateOrder }: BillFlags,
+): Promise<Answer> {
+  const findings = new Findings();
+  const options = readOptions(calculation.options, given, findings);
+  if (book && input) throw new Refusal('bad-usage', 'Give --book or --input, not both.');
+  const inBook = () =>
+    session.dispatch(({ RunReport }) => new RunReport(book, calculation.name, given));
+  if (book) return inBook();
+  const unshipped = [options.handbook, options.old, options.new].find(
+    (id) => id && !SHIPPED_HANDBOOKS.includes(id),
+  );
+  if (unshipped && !input) {
+    const { sheet } = await session.dispatch(({ ListBooks }) => new ListBooks());
+    if (sheet.rows.length) return inBook();
+  }
+  const shelf = input ? await Shelf.ofFiles(input, { decimal, dateOrder }, findings) : new Shelf();
+  const sheet = await calculation.run(options, shelf, (text) => {
+    findings.warn(text);
+  });
+  return { envelope: {}, sheet, warnings: findings.warnings };
+}
