@@ -114,7 +114,7 @@ export const interest: CloseStep = (closing) => {
 /** A month's simple interest. The daily count uses 365 in leap years too. */
 export function interestOn(
   principal: Decimal,
-  { settings, month, annualPercent }: Closing,
+  { settings, month, annualPercent }: Pick<Closing, 'settings' | 'month' | 'annualPercent'>,
 ): Decimal {
   const [part, whole] = settings.interest === 'daily' ? [daysIn(month), 365] : [1, 12];
   return round(

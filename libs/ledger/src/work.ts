@@ -57,7 +57,7 @@ export class Work {
   restate(reason?: string): Listing | undefined {
     const event = restate(this.book, reason);
     if (event) this.append(event);
-    return event && effectSheet(event);
+    return event && effectSheet(event, this.book);
   }
 
   async finish(): Promise<Head> {

@@ -89,7 +89,7 @@ export function carryingCosts(
       settings: book.settingsAt(month),
       annualPercent: annualPercentIn(book, month) ?? ZERO,
     };
-    return { month, principal, amount: interestOn(principal, terms as Closing) };
+    return { month, principal, amount: interestOn(principal, terms) };
   });
 }
 

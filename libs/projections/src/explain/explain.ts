@@ -23,7 +23,7 @@ export function explainReport(explainers: Readonly<Record<string, Explainer>>): 
       {
         name: 'row',
         type: 'text',
-        note: 'Its row: 2013-04/commodity in the continuity, 2013-04 in the inventory, 6/commodity in the true-up.',
+        note: 'The first cells of its row, joined by /: 2013-04/commodity, 2013-04, 6/commodity, 2013-04/TSDA.',
       },
       { name: 'column', type: 'text', note: 'Its column.' },
     ],

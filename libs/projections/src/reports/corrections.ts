@@ -86,7 +86,7 @@ async function* correctionRows(reading: Reading): AsyncGenerator<Cells> {
       event.type === 'BookRestated' &&
       (shown === event.command || within(reading, month))
     ) {
-      for (const effect of effectOf(new Figures().addEntries(event.entries)))
+      for (const effect of effectOf(new Figures().addEntries(event.entries), reading.book))
         yield { ...who, action: 'restated', ...effect };
     } else if (event.type === 'BookAmended' && within(reading, month)) {
       const before = (await reading.bookAt(position - 1)).settingsAt(month);

@@ -9,7 +9,7 @@ import { dollars } from '../report';
 /** What a restatement does to the regulatory accounts, by the month in which it arose. */
 export function effectSheet(
   { month: bookedIn, differences }: BookRestated,
-  book?: Book,
+  book: Book,
 ): Sheet & { rows: Cells[] } {
   const rows = differences.flatMap((stored) =>
     effectOf(Figures.from(stored), book).map((row) => ({ month: stored.month, ...row })),
@@ -37,8 +37,8 @@ export function effectSheet(
  * One row for each PGVA component, or other regulatory account, that the figures move. Only the
  * book can say whose number takes the lines of another account, as the TSDA's takes PGVA entry 4.
  */
-export function effectOf(figures: Figures, book?: Book): Cells[] {
-  const accounts = book?.factsIn('deferral-accounts', book.firstMonth) ?? [];
+export function effectOf(figures: Figures, book: Book): Cells[] {
+  const accounts = book.factsIn('deferral-accounts', book.firstMonth);
   const deferrals = new Set([
     ...figures.totals().flatMap(({ deferral }) => deferral ?? []),
     ...accounts.flatMap(({ account }) => account ?? []),
