@@ -1,5 +1,6 @@
 const js = require('@eslint/js');
 const { defineConfig, globalIgnores } = require('eslint/config');
+const reactHooks = require('eslint-plugin-react-hooks');
 const globals = require('globals');
 const ts = require('typescript-eslint');
 
@@ -85,5 +86,19 @@ module.exports = defineConfig(
   pure('libs/tariffs/src/rules', ['#accounting/']),
   pure('libs/deferrals/src/rules', ['#accounting/']),
   pure('libs/filing/src/rules', ['#accounting/', '#tariffs/rules/']),
+  {
+    files: ['apps/web/src/**/*.{ts,tsx}'],
+    extends: [reactHooks.configs.flat.recommended],
+    rules: {
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'JSXAttribute[name.name="dangerouslySetInnerHTML"]',
+          message: "Users' text stays text.",
+        },
+      ],
+    },
+  },
   { files: TESTS, languageOptions: { globals: globals.jest } },
 );

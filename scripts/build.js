@@ -9,6 +9,8 @@ process.chdir(path.join(__dirname, '..'));
 
 const BIN = require('../package.json').bin.qram;
 const TSC = 'node_modules/typescript/bin/tsc';
+const VITE = 'node_modules/vite/bin/vite.js';
+const DASHBOARD = path.join('dist', 'apps', 'web', 'public');
 const STAMP = 'dist/.built-from';
 
 function run(args) {
@@ -53,9 +55,10 @@ function fingerprint() {
   return hash('sha256', built.map((file) => file + hash('sha256', fs.readFileSync(file))).join());
 }
 
-/** tsc leaves behind the output of a source file that was moved or deleted. */
+/** tsc leaves behind the output of a source file that was moved or deleted. Vite clears its own. */
 function removeOrphans() {
   for (const output of filesUnder('dist').filter((file) => file.endsWith('.js'))) {
+    if (output.startsWith(DASHBOARD)) continue;
     const source = path.relative('dist', output).replace(/\.js$/, '.ts');
     if (!fs.existsSync(source)) fs.rmSync(output, { force: true });
   }
@@ -68,6 +71,7 @@ function compile() {
   console.error('Building…');
   fs.rmSync(STAMP, { force: true });
   run([TSC]);
+  run([VITE, 'build', 'apps/web', '--logLevel', 'warn']);
   removeOrphans();
   fs.chmodSync(BIN, 0o755);
   fs.writeFileSync(STAMP, current);

@@ -5,10 +5,12 @@ import { Gate } from './access/gate';
 import { Host } from './host';
 import { AuditController } from './routes/audit.controller';
 import { BooksController } from './routes/books.controller';
+import { CalculationsController } from './routes/calculations.controller';
 import { DashboardController } from './routes/dashboard.controller';
 import { EventStreamController } from './routes/event-stream.controller';
 import { PagesController } from './routes/pages.controller';
 import { PostingController } from './routes/posting.controller';
+import { QuartersController } from './routes/quarters.controller';
 import { ReportsController } from './routes/reports.controller';
 import { ServiceController } from './routes/service.controller';
 import { SessionController } from './routes/session.controller';
@@ -22,6 +24,8 @@ import { Writer } from './writer';
     BooksController,
     PostingController,
     ReportsController,
+    QuartersController,
+    CalculationsController,
     PagesController,
     EventStreamController,
     AuditController,

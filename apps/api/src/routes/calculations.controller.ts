@@ -1,0 +1,32 @@
+import { Controller, Req, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { Findings } from '#tables/findings';
+import { CALCULATIONS } from '#tariffs/calculations';
+import { Shelf } from '#tariffs/shelf';
+import { API, type Request, Route } from '../operation';
+import { OUTPUT, ownOptions } from '../parameters';
+import { noSuchRoute } from '../problem';
+import { sendAnswer } from '../respond';
+
+@Controller()
+export class CalculationsController {
+  @Route('GET', `${API}/calculations/:name`, {
+    summary: 'Run a tariff calculation on the shipped handbooks. It needs no book.',
+    needs: 'read',
+    variants: new Map(
+      CALCULATIONS.map(({ name, note, options }) => [
+        name,
+        { summary: note, query: [...options, ...OUTPUT] },
+      ]),
+    ),
+  })
+  async calculate(@Req() { params, options }: Request, @Res() reply: FastifyReply) {
+    const calculation = CALCULATIONS.find(({ name }) => name === params.name);
+    if (!calculation) throw noSuchRoute();
+    const findings = new Findings();
+    const sheet = await calculation.run(ownOptions(options), new Shelf(), (text) => {
+      findings.warn(text);
+    });
+    await sendAnswer(reply, { envelope: {}, sheet, warnings: findings.warnings }, params.name);
+  }
+}

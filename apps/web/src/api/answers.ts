@@ -1,0 +1,52 @@
+import type { Cells, Column, SheetColumn } from '#tables/schema';
+
+export type Permission = 'read' | 'preview' | 'post' | 'approve' | 'administer';
+
+export interface Me {
+  readonly actor: string;
+  readonly role: string;
+  readonly may: readonly Permission[];
+  readonly books: readonly string[] | null;
+}
+
+export interface Description {
+  readonly title: string;
+  readonly notes?: readonly string[];
+  readonly sections?: string;
+  readonly columns: readonly SheetColumn[];
+}
+
+export interface Listed<Row = Cells> {
+  readonly rows: readonly Row[];
+}
+
+/** Rows asked for with `describe=true`. */
+export interface Answer<Row = Cells> extends Listed<Row> {
+  readonly book?: string;
+  readonly seal?: string;
+  readonly sheet: Description;
+  readonly warnings?: readonly string[];
+  readonly effect?: readonly Cells[];
+  readonly effect_sheet?: Description;
+  readonly next?: string | null;
+}
+
+export interface Status extends Listed<{ readonly item: string; readonly detail: string }> {
+  readonly book: string;
+  readonly seal: string;
+  readonly name: string;
+  readonly first_month: string;
+  readonly closed_through?: string;
+  readonly next_month: string;
+  readonly ready: boolean;
+  readonly fiscal_year_starts: number;
+  readonly settings: { readonly clearing: string; readonly four_eyes: boolean };
+}
+
+export interface ReportList extends Listed<{ name: string; note: string; options: Column[] }> {
+  readonly filing_options: readonly Column[];
+}
+
+export type KindList = Listed<{ name: string; note: string; key: string[] }>;
+
+export const positionOf = (seal = '0') => parseInt(seal);

@@ -1,0 +1,72 @@
+import type { Fault } from '#tables/schema';
+
+export type Query = Readonly<Record<string, string | undefined>>;
+
+export interface Call {
+  readonly method?: 'POST' | 'DELETE';
+  readonly query?: Query;
+  readonly body?: object;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly signal?: AbortSignal;
+}
+
+/** The API's problem+json, or our own word for an answer that never came. */
+export class Problem extends Error {
+  constructor(
+    detail: string,
+    readonly code = 'unreachable',
+    readonly faults: readonly Fault[] = [],
+    readonly requestId?: string,
+  ) {
+    super(detail);
+  }
+}
+
+export const codeOf = (error: unknown) => (error instanceof Problem ? error.code : undefined);
+
+/** Empty values are left out, since the API refuses them. */
+export function searchOf(query: Query): string {
+  const given = Object.entries(query).filter((entry): entry is [string, string] => !!entry[1]);
+  return given.length ? `?${new URLSearchParams(given).toString()}` : '';
+}
+
+export const urlOf = (path: string, query: Query = {}) => `/api/v1/${path}${searchOf(query)}`;
+
+function unanswered(): never {
+  throw new Problem('The server did not answer. Check your connection, and try again.');
+}
+
+export async function send(path: string, { query, body, headers, ...rest }: Call = {}) {
+  const isJson = body && !(body instanceof FormData);
+  const response = await fetch(urlOf(path, query), {
+    ...rest,
+    body: body instanceof FormData ? body : JSON.stringify(body),
+    headers: {
+      'x-requested-with': 'dashboard',
+      ...(isJson && { 'content-type': 'application/json' }),
+      ...headers,
+    },
+  }).catch(unanswered);
+  if (response.ok) return response;
+  const { detail, code, faults, request_id } = (await response.json().catch(unanswered)) as {
+    detail: string;
+    code: string;
+    faults?: Fault[];
+    request_id?: string;
+  };
+  throw new Problem(detail, code, faults, request_id);
+}
+
+export async function ask<T>(path: string, call?: Call): Promise<T> {
+  return (await (await send(path, call)).json().catch(unanswered)) as T;
+}
+
+/** Fetched first, so that a refusal is shown on the page and never saved as the file. */
+export async function download(path: string, query?: Query): Promise<void> {
+  const response = await send(path, { query });
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(await response.blob().catch(unanswered));
+  link.download = /"(.+)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? '';
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

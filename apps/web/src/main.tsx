@@ -1,0 +1,40 @@
+import '@mantine/core/styles.css';
+import '@mantine/dropzone/styles.css';
+import './styles/page.css';
+import './styles/schedule.css';
+import './styles/print.css';
+import { MantineProvider, createTheme } from '@mantine/core';
+import { QueryClientProvider } from '@tanstack/react-query';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { BrowserRouter } from 'react-router';
+import { cache } from './api/cache';
+import { Pages } from './routes';
+import { Session } from './shell/session';
+
+const SMALL = ['Button', 'Input', 'InputWrapper', 'TextInput', 'NativeSelect', 'Checkbox'];
+
+const theme = createTheme({
+  respectReducedMotion: true,
+  components: Object.fromEntries(SMALL.map((name) => [name, { defaultProps: { size: 'xs' } }])),
+});
+
+// The content security policy blocks style tags, so the theme's variables are in page.css instead.
+createRoot(document.getElementById('root') ?? document.body).render(
+  <StrictMode>
+    <MantineProvider
+      theme={theme}
+      forceColorScheme="light"
+      withCssVariables={false}
+      withGlobalClasses={false}
+    >
+      <QueryClientProvider client={cache}>
+        <BrowserRouter useTransitions={false}>
+          <Session>
+            <Pages />
+          </Session>
+        </BrowserRouter>
+      </QueryClientProvider>
+    </MantineProvider>
+  </StrictMode>,
+);

@@ -1,0 +1,119 @@
+import { Alert, Button, TextInput } from '@mantine/core';
+import { CircleCheck, Lock } from 'lucide-react';
+import { type ReactNode, use, useState } from 'react';
+import { type Answer, type Permission, positionOf } from '../api/answers';
+import { BookContext } from '../api/book';
+import { codeOf } from '../api/client';
+import { Schedule } from '../schedule/schedule';
+import { useMe } from '../shell/session';
+import { Failure, Loading, Warnings } from '../shell/states';
+import type { Write } from './write';
+
+export function NotAllowed({ to, roles }: { to: string; roles: string }) {
+  return (
+    <Alert color="gray" role="note" icon={<Lock />}>
+      Only {roles} may {to}. Your role is {useMe().role}.
+    </Alert>
+  );
+}
+
+interface ApprovalProps {
+  readonly write: Write;
+  readonly needs: Permission;
+  /** The button's words, or nothing if the preview shows that there is nothing to post. */
+  readonly action?: string;
+  readonly done: string;
+  readonly needsReason?: boolean;
+  readonly children: (preview: Answer) => ReactNode;
+}
+
+/** A write's preview with its warnings and effect, the button that posts it, and then its seal. */
+export function Approval(props: ApprovalProps) {
+  const { trial, posting, answer } = props.write;
+  if (posting.data) {
+    return (
+      <Alert
+        color="green"
+        role="status"
+        icon={<CircleCheck />}
+        title={props.done}
+        tabIndex={-1}
+        ref={focus}
+      >
+        <p className="seal">Seal {posting.data.seal}</p>
+        <p>
+          Keep the seal elsewhere, and it will show later that the book up to here is unaltered.
+        </p>
+      </Alert>
+    );
+  }
+  if (trial.isPending) return <Loading />;
+  if (!answer) return <Failure error={trial.error} retry={() => props.write.previewAgain()} />;
+  return (
+    <>
+      <Warnings warnings={answer.warnings} />
+      {props.children(answer)}
+      {answer.effect_sheet && (
+        <div className="effect stack">
+          <h3>{answer.effect_sheet.title}</h3>
+          {!!answer.effect?.length && (
+            <Schedule sheet={answer.effect_sheet} rows={answer.effect} totals="grand" />
+          )}
+          <p>{answer.effect_sheet.notes?.join(' ')}</p>
+        </div>
+      )}
+      {props.action && <Decision {...props} />}
+    </>
+  );
+}
+
+/** The button that was pressed is gone, so the keyboard carries on from the receipt. */
+function focus(element: HTMLElement | null): void {
+  element?.focus();
+}
+
+function Decision({ write, needs, action, needsReason }: ApprovalProps) {
+  const { posting, answer } = write;
+  const [reason, setReason] = useState('');
+  const { may } = useMe();
+  const overtaken = positionOf(use(BookContext)?.seal) > positionOf(answer?.seal);
+  // After a lost answer the newer seal may be this very write's, which a retry will find out.
+  const unsure = posting.isPending || codeOf(posting.error) === 'unreachable';
+  if (codeOf(posting.error) === 'seal-changed' || (overtaken && !unsure)) {
+    return (
+      <Alert color="yellow">
+        The book has changed since this preview.
+        <Button variant="default" size="compact-xs" ml="sm" onClick={() => write.previewAgain()}>
+          Preview again
+        </Button>
+      </Alert>
+    );
+  }
+  if (!may.includes(needs)) return <NotAllowed to="post this" roles="an approver or an admin" />;
+  return (
+    <>
+      <Failure error={posting.error} />
+      <form
+        className="controls decision"
+        onSubmit={(event) => {
+          event.preventDefault();
+          write.post(reason.trim());
+        }}
+      >
+        {needsReason && (
+          <TextInput
+            className="wide"
+            label="Reason, for the auditors"
+            required
+            value={reason}
+            onChange={(event) => setReason(event.target.value)}
+          />
+        )}
+        <Button type="submit" loading={posting.isPending} disabled={needsReason && !reason.trim()}>
+          {action}
+        </Button>
+        <span className="quiet">This is a preview. Nothing is posted yet.</span>
+      </form>
+    </>
+  );
+}

@@ -1,0 +1,31 @@
+import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
+import { detailsOf, useBook } from '../api/book';
+import { forBrowser } from '../shell/wording';
+
+const ICONS = { lacks: CircleAlert, warning: TriangleAlert, posted: Info, 'true-up': Info };
+
+/** What the next close lacks. */
+export function Readiness() {
+  const status = useBook();
+  return (
+    <ul className="checks">
+      {status.ready && (
+        <li className="ready">
+          <CircleCheck /> {status.next_month} is ready to close.
+        </li>
+      )}
+      {Object.entries(ICONS).flatMap(([item, Icon]) =>
+        detailsOf(status, item).map((detail) => (
+          <li key={detail} className={item}>
+            <Icon /> {forBrowser(detail)}
+          </li>
+        )),
+      )}
+      {status.settings.four_eyes && (
+        <li>
+          <Info /> Four eyes: nobody may close a month that they posted to.
+        </li>
+      )}
+    </ul>
+  );
+}

@@ -1,0 +1,70 @@
+import { useMutation } from '@tanstack/react-query';
+import type { Answer } from '../api/answers';
+import { refreshStatus } from '../api/book';
+import { type Call, type Query, ask } from '../api/client';
+
+type Request = Pick<Call, 'query' | 'body'>;
+
+export type Write = ReturnType<typeof useWrite>;
+
+// Unlike randomUUID, this works on a page served without TLS.
+const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
+
+/**
+ * A write in two steps. The second sends the previewed request again, under the preview's seal and
+ * one idempotency key, so that it posts what was seen, and only once however often it is retried.
+ */
+export function useWrite(path: string, onPosted?: (answer: Answer) => unknown) {
+  const write = ({ query, body }: Request, more: Query, headers?: Call['headers']) =>
+    ask<Answer>(path, {
+      method: 'POST',
+      query: { ...query, ...more, describe: 'true' },
+      body,
+      headers,
+    });
+  const trial = useMutation({
+    mutationFn: async (request: Request) => ({
+      request,
+      answer: await write(request, { dry_run: 'true' }),
+      key: newKey(),
+    }),
+  });
+  const posting = useMutation({
+    mutationFn: ({
+      request,
+      answer,
+      key,
+      reason,
+    }: NonNullable<typeof trial.data> & { reason?: string }) =>
+      write(
+        request,
+        { expect_seal: answer.seal, ...(reason && { reason }) },
+        { 'idempotency-key': key },
+      ),
+    async onSuccess(answer) {
+      await refreshStatus(answer.book ?? '');
+      await onPosted?.(answer);
+    },
+  });
+  const preview = (request: Request) => {
+    posting.reset();
+    trial.mutate(request);
+  };
+  return {
+    trial,
+    posting,
+    /** The preview, until it is posted. */
+    answer: posting.data ? undefined : trial.data?.answer,
+    preview,
+    previewAgain() {
+      if (trial.variables) preview(trial.variables);
+    },
+    post(reason?: string) {
+      if (trial.data) posting.mutate({ ...trial.data, reason });
+    },
+    reset() {
+      trial.reset();
+      posting.reset();
+    },
+  };
+}

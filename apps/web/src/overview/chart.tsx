@@ -1,0 +1,124 @@
+import {
+  Area,
+  Bar,
+  CartesianGrid,
+  ComposedChart,
+  Line,
+  ReferenceLine,
+  ResponsiveContainer,
+  Tooltip,
+  XAxis,
+  YAxis,
+} from 'recharts';
+import type { Cells } from '#tables/schema';
+import { accounting } from '../schedule/figures';
+import { sentenceCase } from '../shell/wording';
+
+interface Series {
+  readonly name: string;
+  readonly label?: string;
+  readonly colour: string;
+  readonly mark: 'bar' | 'line' | 'step' | 'area';
+}
+
+export interface ChartProps {
+  readonly label: string;
+  readonly unit: string;
+  /** One for each month. */
+  readonly rows: readonly Cells[];
+  readonly series: readonly Series[];
+  /** Leaves the months to the chart below. */
+  readonly bare?: boolean;
+}
+
+const COMPACT = new Intl.NumberFormat('en-CA', {
+  notation: 'compact',
+  maximumSignificantDigits: 4,
+});
+const AXIS = { tickLine: false, axisLine: false, tick: { fontSize: 11, fill: '#566273' } };
+
+const tickOf = (value: number) =>
+  value < 0 ? `(${COMPACT.format(-value)})` : COMPACT.format(value);
+const nameOf = ({ name, label }: Series) => label ?? sentenceCase(name);
+
+function markOf({ name, colour, mark }: Series, dot: boolean) {
+  // A figure becomes a number only here, to place its point. The tooltip shows its exact text.
+  const dataKey = (row: Cells) => (row[name] ? Number(row[name]) : null);
+  const shared = { dataKey, isAnimationActive: false };
+  if (mark === 'bar')
+    return <Bar key={name} {...shared} fill={colour} stackId="all" maxBarSize={28} />;
+  if (mark === 'area')
+    return (
+      <Area
+        key={name}
+        {...shared}
+        stroke={colour}
+        strokeWidth={2}
+        fill={colour}
+        fillOpacity={0.15}
+      />
+    );
+  const type = mark === 'step' ? 'step' : 'linear';
+  return (
+    <Line
+      key={name}
+      {...shared}
+      type={type}
+      stroke={colour}
+      strokeWidth={2}
+      dot={dot && { r: 2, fill: colour }}
+    />
+  );
+}
+
+export default function Chart({ label, unit, rows, series, bare }: ChartProps) {
+  const fromZero = series.some(({ mark }) => mark === 'bar' || mark === 'area');
+  return (
+    <div className="chart">
+      <ul className="legend">
+        {series.map((each) => (
+          <li key={each.name}>
+            <i className={each.mark} style={{ background: each.colour }} /> {nameOf(each)}
+          </li>
+        ))}
+      </ul>
+      <div className="plot">
+        <ResponsiveContainer initialDimension={{ width: 400, height: 100 }}>
+          <ComposedChart
+            data={[...rows]}
+            stackOffset="sign"
+            aria-label={label}
+            margin={{ top: 6, right: 8, bottom: 6 }}
+          >
+            <CartesianGrid vertical={false} stroke="#e9edf2" />
+            <XAxis {...AXIS} dataKey="month" scale="band" minTickGap={14} hide={bare} height={20} />
+            <YAxis
+              {...AXIS}
+              width={52}
+              tickFormatter={tickOf}
+              domain={[fromZero ? 0 : 'auto', 'auto']}
+            />
+            {fromZero && <ReferenceLine y={0} stroke="#98a3b3" />}
+            {series.map((each) => markOf(each, rows.length <= 36))}
+            <Tooltip
+              isAnimationActive={false}
+              wrapperStyle={{ zIndex: 1 }}
+              content={({ label: month }) => (
+                <dl className="tooltip">
+                  <dt>{month}</dt>
+                  <dd>{unit}</dd>
+                  {series.flatMap((each) => [
+                    <dt key={each.name}>{nameOf(each)}</dt>,
+                    <dd key={`${each.name} value`}>
+                      {accounting(rows.find((row) => row.month === month)?.[each.name])}
+                    </dd>,
+                  ])}
+                </dl>
+              )}
+            />
+          </ComposedChart>
+        </ResponsiveContainer>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,203 @@
+import { Button } from '@mantine/core';
+import { Suspense, lazy } from 'react';
+import { Link } from 'react-router';
+import type { Cells } from '#tables/schema';
+import type { Answer } from '../api/answers';
+import { useBook, useReport } from '../api/book';
+import { Readiness } from '../month-end/readiness';
+import { NothingClosed } from '../pages/schedules';
+import { ViewSwitch } from '../schedule/fields';
+import { accounting, groupBy, magnitude, totalAcross, whoOwes } from '../schedule/figures';
+import { useAddress, useBookLink } from '../shell/address';
+import { Card, Heading, Stat } from '../shell/page';
+import { Empty, Failure, Loaded, Loading } from '../shell/states';
+import { sentenceCase } from '../shell/wording';
+import type { ChartProps } from './chart';
+
+const Chart = lazy(() => import('./chart'));
+
+const [NAVY, TEAL, AMBER, INK] = ['#2b5c8f', '#4fa3a5', '#d9a441', '#17222f'];
+
+export function Overview() {
+  const { name } = useBook();
+  const [{ view }] = useAddress();
+  const continuity = useReport('continuity', { view });
+  const variance = useReport('variance', { view });
+  const inventory = useReport('inventory', { view });
+  return (
+    <>
+      <Heading title="Overview">
+        <p className="quiet spacer">
+          {name}
+          {view === 'restated' && ', restated'}
+        </p>
+        <div className="controls">
+          <ViewSwitch />
+        </div>
+      </Heading>
+      <Loaded query={continuity}>
+        {(answer) =>
+          answer.rows.length ? (
+            <>
+              <Balances {...answer} />
+              <div className="columns lead">
+                <BalanceChart {...answer} />
+                <NextClose />
+              </div>
+              <Failure error={variance.error ?? inventory.error} />
+              <div
+                className="columns"
+                aria-busy={variance.isPlaceholderData || inventory.isPlaceholderData}
+              >
+                <CostChart rows={variance.data?.rows} />
+                <StorageCharts rows={inventory.data?.rows} />
+              </div>
+            </>
+          ) : (
+            <div className="columns lead">
+              <div className="card">
+                <Empty title="No closed month">
+                  <NothingClosed />
+                </Empty>
+              </div>
+              <NextClose />
+            </div>
+          )
+        }
+      </Loaded>
+    </>
+  );
+}
+
+function Balances({ sheet, rows }: Answer) {
+  const [, , linkTo] = useAddress();
+  const month = rows.at(-1)?.month ?? '';
+  const latest = rows.filter((row) => row.month === month);
+  const { closing, opening } = totalAcross(sheet.columns, latest);
+  return (
+    <dl className="stats owing">
+      <Stat
+        label={`At the end of ${month}, ${whoOwes(closing).toLowerCase()}`}
+        note={`The month opened at ${accounting(opening, '$')}.`}
+      >
+        ${magnitude(closing)}
+      </Stat>
+      {latest.map(({ component = '', closing }) => (
+        <Stat key={component} label={sentenceCase(component)} note={whoOwes(closing)}>
+          <Link to={linkTo({ explain: `continuity ${month}/${component} closing` })}>
+            {accounting(closing, '$')}
+          </Link>
+        </Stat>
+      ))}
+    </dl>
+  );
+}
+
+function NextClose() {
+  const { book, next_month, closed_through } = useBook();
+  const [{ as_of }] = useAddress();
+  return (
+    <Card
+      title={`Next close: ${next_month}`}
+      note={`${as_of ? 'In the present. ' : ''}${closed_through ? `Closed through ${closed_through}.` : 'No month is closed yet.'}`}
+    >
+      <Readiness />
+      <div className="controls">
+        <Button component={Link} to={`/books/${book}/month-end`}>
+          Go to month-end
+        </Button>
+      </div>
+    </Card>
+  );
+}
+
+/** Each chart leads to the schedule that holds its figures. */
+function ChartCard(props: {
+  title: string;
+  note: string;
+  schedule: string;
+  rows?: readonly Cells[];
+  charts: readonly Omit<ChartProps, 'rows'>[];
+}) {
+  const { title, note, schedule, rows, charts } = props;
+  const to = useBookLink()(useBook().book, `schedules/${schedule}`);
+  return (
+    <Card title={title} note={note} aside={<Link to={to}>{sentenceCase(schedule)}</Link>}>
+      <div className="charts">
+        <Suspense fallback={<Loading />}>
+          {rows ? (
+            charts.map((chart) => <Chart key={chart.label} rows={rows} {...chart} />)
+          ) : (
+            <Loading />
+          )}
+        </Suspense>
+      </div>
+    </Card>
+  );
+}
+
+function BalanceChart({ sheet, rows }: Answer) {
+  const months = groupBy(rows, 'month').map(([month, own]): Cells => ({
+    month,
+    total: totalAcross(sheet.columns, own).closing ?? '',
+    ...Object.fromEntries(own.map(({ component = '', closing = '' }) => [component, closing])),
+  }));
+  const series = [
+    { name: 'commodity', colour: NAVY, mark: 'bar' },
+    { name: 'transportation', colour: TEAL, mark: 'bar' },
+    { name: 'load_balancing', colour: AMBER, mark: 'bar' },
+    { name: 'total', colour: INK, mark: 'line' },
+  ] as const;
+  return (
+    <ChartCard
+      title="PGVA balance by component"
+      note="Dollars at month-end. Below zero, the utility owes customers."
+      schedule="continuity"
+      rows={months}
+      charts={[{ label: 'Balance by component', unit: '$', series }]}
+    />
+  );
+}
+
+function CostChart({ rows }: { rows?: readonly Cells[] }) {
+  const series = [
+    { name: 'unit_cost', label: 'Actual cost', colour: NAVY, mark: 'line' },
+    { name: 'utility_price', colour: AMBER, mark: 'step' },
+  ] as const;
+  return (
+    <ChartCard
+      title="Actual cost against the utility price"
+      note="$/10³m³. The gap on each month's purchases goes to the PGVA."
+      schedule="variance"
+      rows={rows}
+      charts={[{ label: 'Cost and price', unit: '$/10³m³', series }]}
+    />
+  );
+}
+
+function StorageCharts({ rows }: { rows?: readonly Cells[] }) {
+  const stored = {
+    name: 'closing_m3',
+    label: 'In storage, m³',
+    colour: TEAL,
+    mark: 'area',
+  } as const;
+  const revalued = {
+    name: 'revaluation',
+    label: 'Revaluation, $',
+    colour: NAVY,
+    mark: 'bar',
+  } as const;
+  return (
+    <ChartCard
+      title="Gas in storage and its revaluations"
+      note="Storage is revalued whenever the utility price changes."
+      schedule="inventory"
+      rows={rows}
+      charts={[
+        { label: 'Gas in storage', unit: 'm³', series: [stored], bare: true },
+        { label: 'Revaluations', unit: '$', series: [revalued] },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,188 @@
+import { Alert, Button, TextInput } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
+import { ShieldCheck } from 'lucide-react';
+import { useState } from 'react';
+import { Link } from 'react-router';
+import type { Cells } from '#tables/schema';
+import { type Answer, type KindList, type Listed, positionOf } from '../api/answers';
+import { bookPath, useBook, usePoint, useReport, useReportList } from '../api/book';
+import { useGet } from '../api/cache';
+import { ask } from '../api/client';
+import { Choice, OptionField, useField } from '../schedule/fields';
+import { CursorPager } from '../schedule/paging';
+import { ReportCard } from '../schedule/report';
+import { Schedule } from '../schedule/schedule';
+import { pick, useAddress, useBookLink } from '../shell/address';
+import { SidePanel } from '../shell/history';
+import { Card, Tabbed } from '../shell/page';
+import { DownloadButton, Failure, Loaded, Warnings } from '../shell/states';
+import { forBrowser, recordedAt } from '../shell/wording';
+
+const PAGE = 100;
+const FILTERS = ['type', 'kind', 'month', 'key', 'actor', 'file', 'commands'];
+
+export function Audit() {
+  return (
+    <Tabbed title="Audit" tabs={{ log: 'Event log', verify: 'Verify and export' }}>
+      {(tab) => (tab === 'log' ? <Log /> : <Verify />)}
+    </Tabbed>
+  );
+}
+
+function Log() {
+  const [address, change, linkTo] = useAddress();
+  const field = useField();
+  const filters = pick(address, FILTERS);
+  const described = useReportList().data?.rows.find(({ name }) => name === 'log')?.options;
+  const kinds = useGet<KindList>('kinds').data?.rows.map(({ name }) => name) ?? [];
+  // One row more than is shown tells whether there is another page.
+  const page = useReport('log', { ...filters, after: address.after, limit: String(PAGE + 1) });
+  const { rows = [], seal } = page.data ?? {};
+  const isFiltered = Object.values(filters).some(Boolean);
+  const cellOf = (row: Cells, column: string) => {
+    if (column === 'recorded') return recordedAt(row.recorded);
+    if (column !== 'position') return undefined;
+    return <Link to={linkTo({ event: row.position })}>{row.position}</Link>;
+  };
+  return (
+    <>
+      <div className="controls">
+        {FILTERS.map((name) => {
+          const option = described?.find((each) => each.name === name);
+          const label = name === 'commands' ? 'Last event of each command' : undefined;
+          if (name === 'kind')
+            return <Choice key={name} label="Kind" none="All" choices={kinds} {...field(name)} />;
+          return (
+            option && <OptionField key={name} option={option} label={label} {...field(name)} />
+          );
+        })}
+      </div>
+      <ReportCard
+        name="log"
+        options={filters}
+        query={page}
+        shape={(answer) => ({
+          ...answer,
+          sheet: { ...answer.sheet, notes: ['Oldest first. Times are in UTC.'] },
+          rows: answer.rows.slice(0, PAGE),
+        })}
+        cellOf={cellOf}
+        empty="No event matches these filters."
+      >
+        <CursorPager
+          next={rows.length > PAGE ? rows[PAGE - 1]?.position : null}
+          latest={isFiltered ? undefined : String(Math.max(0, positionOf(seal) - PAGE))}
+          busy={page.isPlaceholderData}
+        />
+      </ReportCard>
+      <SidePanel
+        title={`Event ${address.event ?? ''}`}
+        opened={!!address.event}
+        close={() => change({ event: '' })}
+      >
+        {address.event && <WholeEvent position={Number(address.event)} />}
+      </SidePanel>
+    </>
+  );
+}
+
+function WholeEvent({ position }: { position: number }) {
+  const { book } = useBook();
+  const link = useBookLink();
+  const found = useGet<Listed<{ type: string; kind?: string; key?: string }>>(
+    bookPath(book, 'events'),
+    { ...usePoint(), after: String(position - 1), limit: '1' },
+  );
+  return (
+    <Loaded query={found}>
+      {({ rows: [event] }) => {
+        if (!event) return <p>The book has no event at this position.</p>;
+        const row = { kind: event.kind, key: event.key };
+        return (
+          <>
+            {row.key && (
+              <p className="links">
+                <Link to={link(book, 'audit/log', row)}>This row&rsquo;s history</Link>
+                <Link to={link(book, 'month-end/void', row)}>Void this row…</Link>
+              </p>
+            )}
+            <pre>{JSON.stringify(event, null, 2)}</pre>
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+function Verify() {
+  const { book } = useBook();
+  const [{ as_of }] = useAddress();
+  const [seal, setSeal] = useState('');
+  const verify = useMutation({
+    mutationFn: () => ask<Answer>(bookPath(book, 'verify'), { query: { seal, describe: 'true' } }),
+  });
+  const exports = {
+    events: 'Events (the backup)',
+    ledger: 'ledger-cli journal',
+    gl: 'General ledger summary',
+  };
+  return (
+    <>
+      <Card
+        title="Verify the book"
+        note="Checks the whole hash chain up to the present, works every close out again from its facts, and compares the schedules with a replay."
+      >
+        <form
+          className="controls"
+          onSubmit={(event) => {
+            event.preventDefault();
+            verify.mutate();
+          }}
+        >
+          <TextInput
+            className="wide"
+            label="A seal kept elsewhere (optional)"
+            placeholder="position:hash"
+            value={seal}
+            onChange={(event) => setSeal(event.target.value.trim())}
+          />
+          <Button type="submit" loading={verify.isPending}>
+            Verify
+          </Button>
+        </form>
+        <Failure error={verify.error} />
+        {verify.data && (
+          <>
+            <Alert
+              color="green"
+              role="status"
+              icon={<ShieldCheck />}
+              title={verify.data.sheet.title}
+            >
+              {verify.data.sheet.notes?.map((note) => (
+                <p key={note}>{forBrowser(note)}</p>
+              ))}
+              <p className="seal">Seal {verify.data.seal}</p>
+            </Alert>
+            <Warnings warnings={verify.data.warnings} />
+            <div className="narrow">
+              <Schedule {...verify.data} />
+            </div>
+          </>
+        )}
+      </Card>
+      <Card
+        title="Export"
+        note="An auditor can verify an export of the events without this server."
+      >
+        <div className="controls">
+          {Object.entries(exports).map(([name, label]) => (
+            <DownloadButton key={name} path={bookPath(book, `exports/${name}`)} query={{ as_of }}>
+              {label}
+            </DownloadButton>
+          ))}
+        </div>
+      </Card>
+    </>
+  );
+}

@@ -1,0 +1,185 @@
+import { Link } from 'react-router';
+import type { Cells } from '#tables/schema';
+import type { Answer, Listed } from '../api/answers';
+import { bookPath, useBook, usePoint, useReportList } from '../api/book';
+import { useGet } from '../api/cache';
+import {
+  Choice,
+  OptionField,
+  PERIOD,
+  PeriodFields,
+  ViewSwitch,
+  useField,
+} from '../schedule/fields';
+import { groupBy, totalOf } from '../schedule/figures';
+import { Report } from '../schedule/report';
+import { pick, useAddress, useBookLink } from '../shell/address';
+import { Tabbed } from '../shell/page';
+import { NothingClosed } from './schedules';
+
+const TABS = {
+  balances: 'Balances',
+  continuity: 'Continuity',
+  workings: 'Workings',
+  clearing: 'Proposed clearing',
+  billed: 'Clearing billed',
+  'banked-gas': 'Banked gas',
+};
+
+const CLEARING = [
+  'accounts',
+  'allocator',
+  'starts',
+  'months',
+  'percent',
+  'order',
+  'rebate_account',
+];
+
+export function Deferrals() {
+  return (
+    <Tabbed title="Deferrals" tabs={TABS} keep={PERIOD}>
+      {(tab) => (tab === 'clearing' ? <Clearing /> : <Accounts key={tab} tab={tab} />)}
+    </Tabbed>
+  );
+}
+
+/** The name of each declared account. */
+function useNames(): Map<string, string | undefined> {
+  const { data } = useGet<Listed<{ type: string; key: string; fact: Cells }>>(
+    bookPath(useBook().book, 'events'),
+    { ...usePoint(), kind: 'deferral-accounts', limit: '10000' },
+  );
+  const latest = new Map(data?.rows.map((event) => [event.key, event]));
+  const live = [...latest.values()].filter(({ type }) => type === 'FactPosted');
+  return new Map(live.map(({ key, fact }) => [key, fact.name]));
+}
+
+function Accounts({ tab }: { tab: string }) {
+  const { book } = useBook();
+  const [address] = useAddress();
+  const field = useField();
+  const link = useBookLink();
+  const names = useNames();
+  const options = pick(address, ['view', ...PERIOD]);
+  const none = names.size ? (
+    <NothingClosed />
+  ) : (
+    'This book declares no deferral account. Import a deferral-accounts table at month-end.'
+  );
+  const ofAccount = (answer: Answer) => ({
+    ...answer,
+    rows: answer.rows.filter(({ account }) => !address.account || account === address.account),
+  });
+  const accountLink = ({ account }: Cells, column: string) =>
+    column === 'account' ? (
+      <Link to={link(book, 'deferrals/continuity', { ...options, account })}>{account}</Link>
+    ) : undefined;
+  return (
+    <>
+      <div className="controls">
+        <PeriodFields />
+        {['continuity', 'workings'].includes(tab) && (
+          <Choice
+            label="Account"
+            none="All"
+            choices={[...names.keys()].sort()}
+            {...field('account')}
+          />
+        )}
+        <ViewSwitch />
+      </div>
+      {tab === 'balances' && (
+        <Report
+          name="deferral-continuity"
+          options={options}
+          shape={(answer) => byAccount(answer, names)}
+          cellOf={accountLink}
+          unexplained
+          empty={none}
+        />
+      )}
+      {tab === 'continuity' && (
+        <Report
+          name="deferral-continuity"
+          options={options}
+          shape={ofAccount}
+          totals="grand"
+          empty={none}
+        />
+      )}
+      {tab === 'workings' && (
+        <Report
+          name="deferral-workings"
+          options={options}
+          shape={ofAccount}
+          empty="No rule booked an amount in this period."
+        />
+      )}
+      {tab === 'billed' && (
+        <Report
+          name="clearing-billing"
+          options={options}
+          empty="No clearing was billed in this period."
+        />
+      )}
+      {tab === 'banked-gas' &&
+        ['banked-gas', 'banked-gas-settlements', 'banked-gas-sub-account'].map((name) => (
+          <Report
+            key={name}
+            name={name}
+            options={options}
+            empty="No direct-purchase contract has a row in this period."
+          />
+        ))}
+    </>
+  );
+}
+
+/** The continuity with each account's months rolled into one row. */
+function byAccount(answer: Answer, names: Map<string, string | undefined>): Answer {
+  const { sheet, rows } = answer;
+  const figures = sheet.columns.filter(({ total }) => total);
+  const period = rows.length ? `, ${rows[0]?.month ?? ''} to ${rows.at(-1)?.month ?? ''}` : '';
+  return {
+    ...answer,
+    sheet: {
+      title: sheet.title.replace(' continuity', ` balances${period}`),
+      notes: sheet.notes,
+      columns: [
+        { name: 'account' },
+        { name: 'name' },
+        ...figures.map((column) => ({ ...column, total: 'sum' as const })),
+      ],
+    },
+    rows: groupBy(rows, 'account').map(([account, months]) => ({
+      ...totalOf(figures, months),
+      account,
+      name: names.get(account) ?? '',
+    })),
+  };
+}
+
+function Clearing() {
+  const [address] = useAddress();
+  const field = useField();
+  const report = useReportList().data?.rows.find(({ name }) => name === 'proposed-clearing-rates');
+  const options = pick(address, CLEARING);
+  return (
+    <>
+      <div className="controls">
+        {report?.options
+          .filter(({ name }) => CLEARING.includes(name))
+          .map((option) => (
+            <OptionField key={option.name} option={option} {...field(option.name)} />
+          ))}
+      </div>
+      <Report
+        name="proposed-clearing-balances"
+        options={options}
+        empty="No account has a balance."
+      />
+      <Report name="proposed-clearing-rates" options={options} empty="There is nothing to clear." />
+    </>
+  );
+}

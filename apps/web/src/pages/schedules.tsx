@@ -1,0 +1,105 @@
+import { Link } from 'react-router';
+import type { Answer } from '../api/answers';
+import { bookPath, useBook, usePoint } from '../api/book';
+import { useGet } from '../api/cache';
+import type { Query } from '../api/client';
+import { PERIOD, PeriodFields, TextField, ViewSwitch, useField } from '../schedule/fields';
+import { CursorPager } from '../schedule/paging';
+import { Report, ReportCard } from '../schedule/report';
+import { pick, useAddress } from '../shell/address';
+import { Tabbed } from '../shell/page';
+import { DownloadButton } from '../shell/states';
+import { recordedAt } from '../shell/wording';
+
+const TABS = {
+  continuity: 'Continuity',
+  inventory: 'Inventory',
+  variance: 'Variance',
+  recoveries: 'Recoveries',
+  'true-up': 'True-up',
+  journal: 'Journal',
+  'trial-balance': 'Trial balance',
+  gl: 'Summary journal',
+  corrections: 'Corrections',
+};
+
+export function Schedules() {
+  return (
+    <Tabbed title="Schedules" tabs={TABS} keep={PERIOD}>
+      {(name) => <OneSchedule key={name} name={name} />}
+    </Tabbed>
+  );
+}
+
+function OneSchedule({ name }: { name: string }) {
+  const { book } = useBook();
+  const [address] = useAddress();
+  const field = useField();
+  const point = usePoint();
+  const yearOnly = name === 'true-up';
+  const options = pick(address, ['view', ...(yearOnly ? ['year'] : PERIOD)]);
+  return (
+    <>
+      <div className="controls">
+        <PeriodFields yearOnly={yearOnly} />
+        {name === 'journal' && (
+          <TextField label="Account" placeholder="All" {...field('account')} />
+        )}
+        <ViewSwitch />
+        <span className="spacer" />
+        <DownloadButton
+          path={bookPath(book, 'reports/workpapers')}
+          query={{ ...point, ...options, format: 'xlsx' }}
+        >
+          Workpapers with formulas
+        </DownloadButton>
+      </div>
+      {name === 'journal' ? (
+        <Journal options={{ ...options, account: address.account }} after={address.after} />
+      ) : (
+        <Report
+          name={name}
+          options={options}
+          cellOf={(row, column) =>
+            column === 'recorded' && row.recorded ? recordedAt(row.recorded) : undefined
+          }
+          empty={
+            name === 'corrections' ? 'Nothing was corrected in this period.' : <NothingClosed />
+          }
+        />
+      )}
+    </>
+  );
+}
+
+export function NothingClosed() {
+  const { book, closed_through } = useBook();
+  if (closed_through) return 'No closed month in this period has a row here.';
+  return (
+    <>
+      Schedules show closed months, and this book has none yet.{' '}
+      <Link to={`/books/${book}/month-end`}>Go to month-end</Link>.
+    </>
+  );
+}
+
+function Journal({ options, after }: { options: Query; after?: string }) {
+  const paging = { after, limit: '200', describe: 'true' };
+  const page = useGet<Answer>(bookPath(useBook().book, 'journal'), {
+    ...usePoint(),
+    ...options,
+    ...paging,
+  });
+  const isWhole = !after && !page.data?.next;
+  return (
+    <ReportCard
+      name="journal"
+      options={options}
+      query={page}
+      totals={isWhole ? 'sections' : 'none'}
+      empty="No journal line matches."
+    >
+      <CursorPager next={page.data?.next} busy={page.isPlaceholderData} />
+    </ReportCard>
+  );
+}

@@ -1,0 +1,44 @@
+import { lazy } from 'react';
+import { Link, Navigate, Route, Routes } from 'react-router';
+import { Overview } from './overview/overview';
+import { Audit } from './pages/audit';
+import { Bills } from './pages/bills';
+import { Deferrals } from './pages/deferrals';
+import { Filing } from './pages/filing';
+import { Schedules } from './pages/schedules';
+import { InBook, NoBook } from './shell/frame';
+import { Empty } from './shell/states';
+
+const MonthEnd = lazy(() => import('./month-end/month-end'));
+const Books = lazy(() => import('./pages/books'));
+
+const missing = (
+  <Empty title="There is no such page">
+    <title>No such page · QRAM Ledger</title>
+    Check the address, or <Link to="/">start again</Link>.
+  </Empty>
+);
+
+export function Pages() {
+  return (
+    <Routes>
+      <Route path="books/:book" element={<InBook />}>
+        <Route index element={<Navigate to={{ pathname: 'overview' }} replace />} />
+        <Route path="overview" element={<Overview />} />
+        <Route path="month-end/:tab?" element={<MonthEnd />} />
+        <Route path="schedules/:tab?" element={<Schedules />} />
+        <Route path="deferrals/:tab?" element={<Deferrals />} />
+        <Route path="filing/:tab?" element={<Filing />} />
+        <Route path="bills/:tab?" element={<Bills />} />
+        <Route path="audit/:tab?" element={<Audit />} />
+        <Route path="*" element={missing} />
+      </Route>
+      <Route element={<NoBook />}>
+        <Route index element={<Books enterOnly />} />
+        <Route path="books" element={<Books />} />
+        <Route path="bills/:tab?" element={<Bills />} />
+        <Route path="*" element={missing} />
+      </Route>
+    </Routes>
+  );
+}

@@ -1,0 +1,144 @@
+import {
+  Checkbox,
+  NativeSelect,
+  SegmentedControl,
+  TextInput,
+  type TextInputProps,
+} from '@mantine/core';
+import { useState } from 'react';
+import { fiscalYearOf, monthsBetween } from '#accounting/month';
+import type { Column } from '#tables/schema';
+import { useBook } from '../api/book';
+import type { Query } from '../api/client';
+import { useAddress } from '../shell/address';
+import { forBrowser, sentenceCase } from '../shell/wording';
+
+interface FieldProps {
+  readonly value?: string;
+  readonly onChange: (value: string) => void;
+}
+
+/** What is typed counts on Enter or on leaving the field, so that half a value is never asked for. */
+export function TextField({
+  value = '',
+  onChange,
+  ...rest
+}: FieldProps & Omit<TextInputProps, keyof FieldProps>) {
+  const [typed, setTyped] = useState<string>();
+  const commit = () => {
+    if (typed !== undefined && typed.trim() !== value) onChange(typed.trim());
+    setTyped(undefined);
+  };
+  return (
+    <TextInput
+      {...rest}
+      value={typed ?? value}
+      onChange={(event) => setTyped(event.target.value)}
+      onBlur={commit}
+      onKeyDown={({ key }) => {
+        if (key === 'Enter') commit();
+      }}
+    />
+  );
+}
+
+export function Choice(
+  props: FieldProps & {
+    label: string;
+    choices: readonly string[];
+    /** The name for choosing none, if that is allowed. */
+    none?: string;
+    names?: Query;
+    error?: string | false;
+  },
+) {
+  const { label, choices, none, names, error, value = '' } = props;
+  // An address may hold a value that is not on offer, and the field must still show what applies.
+  const values = new Set([...(none ? [''] : []), ...choices, value]);
+  return (
+    <NativeSelect
+      label={label}
+      error={error}
+      value={value}
+      data={[...values].map((each) => ({
+        value: each,
+        label: each ? (names?.[each] ?? each) : (none ?? ''),
+      }))}
+      onChange={(event) => props.onChange(event.target.value)}
+    />
+  );
+}
+
+/** Binds a field to the address. A new filter starts again from the first page. */
+export function useField(defaults: Query = {}) {
+  const [address, change] = useAddress();
+  return (name: string, cleared: Query = {}): FieldProps => ({
+    value: address[name] ?? defaults[name],
+    onChange: (value) => change({ after: '', ...cleared, [name]: value }),
+  });
+}
+
+/** The field for an option, from the report's own description of it. */
+export function OptionField(props: FieldProps & { option: Column; label?: string }) {
+  const { option, label = sentenceCase(option.name), ...field } = props;
+  const title = forBrowser(option.note);
+  if (option.type === 'choice')
+    return (
+      <Choice {...field} label={label} choices={option.choices} none={option.optional && 'All'} />
+    );
+  if (option.type !== 'boolean') {
+    const placeholder = { month: 'YYYY-MM', date: 'YYYY-MM-DD' }[option.type as string];
+    return <TextField {...field} label={label} title={title} placeholder={placeholder} />;
+  }
+  return (
+    <Checkbox
+      label={label}
+      title={title}
+      checked={field.value === 'true'}
+      onChange={(event) => field.onChange(event.target.checked ? 'true' : '')}
+    />
+  );
+}
+
+export function ViewSwitch() {
+  const { value = 'booked', onChange } = useField()('view');
+  return (
+    <SegmentedControl
+      size="xs"
+      aria-label="View"
+      value={value}
+      onChange={(view) => onChange(view === 'booked' ? '' : view)}
+      data={['booked', 'restated'].map((view) => ({ value: view, label: sentenceCase(view) }))}
+    />
+  );
+}
+
+export function useCalendar() {
+  const { first_month, next_month, fiscal_year_starts } = useBook();
+  const months = monthsBetween(first_month, next_month);
+  const years = new Set(months.map((month) => String(fiscalYearOf(month, fiscal_year_starts))));
+  return { months, years: [...years] };
+}
+
+export const PERIOD = ['year', 'from', 'to'];
+
+export function PeriodFields({ yearOnly = false }) {
+  const { months, years } = useCalendar();
+  const field = useField();
+  return (
+    <>
+      <Choice
+        label="Fiscal year"
+        none={yearOnly ? 'Latest' : 'All'}
+        choices={years}
+        {...field('year', { from: '', to: '' })}
+      />
+      {!yearOnly && (
+        <>
+          <Choice label="From" none="Start" choices={months} {...field('from', { year: '' })} />
+          <Choice label="To" none="Latest" choices={months} {...field('to', { year: '' })} />
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,98 @@
+import { Button } from '@mantine/core';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { Printer } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Cells } from '#tables/schema';
+import type { Answer } from '../api/answers';
+import { useReport, useSource } from '../api/book';
+import type { Query } from '../api/client';
+import { useAddress } from '../shell/address';
+import { Card } from '../shell/page';
+import { DownloadButton, Empty, Loaded, Warnings } from '../shell/states';
+import { forBrowser } from '../shell/wording';
+import { pointerTo } from './explanation';
+import { Schedule, type ScheduleProps } from './schedule';
+
+const WHOLES = [
+  'continuity',
+  'projected-continuity',
+  'true-up',
+  'recoveries',
+  'allocation',
+  'bill',
+];
+
+interface ReportProps extends Pick<ScheduleProps, 'totals' | 'cellOf'> {
+  readonly name: string;
+  readonly options?: Query;
+  /** What to say when there are no rows. */
+  readonly empty?: ReactNode;
+  /** Narrows or rearranges the answer for the screen. The download stays whole. */
+  readonly shape?: (answer: Answer) => Answer;
+  /** For a shape whose rows are no longer the report's own. */
+  readonly unexplained?: boolean;
+}
+
+export function Report(props: ReportProps) {
+  return <ReportCard {...props} query={useReport(props.name, props.options)} />;
+}
+
+export function ReportCard(
+  props: ReportProps & { query: UseQueryResult<Answer>; children?: ReactNode },
+) {
+  const { name, options = {}, shape = (answer) => answer } = props;
+  const [, , linkTo] = useAddress();
+  const { path, query } = useSource(name, options);
+  const explain = props.unexplained ? undefined : pointerTo(name, options);
+  const linkOf =
+    explain && ((row: Cells, column: string) => linkTo({ explain: explain(row, column) }));
+  return (
+    <Loaded query={props.query}>
+      {(whole) => {
+        const { sheet, rows, book, seal, warnings } = shape(whole);
+        // A book's report ends its title with the book's name.
+        const [title = '', ...rest] = sheet.title.split(': ');
+        const hint = linkOf && rows.length > 0 && 'Select a figure to see how it came about.';
+        return (
+          <Card
+            title={title}
+            note={rest.join(': ')}
+            aside={
+              <>
+                <span className="quiet">{hint}</span>
+                <DownloadButton path={path} query={{ ...query, as_of: seal, format: 'xlsx' }}>
+                  Excel
+                </DownloadButton>
+                <Button variant="default" leftSection={<Printer />} onClick={() => print()}>
+                  Print
+                </Button>
+              </>
+            }
+          >
+            <Warnings warnings={warnings} />
+            {rows.length ? (
+              <Schedule
+                sheet={sheet}
+                rows={rows}
+                totals={props.totals ?? (WHOLES.includes(name) ? 'grand' : 'sections')}
+                linkOf={linkOf}
+                cellOf={props.cellOf}
+              />
+            ) : (
+              <Empty title="Nothing to show">{props.empty}</Empty>
+            )}
+            {props.children}
+            <div className="notes">
+              {rows.length > 0 && sheet.notes?.map((note) => <p key={note}>{forBrowser(note)}</p>)}
+              {seal && (
+                <p className="seal">
+                  Book {book} · Seal {seal}
+                </p>
+              )}
+            </div>
+          </Card>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,149 @@
+import { useElementSize } from '@mantine/hooks';
+import { type KeyboardEvent, type ReactNode, useMemo } from 'react';
+import { Link, type To } from 'react-router';
+import { labelOf } from '#tables/presentation';
+import type { Cells, SheetColumn } from '#tables/schema';
+import type { Description } from '../api/answers';
+import { sentenceCase } from '../shell/wording';
+import { accounting, groupBy, isZero, totalAcross, totalOf } from './figures';
+import { usePaging } from './paging';
+
+/** Columns whose values are the ledger's own words. Any other text is the user's, and stays as it is. */
+const VOCABULARY = ['component', 'pool', 'price', 'basis'];
+const PROSE = ['memo', 'reason', 'formula', 'change', 'source', 'name', 'values'];
+
+export interface ScheduleProps {
+  readonly sheet: Description;
+  readonly rows: readonly Cells[];
+  /** A grand total suits sections that are parts of one whole. */
+  readonly totals?: 'none' | 'sections' | 'grand';
+  readonly pageSize?: number;
+  /** Where a figure leads. */
+  readonly linkOf?: (row: Cells, column: string) => To;
+  /** Draws a text cell in its own way, or leaves it by giving undefined. */
+  readonly cellOf?: (row: Cells, column: string) => ReactNode;
+}
+
+interface Line {
+  readonly kind: 'section' | 'row' | 'total' | 'grand';
+  readonly label?: string;
+  readonly cells: Cells;
+}
+
+function linesOf(sheet: Description, rows: readonly Cells[], totals = 'sections'): Line[] {
+  const by = sheet.columns.find(({ name }) => name === sheet.sections);
+  const totalled = totals !== 'none' && sheet.columns.some(({ total }) => total);
+  const sections = groupBy(rows, by?.name).map(([name, own]) => ({
+    label: by?.name === 'rate_class' ? `Rate class ${name}` : textOf(name, by?.name),
+    own,
+    total: totalOf(sheet.columns, own),
+  }));
+  const lines = sections.flatMap(({ label, own, total }): Line[] => [
+    ...(label ? [{ kind: 'section', label, cells: {} } as const] : []),
+    ...own.map((cells) => ({ kind: 'row', cells }) as const),
+    ...(totalled && (own.length > 1 || sections.length === 1)
+      ? [{ kind: 'total', label: 'Total', cells: total } as const]
+      : []),
+  ]);
+  if (totals !== 'grand' || sections.length < 2) return lines;
+  const cells = totalAcross(
+    sheet.columns,
+    sections.map(({ total }) => total),
+  );
+  return [...lines, { kind: 'grand', label: 'In all', cells }];
+}
+
+function textOf(text = '', column = ''): string {
+  return VOCABULARY.includes(column) ? sentenceCase(text) : text;
+}
+
+const classOf = ({ name, places }: SheetColumn) =>
+  places !== undefined ? 'figure' : PROSE.includes(name) ? 'wraps' : undefined;
+
+/** Any report, drawn from its own description. */
+export function Schedule({ sheet, rows, totals, pageSize = 800, linkOf, cellOf }: ScheduleProps) {
+  const lines = useMemo(() => linesOf(sheet, rows, totals), [sheet, rows, totals]);
+  const [page, pager] = usePaging(lines, pageSize);
+  const { ref: frame, width: room } = useElementSize<HTMLDivElement>();
+  const { ref: table, width } = useElementSize<HTMLTableElement>();
+  const columns = sheet.columns.filter(({ name }) => name !== sheet.sections);
+  const firstRow = page.find(({ kind }) => kind === 'row');
+  const firstFigure = columns.find(({ name, places }) => places && firstRow?.cells[name]);
+
+  const contentOf = (line: Line, column: SheetColumn) => {
+    const { name, places } = column;
+    const value = line.cells[name];
+    const isRow = line.kind === 'row';
+    if (places === undefined) return isRow && (cellOf?.(line.cells, name) ?? textOf(value, name));
+    if (!value) return null;
+    const figure = <Figure value={value} />;
+    if (!linkOf || !isRow) return figure;
+    const isTabStop = line === firstRow && column === firstFigure;
+    return (
+      <Link to={linkOf(line.cells, name)} tabIndex={isTabStop ? 0 : -1}>
+        {figure}
+      </Link>
+    );
+  };
+
+  // A frame that scrolls sideways cannot leave its headings stuck to the window, so only then does it.
+  const scrolls = width > room + 1;
+  return (
+    <div>
+      <div
+        ref={frame}
+        className={scrolls ? 'frame scrolls' : 'frame'}
+        {...(scrolls && { tabIndex: 0, role: 'group', 'aria-label': sheet.title })}
+      >
+        <table ref={table} className="schedule" aria-label={sheet.title} onKeyDown={moveFocus}>
+          <thead>
+            <tr>
+              {columns.map((column) => (
+                <th key={column.name} scope="col" className={classOf(column)}>
+                  {labelOf(column)} {column.unit && <small>{column.unit}</small>}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {page.map((line, index) => (
+              <tr key={index} className={line.kind}>
+                {line.kind === 'section' ? (
+                  <th colSpan={columns.length}>
+                    <span>{line.label}</span>
+                  </th>
+                ) : (
+                  columns.map((column, at) => (
+                    <td key={column.name} className={classOf(column)}>
+                      {at === 0 && line.label} {contentOf(line, column)}
+                    </td>
+                  ))
+                )}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {pager}
+    </div>
+  );
+}
+
+function Figure({ value }: { value: string }) {
+  if (isZero(value)) return <span className="debit zero">–</span>;
+  return <span className={value.startsWith('-') ? 'credit' : 'debit'}>{accounting(value)}</span>;
+}
+
+/** The figures are one tab stop, and the arrow keys move among them as in a spreadsheet. */
+function moveFocus(event: KeyboardEvent<HTMLTableElement>): void {
+  const from = (event.target as HTMLElement).closest<HTMLTableCellElement>('td.figure');
+  if (!from || !event.key.startsWith('Arrow') || event.altKey) return;
+  const isAcross = ['ArrowLeft', 'ArrowRight'].includes(event.key);
+  const cells = [...event.currentTarget.querySelectorAll<HTMLTableCellElement>('td.figure:has(a)')];
+  const inLine = cells.filter((cell) =>
+    isAcross ? cell.parentElement === from.parentElement : cell.cellIndex === from.cellIndex,
+  );
+  const step = ['ArrowLeft', 'ArrowUp'].includes(event.key) ? -1 : 1;
+  inLine[inLine.indexOf(from) + step]?.querySelector('a')?.focus();
+  event.preventDefault();
+}

@@ -1,0 +1,142 @@
+import { Menu } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
+import { ChevronDown } from 'lucide-react';
+import { type ReactNode, Suspense } from 'react';
+import { Link, NavLink, Outlet, useLocation, useParams } from 'react-router';
+import type { Listed, Status } from '../api/answers';
+import { BookContext, bookPath, useLive } from '../api/book';
+import { useGet } from '../api/cache';
+import { send } from '../api/client';
+import { Explanation } from '../schedule/explanation';
+import { useBookLink } from './address';
+import { HistoryBanner, HistoryPicker } from './history';
+import { useMe } from './session';
+import { Breakdown, Failure, Loading } from './states';
+import { sentenceCase } from './wording';
+
+const PAGES = ['overview', 'month-end', 'schedules', 'deferrals', 'filing', 'bills', 'audit'];
+
+export function InBook() {
+  const { book = '' } = useParams();
+  const { data: status, error, refetch } = useGet<Status>(bookPath(book, 'status'));
+  const live = useLive(status);
+  const link = useBookLink();
+  if (!status)
+    return <NoBook>{error ? <Failure error={error} retry={refetch} /> : <Loading />}</NoBook>;
+  return (
+    <BookContext key={book} value={status}>
+      <Frame
+        pages={PAGES.map((page) => [sentenceCase(page), link(book, page)])}
+        banner={<HistoryBanner />}
+        tools={
+          <>
+            <span role="status" className="offline">
+              {!live && 'Reconnecting…'}
+            </span>
+            <BookMenu name={status.name} />
+            <HistoryPicker />
+          </>
+        }
+      />
+      <Explanation />
+    </BookContext>
+  );
+}
+
+export function NoBook({ children }: { children?: ReactNode }) {
+  return (
+    <Frame pages={['books', 'bills'].map((page) => [sentenceCase(page), `/${page}`])}>
+      {children}
+    </Frame>
+  );
+}
+
+function Frame(props: {
+  pages: readonly (readonly [string, string])[];
+  tools?: ReactNode;
+  banner?: ReactNode;
+  children?: ReactNode;
+}) {
+  const page = useLocation().pathname.split('/').slice(0, 4).join('/');
+  return (
+    <>
+      <header className="top">
+        <a className="skip" href="#content">
+          Skip to content
+        </a>
+        <div className="bar">
+          <Link className="brand" to="/">
+            <img src="/icon.svg" alt="" /> QRAM Ledger
+          </Link>
+          <nav aria-label="Main">
+            {props.pages.map(([label, to]) => (
+              <NavLink key={label} to={to}>
+                {label}
+              </NavLink>
+            ))}
+          </nav>
+          <div className="tools">
+            {props.tools}
+            <PersonMenu />
+          </div>
+        </div>
+      </header>
+      {props.banner}
+      <main id="content" className="stack" tabIndex={-1}>
+        <Breakdown key={page}>
+          <Suspense fallback={<Loading />}>{props.children ?? <Outlet />}</Suspense>
+        </Breakdown>
+      </main>
+    </>
+  );
+}
+
+function BarMenu({ label, children }: { label: string; children: ReactNode }) {
+  return (
+    <Menu
+      position="bottom-end"
+      shadow="md"
+      withinPortal={false}
+      withInitialFocusPlaceholder={false}
+    >
+      <Menu.Target>
+        <button className="bar-button">
+          <span>{label}</span> <ChevronDown />
+        </button>
+      </Menu.Target>
+      <Menu.Dropdown>{children}</Menu.Dropdown>
+    </Menu>
+  );
+}
+
+function BookMenu({ name }: { name: string }) {
+  const books = useGet<Listed<Status>>('books').data?.rows ?? [];
+  return (
+    <BarMenu label={name}>
+      {books.map(({ book, name }) => (
+        <Menu.Item key={book} component={Link} to={`/books/${book}/overview`}>
+          {name} <span className="quiet">{book}</span>
+        </Menu.Item>
+      ))}
+      <Menu.Divider />
+      <Menu.Item component={Link} to="/books">
+        All books
+      </Menu.Item>
+    </BarMenu>
+  );
+}
+
+function PersonMenu() {
+  const { actor, role } = useMe();
+  const signOut = useMutation({
+    mutationFn: () => send('session', { method: 'DELETE' }),
+    onSuccess: () => location.assign('/'),
+  });
+  return (
+    <BarMenu label={`${actor} · ${role}`}>
+      <Menu.Item closeMenuOnClick={false} onClick={() => signOut.mutate()}>
+        {signOut.error ? 'You are still signed in. Try again' : 'Sign out'}
+      </Menu.Item>
+    </BarMenu>
+  );
+}

@@ -1,0 +1,138 @@
+import { Alert, Button, Skeleton } from '@mantine/core';
+import { type UseQueryResult, useMutation } from '@tanstack/react-query';
+import { CircleAlert, Download, TriangleAlert } from 'lucide-react';
+import { Component, type ReactNode } from 'react';
+import { describePlace } from '#tables/findings';
+import type { Fault } from '#tables/schema';
+import { Problem, type Query, download } from '../api/client';
+import { usePaging } from '../schedule/paging';
+import { forBrowser } from './wording';
+
+export function Loading() {
+  return (
+    <div className="loading" role="status" aria-label="Loading">
+      {['30%', '100%', '100%', '100%', '70%'].map((width, index) => (
+        <Skeleton key={index} height={16} width={width} />
+      ))}
+    </div>
+  );
+}
+
+export function Empty({ title, children }: { title: string; children?: ReactNode }) {
+  return (
+    <div className="empty">
+      <h2>{title}</h2>
+      <p>{children}</p>
+    </div>
+  );
+}
+
+export function Failure({ error, retry }: { error: Error | null; retry?: () => unknown }) {
+  if (!error) return null;
+  const { code, faults, requestId } = error instanceof Problem ? error : new Problem('');
+  const passing = /^(unreachable|internal|rate-limited|database-)/.test(code);
+  return (
+    <div className="stack failure">
+      <Alert color="red" icon={<CircleAlert />}>
+        {forBrowser(error.message)} {code === 'internal' && `Request ${requestId ?? ''}.`}
+        {retry && passing && (
+          <Button variant="default" ml="sm" size="compact-xs" onClick={() => void retry()}>
+            Try again
+          </Button>
+        )}
+      </Alert>
+      {faults.length > 0 && <Faults faults={faults} />}
+    </div>
+  );
+}
+
+function Faults({ faults }: { faults: readonly Fault[] }) {
+  const [page, pager] = usePaging(faults, 25);
+  const placed = faults.some((fault) => describePlace(fault) || fault.value);
+  return (
+    <div>
+      <table className="schedule prose" aria-label="Faults">
+        <thead>
+          <tr>
+            {[...(placed ? ['Where', 'Value'] : []), 'Problem', 'Remedy'].map((name) => (
+              <th key={name}>{name}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {page.map((fault, index) => (
+            <tr key={index}>
+              {placed && <td>{describePlace(fault)}</td>}
+              {placed && <td>{fault.value && <code>{fault.value}</code>}</td>}
+              <td>{fault.problem}</td>
+              <td>{forBrowser(fault.remedy)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {pager}
+    </div>
+  );
+}
+
+export function Warnings({ warnings = [] }: { warnings?: readonly string[] }) {
+  const [page, pager] = usePaging(warnings, 10);
+  if (!warnings.length) return null;
+  return (
+    <Alert color="yellow" role="status" icon={<TriangleAlert />}>
+      {page.map((warning, index) => (
+        <p key={index}>{forBrowser(warning)}</p>
+      ))}
+      {pager}
+    </Alert>
+  );
+}
+
+/** Figures that are about to be replaced are dimmed, so that nobody reads them as the new ones. */
+export function Loaded<T>(props: { query: UseQueryResult<T>; children: (data: T) => ReactNode }) {
+  const { data, error, refetch, isPlaceholderData } = props.query;
+  if (error && data === undefined) return <Failure error={error} retry={refetch} />;
+  if (data === undefined) return <Loading />;
+  return (
+    <div className="stack" aria-busy={isPlaceholderData}>
+      {props.children(data)}
+    </div>
+  );
+}
+
+export function DownloadButton(props: {
+  path: string;
+  query?: Query;
+  primary?: boolean;
+  children: ReactNode;
+}) {
+  const saving = useMutation({ mutationFn: () => download(props.path, props.query) });
+  return (
+    <>
+      <Button
+        variant={props.primary ? 'filled' : 'default'}
+        leftSection={<Download />}
+        loading={saving.isPending}
+        onClick={() => saving.mutate()}
+      >
+        {props.children}
+      </Button>
+      <Failure error={saving.error} />
+    </>
+  );
+}
+
+/** Mostly for a page whose script is gone, because the server was upgraded since this tab opened. */
+export class Breakdown extends Component<{ children: ReactNode }> {
+  override state = { broken: false };
+  static getDerivedStateFromError = () => ({ broken: true });
+
+  override render() {
+    if (!this.state.broken) return this.props.children;
+    return (
+      <Empty title="This page could not be shown">
+        <a href={location.href}>Load it again.</a>
+      </Empty>
+    );
+  }
+}

@@ -1,0 +1,19 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+
+const library = (name: string) => fileURLToPath(new URL(`../../libs/${name}/src`, import.meta.url));
+
+export default defineConfig({
+  resolve: { alias: { '#accounting': library('accounting'), '#tables': library('tables') } },
+  build: {
+    outDir: '../../dist/apps/web/public',
+    emptyOutDir: true,
+    // The content security policy allows no font from a data: address.
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 600,
+    license: { fileName: 'licenses.md' },
+    // The libraries' "use client" means nothing without server rendering.
+    rolldownOptions: { checks: { moduleLevelDirective: false, pluginTimings: false } },
+  },
+  server: { proxy: { '/api': { target: 'http://127.0.0.1:8080' } } },
+});
