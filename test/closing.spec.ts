@@ -253,3 +253,13 @@ test('a bad book.yaml is refused with every fault', async () => {
     expect(message).toContain(`book.yaml, ${key}:`);
   expect(await qram.rows('books')).toEqual([]);
 });
+
+test('a row with a mistyped year is warned of', async () => {
+  const qram = await plainBook();
+  expect(
+    (await qram.post(PURCHASES, 'P-1,2012-12,North,1000,200', 'P-2,2013-12,North,1000,200')).stderr,
+  ).not.toContain('Warning');
+  expect((await qram.post(PURCHASES, 'P-3,2021-01,North,1000,200')).stderr).toMatch(
+    /2021-01: .* Check the year/,
+  );
+});

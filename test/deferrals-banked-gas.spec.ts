@@ -1,5 +1,5 @@
 import { monthsBetween } from '#accounting/month';
-import { pick, refusal, roundBooks } from './deferrals-book';
+import { account, pick, refusal, roundBooks } from './deferrals-book';
 
 const open = roundBooks();
 
@@ -141,4 +141,16 @@ test('a close names every price that it lacks, and a contract in use stays', asy
   expect(await refusal(book.void('banked-gas-contracts', 'C'))).toMatch(/still name this contract/);
   const row = { month: '2013-02', contract: 'C', elected_m3: '0' };
   expect(await refusal(book.post('banked-gas-year-ends', [row]))).toMatch(/No year of C ends/);
+});
+
+test('a close warns of volumes that stop, and of a rule with no result at the year-end', async () => {
+  const book = await contract('western-t', 100);
+  await book.post('deferral-accounts', [account('OHCVA', '179.221')]);
+  await book.post('deferral-rules', [
+    { account: 'OHCVA', year: '2013', rule: 'cost-variance', in_rates: '10' },
+  ]);
+  expect((await book.close('2013-12')).warnings).toEqual([
+    expect.stringMatching(/^2013-02: Contract C had banked-gas volumes last month/),
+    expect.stringMatching(/^2013-12: OHCVA has a rule but no result for 2013/),
+  ]);
 });

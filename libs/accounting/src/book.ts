@@ -11,6 +11,8 @@ export type View = 'booked' | 'restated';
 export interface Rulebook {
   readonly kinds: readonly FactKind[];
   readonly steps: readonly CloseStep[];
+  /** Warnings about what those steps will find in a month. */
+  readonly cautions: (book: Book, month: Month) => string[];
 }
 
 export class MonthState {

@@ -3,7 +3,7 @@ import { fromCents, toCents } from './cents';
 import { SERVICES } from './components';
 import { type Decimal, decimal, fixed, sum } from './decimal';
 import { deliveredName, payingM3 } from './kinds/deliveries';
-import { type Month, addMonths } from './month';
+import { type Month, addMonths, monthsBetween } from './month';
 import { annualPercentIn, priceIn, riderIn } from './terms';
 
 /** What is allowed in a month, but has cost real utilities millions. */
@@ -16,8 +16,18 @@ export function warningsFor(book: Book, month: Month): string[] {
     ...(unitCost ? [unitCost] : []),
     ...volumeWarnings(book, month),
     ...interestWarnings(book, month),
+    ...strayWarnings(book, month),
     ...riderWarnings(book, month),
   ].map((warning) => `${month}: ${warning}`);
+}
+
+/** Those warnings, and the ones that would be premature while a month's tables are still arriving. */
+export function closeWarnings(book: Book): string[] {
+  const month = book.firstOpenMonth;
+  return [
+    ...warningsFor(book, month),
+    ...book.rulebook.cautions(book, month).map((each) => `${month}: ${each}`),
+  ];
 }
 
 export function unitCostWarning(
@@ -60,6 +70,20 @@ function volumeWarnings(book: Book, month: Month): string[] {
     if (a.lte(0) || b.lte(0) || (a.lt(b.times(10)) && b.lt(a.times(10)))) return [];
     return `The volume ${what}, ${fixed(a, 3)} m³, is ten times or more off the ${fixed(b, 3)} m³ of the same month last year. Check the unit.`;
   });
+}
+
+/** A row with a mistyped year would wait, unseen, for a close that is years away. */
+function strayWarnings(book: Book, month: Month): string[] {
+  const yearBefore = monthsBetween(addMonths(month, -12), addMonths(month, -1));
+  const hasRows = (each: Month) => {
+    const { lines, quantities } = book.inputs(each).toJSON();
+    return lines.length + Object.keys(quantities).length > 0;
+  };
+  if (addMonths(month, -12) < book.firstOpenMonth || !hasRows(month) || yearBefore.some(hasRows))
+    return [];
+  return [
+    `Rows are dated here, but none in the twelve months before, and the next close is ${book.firstOpenMonth}. Check the year.`,
+  ];
 }
 
 /** Told once, in the first month that the rate governs. */

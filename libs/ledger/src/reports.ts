@@ -1,5 +1,6 @@
 import { Refusal } from '#accounting/refusal';
 import { DEFERRAL_EXPLAINERS, DEFERRAL_REPORTS } from '#deferrals/reports';
+import { deferralContinuity } from '#deferrals/reports/continuity';
 import { FILING_REPORTS } from '#filing/reports';
 import { explainReport } from '#projections/explain/explain';
 import { PGVA_EXPLAINERS } from '#projections/explain/pgva-explainers';
@@ -14,7 +15,7 @@ import { recoveries } from '#projections/reports/recoveries';
 import { trialBalance } from '#projections/reports/trial-balance';
 import { trueUp } from '#projections/reports/true-up';
 import { variance } from '#projections/reports/variance';
-import { workpapers } from '#projections/workpapers/workpapers';
+import { workpapersWith } from '#projections/workpapers/workpapers';
 import { TARIFF_REPORTS } from '#tariffs/reports';
 
 export const REPORTS: readonly Report[] = [
@@ -27,7 +28,7 @@ export const REPORTS: readonly Report[] = [
   trueUp,
   corrections,
   gl,
-  workpapers,
+  workpapersWith([deferralContinuity]),
   ...FILING_REPORTS,
   ...TARIFF_REPORTS,
   ...DEFERRAL_REPORTS,

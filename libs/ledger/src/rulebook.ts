@@ -7,4 +7,5 @@ import { TARIFF_KINDS } from '#tariffs/rules/tariff-kinds';
 export const RULEBOOK: Rulebook = {
   kinds: [...PGVA_KINDS, ...DEFERRALS.kinds, ...FORECAST_KINDS, ...TARIFF_KINDS],
   steps: DEFERRALS.steps,
+  cautions: DEFERRALS.cautions,
 };

@@ -2,6 +2,7 @@ import type { Rulebook } from '#accounting/book';
 import { deferralAccounts, deferralEntries, deferralRollovers } from './account-kinds';
 import { deferralInterest, entryFour, openingBalances, rollovers } from './account-steps';
 import { bankedGasContracts, bankedGasVolumes, bankedGasYearEnds } from './banked-gas-kinds';
+import { cautions } from './cautions';
 import { billing, clearing } from './clearing';
 import { clearingAllocators, clearingBalances, clearingRates } from './clearing-kinds';
 import { deferralResults, deferralRules } from './rule-kinds';
@@ -33,4 +34,5 @@ export const DEFERRALS: Rulebook = {
     rollovers,
     bankedGas,
   ],
+  cautions,
 };

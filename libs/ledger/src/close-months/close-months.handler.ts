@@ -1,7 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { checkCloseOrder, checkFourEyes, closeMonth } from '#accounting/close';
 import { monthsBetween } from '#accounting/month';
-import { warningsFor } from '#accounting/warnings';
+import { closeWarnings } from '#accounting/warnings';
 import { continuitySheet } from '#projections/reports/continuity';
 import type { Answer } from '../answer';
 import { readMonth } from '../options';
@@ -30,7 +30,7 @@ export class CloseMonthsHandler implements ICommandHandler<CloseMonths> {
       for (const each of months) {
         // A preparer may preview the close that someone else must approve.
         if (!request.dryRun) checkFourEyes(book, each, work.actor);
-        for (const warning of warningsFor(book, each)) work.findings.warn(warning);
+        for (const warning of closeWarnings(book)) work.findings.warn(warning);
         work.append(closeMonth(book));
       }
       const sheet = continuitySheet(book, months, 'booked');

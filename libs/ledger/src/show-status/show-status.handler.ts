@@ -4,7 +4,7 @@ import { closeMonth } from '#accounting/close';
 import { fixed } from '#accounting/decimal';
 import { Refusal } from '#accounting/refusal';
 import { latestCompleteYear, trueUpObstacle } from '#accounting/true-up';
-import { warningsFor } from '#accounting/warnings';
+import { closeWarnings } from '#accounting/warnings';
 import { describeFault } from '#tables/findings';
 import type { Answer } from '../answer';
 import { bookRow } from '../list-books/list-books.handler';
@@ -38,7 +38,7 @@ export class ShowStatusHandler implements IQueryHandler<ShowStatus> {
         `Purchase rows: ${count('purchase_rows')}. Delivery rows: ${count('delivery_rows')}.`,
       ],
       ...lacks.map((lack) => ['lacks', lack]),
-      ...warningsFor(book, month).map((warning) => ['warning', warning]),
+      ...closeWarnings(book).map((warning) => ['warning', warning]),
       ...(year && !trueUpObstacle(book, year)
         ? [['true-up', `Fiscal ${year} is complete, and its true-up can be posted.`]]
         : []),

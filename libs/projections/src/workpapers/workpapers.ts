@@ -21,8 +21,6 @@ export function workpapersWith(extras: readonly Report[]): Report {
   };
 }
 
-export const workpapers = workpapersWith([]);
-
 /** The closed months asked for; with no start given, those of the last one's fiscal year. */
 function covered(reading: Reading) {
   const { book } = reading;
