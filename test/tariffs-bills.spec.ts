@@ -48,10 +48,16 @@ test.each([
     'egd-2024-10 110 dawn-t 2024-12 1200000 --contract-demand 10000',
     '660.87 2607.87 9305.00 1516.00 3552.00 11280.00 -627.60 -403.95 39.95 326.40 183000.00 171.60',
   ],
+  // 2,000 × 8.19; 10,000 × 5.1166, 0.4808, 5.1042, 15.3469
+  [
+    'egd-2010-10 100 sales 2010-10 10000 --contract-demand 2000 --no-riders',
+    '121.52 163.80 511.66 48.08 510.42 1534.69',
+  ],
   // 100 × 5.8235; 150 × 5.5533; 50 × 4.8557; 300 × 0.93, 13.3984
   ['union-south-2024-10 M1 sales 2024-10 300 --no-riders', '26.85 5.82 8.33 2.43 2.79 40.20'],
   // 100 × 10.7869, 1.9334, 5.9347
   ['union-north-east-2024-07 01 western-t 2024-07 100 --no-riders', '26.85 10.79 1.93 5.93'],
+  ['union-north-east-2024-07 1 western-t 2024-07 100 --no-riders', '26.85 10.79 1.93 5.93'],
   // 1,000 × 0.9644 = 964.4 m³: 500 × 8.0072; 464.4 × 6.3316
   ['egd-2013-04 6 ontario-t 2013-05 1000 --with zone-1 --no-riders', '70.00 40.04 29.40'],
 ])('%s', async (text, expected) => {
@@ -68,24 +74,37 @@ test('a rider bills only within its dates, and the bill says when Rider C has ru
 });
 
 test('optional charges are off until asked for, and replace a charge of the same name', async () => {
-  const text = 'egd-2024-10 1 ontario-t 2025-01 100';
+  const text = 'egd-2024-10 1 sales 2025-01 100';
   const riders = async (more) =>
     (await charged(text + more, 'Rider')).map((row) => row.slice(8)).join(' ');
-  expect(await riders('')).toBe('-0.24 15.25 0.01');
+  // 100 × −2.4810, 15.25, 0.0143; then 100 × 23, $2 and −$15 ÷ 12
+  expect(await riders('')).toBe('-2.48 15.25 0.01');
   expect(await riders(' --with system-expansion,renewable-gas,hydrogen,carbon-exempt')).toBe(
-    '-0.24 0.00 0.01 23.00 2.00 -1.25',
+    '-2.48 0.00 0.01 23.00 2.00 -1.25',
   );
   expect(await qram.refused(...argv(`${text} --with zone-1`))).toMatch(/It has: carbon-exempt/);
 });
 
-test('the minimum annual bill falls in the twelfth month', async () => {
-  // 183 × 10,000 − 1,200,000 = 630,000 m³ at 6.3287; a contract's 2,000,000 leaves 800,000.
+test.each([
+  // Rider L is for sales customers, and the 2005 order has no modified mean daily volume.
+  'egd-2024-10 1 ontario-t 2025-01 100 --with renewable-gas',
+  'union-south-2024-10 M2 dawn-t 2025-01 100 --with renewable-gas',
+  'union-north-east-2024-10 01 western-t 2025-01 100 --with renewable-gas',
+  'union-north-west-2024-10 10 western-t 2025-01 100 --with renewable-gas',
+  'egd-2005-04 135 sales 2006-01 100 --with modified-volume',
+])('%s is not offered', async (text) => {
+  expect(await qram.refused(...argv(text))).toMatch(/has no option/);
+});
+
+test('the minimum annual bill is charged only on request, in the twelfth month', async () => {
+  // 183 × 10,000 = 1,830,000. A contract's 2,000,000 less 1,200,000 is 800,000 m³ at 6.3287.
   const text = `egd-2013-04 110 sales 2013-04 ${year(100000)} --contract-demand 10000`;
-  expect(await charged(text, 'Minimum')).toEqual(['2014-03 39870.81']);
+  expect(await charged(text, 'Minimum')).toEqual([]);
+  expect((await qram.ok(...argv(text))).stderr).toMatch(/falls short of 1830000 m³/);
   expect(await charged(`${text} --minimum-annual-volume 2000000`, 'Minimum')).toEqual([
     '2014-03 50629.60',
   ]);
-  expect(await charged(`${text} --minimum-annual-volume 0`, 'Minimum')).toEqual([]);
+  expect(await charged(`${text} --minimum-annual-volume 1200000`, 'Minimum')).toEqual([]);
 });
 
 test('a bill says what it lacks', async () => {

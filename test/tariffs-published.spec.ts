@@ -221,5 +221,5 @@ test.each(SHIPPED_HANDBOOKS)('%s is a sound table, with a source on every row', 
       );
     }
   }
-  expect([...refused]).toEqual(id === 'egd-2010-10' ? ['100', '135', '145'] : []);
+  expect([...refused]).toEqual(id === 'egd-2010-10' ? ['135', '145'] : []);
 });

@@ -1,10 +1,11 @@
 import { type Decimal, decimal, fixed, sum } from '#accounting/decimal';
-import { SERVICE, cell } from '#accounting/kinds/fact-kind';
+import { RATE_CLASS, SERVICE, cell } from '#accounting/kinds/fact-kind';
 import { addMonths } from '#accounting/month';
 import { refuseFaults } from '#accounting/refusal';
 import { dollars } from '#projections/report';
+import { readChoice } from '#tables/names';
 import { type Customer, bill, optionalDecimal } from '../rules/bill';
-import { GAS_COST_RIDER, type Handbook, isInForce, unitOf } from '../rules/handbook';
+import { GAS_COST_RIDER, type Handbook, classesOf, isInForce, unitOf } from '../rules/handbook';
 import { optionalText, optionalVolume } from '../rules/handbook-kind';
 import { scheduleFor, serviceNamed } from '../rules/schedule';
 import { type Calculation, HANDBOOK, NO_RIDERS, grouped, rateColumn } from './calculation';
@@ -23,13 +24,14 @@ export const billCalculation: Calculation = {
     { name: 'volumes', type: 'text', note: "Each month's m³, with commas between." },
     optionalVolume('contract_demand', 'The contract demand, in m³ a day.'),
     optionalVolume('mean_daily_volume', 'The m³ a day on which credits are paid.'),
-    optionalVolume('minimum_annual_volume', "The contract's minimum, in place of the handbook's."),
+    optionalVolume('minimum_annual_volume', "The contract's m³ a year; a shortfall is billed."),
     optionalText('with', 'Optional charges and the elevation zone, with commas between.'),
     NO_RIDERS,
   ],
   async run(options, shelf, warn) {
+    const handbook = await shelf.handbook(cell(options, 'handbook'));
     const customer: Customer = {
-      rateClass: cell(options, 'class'),
+      rateClass: classNamed(handbook, cell(options, 'class')),
       service: serviceNamed(cell(options, 'service')),
       from: cell(options, 'from'),
       volumesM3: readVolumes(cell(options, 'volumes')),
@@ -39,7 +41,6 @@ export const billCalculation: Calculation = {
       options: options.with?.split(/[\s,]+/).filter(Boolean),
       noRiders: options.no_riders === 'true',
     };
-    const handbook = await shelf.handbook(cell(options, 'handbook'));
     const lines = bill(handbook, customer, warn);
     for (const text of datesOutside(handbook, customer)) warn(text);
     return {
@@ -65,6 +66,12 @@ export const billCalculation: Calculation = {
     };
   },
 };
+
+/** As in imported tables, `Rate 1` is class 1 or 01. The bill refuses a name that fits none. */
+function classNamed(handbook: Handbook, text: string): string {
+  const found = readChoice(text, { ...RATE_CLASS, choices: classesOf(handbook) });
+  return typeof found === 'string' ? found : text;
+}
 
 function datesOutside(handbook: Handbook, customer: Customer): string[] {
   const last = addMonths(customer.from, customer.volumesM3.length - 1);

@@ -4,7 +4,7 @@ import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/kinds/fact-kind';
 import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import { type Handbook, isCharge, isInForce, unitsPerDollar } from './handbook';
+import { type Handbook, isCharge, isDispensable, isInForce, unitsPerDollar } from './handbook';
 import { chargesIn, scheduleFor } from './schedule';
 
 export type Warn = (text: string) => void;
@@ -17,7 +17,7 @@ export interface Customer {
   readonly volumesM3: readonly Decimal[];
   readonly contractDemandM3?: Decimal;
   readonly meanDailyVolumeM3?: Decimal;
-  /** The contract's own figure, in place of the least that the handbook allows. */
+  /** The contract's figure. Without it there is no minimum annual bill. */
   readonly minimumAnnualM3?: Decimal;
   readonly options?: readonly string[];
   readonly noRiders?: boolean;
@@ -49,9 +49,10 @@ export function bill(handbook: Handbook, customer: Customer, warn: Warn): BillLi
   const billedM3 = customer.volumesM3.map((volumeM3, index) =>
     round(volumeM3.times(elevationFactor(schedule, addMonths(customer.from, index))), 3),
   );
+  const charges = schedule.filter(isCharge);
   return billedM3.flatMap((_, index) => {
     const month = addMonths(customer.from, index);
-    return chargesIn(schedule.filter(isCharge), month, where).flatMap(([line, ...parts]) => {
+    return chargesIn(charges, month, where).flatMap(([line, ...parts]) => {
       const whole = quantityOf(line, customer, billedM3.slice(0, index + 1), caution);
       const quantity = inBlock(line, whole);
       if (quantity.isZero()) return [];
@@ -63,7 +64,6 @@ export function bill(handbook: Handbook, customer: Customer, warn: Warn): BillLi
   });
 }
 
-/** A bill cannot do without its own rates. Without a rider or a contract term, it says so. */
 function rateOf(parts: readonly Fact[], where: string, warn: Warn): Decimal | undefined {
   const lost = parts.find(({ rate }) => rate === undefined);
   if (!lost) {
@@ -71,7 +71,7 @@ function rateOf(parts: readonly Fact[], where: string, warn: Warn): Decimal | un
     return sum(parts.map(({ rate }) => decimal(rate)));
   }
   const missing = `"${cell(lost, 'charge')}" has no rate. ${cell(lost, 'caution')}`;
-  if (!lost.rider && lost.per !== 'mean-daily-volume' && lost.per !== 'deficiency') {
+  if (!isDispensable(lost)) {
     throw new Refusal(
       'not-found',
       `${where}: ${missing} To bill it, copy the handbook under an id of your own and fill the rate in.`,
@@ -119,31 +119,34 @@ function contractDemand({ contractDemandM3, rateClass }: Customer): Decimal {
   );
 }
 
-/** Each twelve months from the first are a contract year†, settled in the last of them. */
+/**
+ * Only the contract says what its minimum is and when its year starts, so a shortfall is billed
+ * only on request†. Each twelve months from the first are then a year, settled in the last.
+ */
 function annualDeficiency(
   line: Fact,
   customer: Customer,
   soFarM3: readonly Decimal[],
   warn: Warn,
 ): Decimal {
+  const { minimumAnnualM3, volumesM3 } = customer;
   if (soFarM3.length % YEAR !== 0) {
-    if (customer.minimumAnnualM3?.gt(0) && soFarM3.length === customer.volumesM3.length)
+    if (minimumAnnualM3?.gt(0) && soFarM3.length === volumesM3.length)
       warn('The minimum annual bill is not worked out for less than twelve months.');
     return ZERO;
   }
-  const minimumM3 =
-    customer.minimumAnnualM3 ??
-    Decimal.max(
-      decimal(line.minimum_m3),
-      line.minimum_days ? contractDemand(customer).times(line.minimum_days) : ZERO,
-    );
-  const deficiencyM3 = Decimal.max(minimumM3.minus(sum(soFarM3.slice(-YEAR))), ZERO);
-  if (deficiencyM3.gt(0) && !customer.minimumAnnualM3) {
+  const takenM3 = sum(soFarM3.slice(-YEAR));
+  if (minimumAnnualM3) return Decimal.max(minimumAnnualM3.minus(takenM3), ZERO);
+  const leastM3 = Decimal.max(
+    decimal(line.minimum_m3),
+    decimal(line.minimum_days).times(customer.contractDemandM3 ?? ZERO),
+  );
+  if (takenM3.lt(leastM3)) {
     warn(
-      `The year falls short of ${minimumM3.toFixed()} m³, the least that the handbook allows. If the contract has another figure, give --minimum-annual-volume.`,
+      `A year falls short of ${leastM3.toFixed()} m³, the least that a contract may set. To bill the shortfall, give the contract's --minimum-annual-volume.`,
     );
   }
-  return deficiencyM3;
+  return ZERO;
 }
 
 function inBlock({ above_m3, up_to_m3 }: Fact, quantity: Decimal): Decimal {

@@ -74,6 +74,11 @@ export function isCharge({ per }: Fact): boolean {
   return per !== 'factor' && per !== 'price';
 }
 
+/** A bill can go without the rate of a rider or a contract term, but not without its own rates. */
+export function isDispensable({ rider, per }: Fact): boolean {
+  return Boolean(rider) || per === 'mean-daily-volume' || per === 'deficiency';
+}
+
 export function classesOf({ lines }: Handbook): string[] {
   return [...new Set(lines.flatMap((line) => line.rate_class ?? []))];
 }

@@ -4,7 +4,7 @@ import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/kinds/fact-kind';
 import { type Month, addMonths, numberOf } from '#accounting/month';
 import { type Customer, type Warn, bill, optionalDecimal } from './bill';
-import { BILL_COMPONENTS, GAS_COST_RIDER, type Handbook, linesOf } from './handbook';
+import { BILL_COMPONENTS, GAS_COST_RIDER, type Handbook, isDispensable, linesOf } from './handbook';
 import { MONTH_NAMES } from './tariff-kinds';
 
 export interface Comparison {
@@ -34,13 +34,16 @@ export function typicalCustomer(profile: Fact, service: Service, from: Month): C
 
 /** Bills the same months under both handbooks. */
 export function impactsOn(customer: Customer, { before, after }: Comparison, warn: Warn): Impact[] {
-  // Known on one side only, a rider or a contract term would show as a change that it is not.
+  // Known on one side only, a rider or a credit would show as a change that it is not.
   const unknown = new Set(
     [before, after]
       .flatMap((handbook) => linesOf(handbook, customer.rateClass))
-      .filter(({ rate, rider, option }) => !rate && !option && !(rider && customer.noRiders))
-      .map(componentOf)
-      .filter((component) => /^(rider_|credit$|minimum$)/.test(component)),
+      .filter((line) => !line.rate && isDispensable(line))
+      .filter(
+        ({ option, per, rider }) =>
+          !option && per !== 'deficiency' && !(rider && customer.noRiders),
+      )
+      .map(componentOf),
   );
   for (const component of unknown)
     warn(
