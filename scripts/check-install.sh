@@ -27,6 +27,17 @@ is_healthy() {
     "http://127.0.0.1:$1/healthz"
 }
 
+# The page, and the first script that it names.
+serves_dashboard() {
+  node -e '(async () => {
+    const page = await fetch(process.argv[1]);
+    const [, script] = /<script[^>]* src="([^"]+)"/.exec(await page.text()) ?? [];
+    const typeOf = (answer) => (answer.ok && answer.headers.get("content-type")) || "";
+    if (!script || !typeOf(page).includes("text/html")) process.exit(1);
+    process.exit(typeOf(await fetch(new URL(script, page.url))).includes("javascript") ? 0 : 1);
+  })()' "http://127.0.0.1:$1/"
+}
+
 # Runs a command once a fifth of a second until it succeeds, for a minute at most.
 eventually() {
   for _ in $(seq 300); do
@@ -41,12 +52,17 @@ check() {
   export QRAM_DATA=$PWD/data
   "$qram" demo >demo.txt
   [ -s demo.txt ] || fail "qram demo printed nothing in $PWD"
+  "$qram" bill --handbook egd-2024-10 --class 1 --service sales --from 2024-10 --volumes 150 >bill.txt
+  [ -s bill.txt ] || fail "qram bill printed nothing in $PWD"
+  "$qram" report workpapers --year 2013 --out workpapers.xlsx
+  "$qram" verify >/dev/null
   [ ! -e data/postgres/postmaster.pid ] || fail 'qram demo left its database running'
 
   port=$(free_port)
   "$qram" serve --port "$port" &
   server=$!
   eventually is_healthy "$port" || fail 'qram serve did not answer on /healthz'
+  serves_dashboard "$port" || fail 'qram serve did not serve the dashboard on /'
   kill "$server"
   wait "$server" || true
   server=
@@ -73,4 +89,4 @@ project global 'a git URL, globally'
 npm install "${quiet[@]}" --global --install-links --prefix "$PWD" "git+file://$checkout"
 check bin/qram
 
-echo 'Every install ran qram demo and qram serve.'
+echo 'Every install ran qram demo, qram bill and qram serve.'

@@ -45,7 +45,7 @@ const PREPARE_SESSION = `
            WHEN 'off' THEN set_config('synchronous_commit', 'on', false)
          END`;
 
-export function createDataSource({ url, place }: Target): DataSource {
+export function createDataSource({ url, place, newSocket }: Target): DataSource {
   return new DataSource({
     type: 'postgres',
     driver: pg,
@@ -57,6 +57,7 @@ export function createDataSource({ url, place }: Target): DataSource {
     extra: {
       Client,
       connectionString: url,
+      stream: newSocket,
       keepAlive: true,
       keepAliveInitialDelayMillis: 30_000,
       async onConnect(client: pg.ClientBase) {

@@ -1,6 +1,8 @@
 import { dataFolder } from './embedded/cluster';
 import { EmbeddedServer } from './embedded/server';
+import { patienceMsOf, watchForFrozenWriters } from './frozen-writers';
 import type { Pool } from './pool';
+import { Replica } from './replica';
 import type { Copy, Sql, Transaction } from './sql';
 import { serverTarget, type Target } from './target';
 
@@ -11,13 +13,15 @@ export class Database implements Sql {
 
   private constructor(
     private readonly pool: Pool,
-    private readonly replicaPool: Pool | undefined,
+    private readonly replicaPool: Replica | undefined,
     private readonly embedded: EmbeddedServer | undefined,
+    private readonly patienceMs: number,
   ) {}
 
   /** Connects to DATABASE_URL, or else to the embedded database, and applies the migrations. */
   static async open(env: NodeJS.ProcessEnv): Promise<Database> {
     const { DATABASE_URL: url, DATABASE_READ_URL: readUrl } = env;
+    const patienceMs = patienceMsOf(env);
     const replica = readUrl ? serverTarget('DATABASE_READ_URL', readUrl) : undefined;
     const primary: Target = url
       ? serverTarget('DATABASE_URL', url)
@@ -29,7 +33,8 @@ export class Database implements Sql {
       const [, { Pool }] = await Promise.all([embedded?.ensureRunning(), import('./pool.js')]);
       pool = new Pool(primary);
       await pool.migrate();
-      return new Database(pool, replica && new Pool(replica), embedded);
+      const replicaPool = replica && new Replica(replica, (target) => new Pool(target));
+      return new Database(pool, replicaPool, embedded, patienceMs);
     } catch (error) {
       await pool?.close();
       await embedded?.leave();
@@ -51,7 +56,10 @@ export class Database implements Sql {
     work: (tx: Transaction) => Promise<T>,
     options: { rollBack?: boolean } = {},
   ): Promise<T> {
-    return this.pool.withSession((session) => session.transaction(work, options.rollBack));
+    return this.pool.withSession((session) => {
+      const stopWatching = watchForFrozenWriters(this.pool, this.patienceMs);
+      return session.transaction(work, options.rollBack).finally(stopWatching);
+    });
   }
 
   /** The last process to close the embedded database stops its server. */

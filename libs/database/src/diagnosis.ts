@@ -19,7 +19,14 @@ export function connectionLost(place: string): DatabaseFailure {
   return new DatabaseFailure(
     'database-connection-lost',
     `The connection to ${place} was lost. The command was saved whole or not at all: ` +
-      'check that the server is running, then repeat it.',
+      'check that the server is running and has disk space, then repeat it.',
+  );
+}
+
+export function diskFull(place: string): DatabaseFailure {
+  return new DatabaseFailure(
+    'database-disk-full',
+    `The disk that holds ${place} is full. Free some space, then repeat the command.`,
   );
 }
 
@@ -27,12 +34,7 @@ export function connectionLost(place: string): DatabaseFailure {
 export function statementFailure(error: unknown, place: string): DatabaseFailure | undefined {
   const code = codeOf(error);
   const reason = reasonOf(error);
-  if (code === '53100') {
-    return new DatabaseFailure(
-      'database-disk-full',
-      `The disk that holds ${place} is full. Free some space, then repeat the command.`,
-    );
-  }
+  if (code === '53100') return diskFull(place);
   if (code === '42501') {
     return new DatabaseFailure(
       'database-permission',

@@ -1,5 +1,6 @@
 export type DatabaseFailureCode =
   | 'database-url-malformed'
+  | 'database-setting'
   | 'database-unreachable'
   | 'database-connection-lost'
   | 'database-credentials'

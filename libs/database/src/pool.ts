@@ -1,7 +1,7 @@
 import type { Client } from 'pg';
 import type { DataSource } from 'typeorm';
 import { createDataSource } from './data-source';
-import { connectFailure } from './diagnosis';
+import { codeOf, connectFailure, diskFull } from './diagnosis';
 import { migrate } from './migrate';
 import { Session } from './session';
 import type { Sql } from './sql';
@@ -26,6 +26,9 @@ export class Pool implements Sql {
     const session = await this.checkOut();
     try {
       return await work(session);
+    } catch (error) {
+      const lost = codeOf(error) === 'database-connection-lost';
+      throw lost && (await this.target.isDiskFull?.()) ? diskFull(this.target.place) : error;
     } finally {
       await session.release();
     }

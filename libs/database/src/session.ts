@@ -12,6 +12,7 @@ import type { Copy, Transaction } from './sql';
  */
 export class Session implements Transaction {
   private lost = false;
+  private lastCopy?: Copy;
 
   constructor(
     readonly runner: QueryRunner,
@@ -32,7 +33,7 @@ export class Session implements Transaction {
     const done = this.attempt(() => pipeline(pieces, this.client.query(copyFrom(statement))));
     // A failure is thrown to whoever next writes or ends.
     done.catch(() => pieces.destroy());
-    return {
+    return (this.lastCopy = {
       write: async (text) => {
         const taken = await new Promise((resolve) => {
           pieces.once('close', resolve).write(text, (error) => {
@@ -46,7 +47,7 @@ export class Session implements Transaction {
         pieces.end();
         return done;
       },
-    };
+    });
   }
 
   async transaction<T>(work: (tx: Transaction) => Promise<T>, rollBack = false): Promise<T> {
@@ -54,9 +55,12 @@ export class Session implements Transaction {
     await this.query('BEGIN ISOLATION LEVEL READ COMMITTED');
     try {
       const result = await work(this);
+      // A statement sent behind an open COPY would wait for ever.
+      await this.lastCopy?.end();
       await (rollBack ? this.query('ROLLBACK') : this.commit());
       return result;
     } catch (error) {
+      await this.lastCopy?.end().catch(() => undefined);
       await this.query('ROLLBACK').catch(() => (this.lost = true));
       throw error;
     }

@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import { DatabaseFailure } from './failure';
 
 /** Where a pool connects. */
@@ -9,6 +10,10 @@ export interface Target {
   readonly place: string;
   /** Awaited before each use of a connection. */
   ensureRunning?(): Promise<void>;
+  /** Asked when a connection is lost: a server with no room for its log dies before it is heard. */
+  isDiskFull?(): Promise<boolean>;
+  /** Makes each connection's socket, for an owner that may have to cut it. */
+  readonly newSocket?: () => Socket;
 }
 
 // An @ after the host is the end of an unescaped password, which would be shown as the database.

@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import type { Book } from '#accounting/book';
 import { Refusal } from '#accounting/refusal';
 import { Database, type Sql } from '#database/database';
-import { DatabaseFailure } from '#database/failure';
 import { formatSeal } from '#event-store/chain';
 import { type Head, findHead, headAsOf } from '#event-store/heads';
 import { EventReader } from '#event-store/reader';
@@ -59,13 +58,9 @@ export class ReadPath {
     // Only the primary can say that nothing else was recorded by a given time.
     const needed = Math.max(/^\d+(:|$)/.test(as_of) ? parseInt(as_of) : Infinity, Number(at_least));
     if (replica && needed < Infinity) {
-      try {
-        const head = await findHead(replica, id);
-        if (head.position >= needed) return [replica, head];
-      } catch (error) {
-        // A replica that is down, or has yet to see the book, leaves the answer to the primary.
-        if (!(error instanceof Refusal || error instanceof DatabaseFailure)) throw error;
-      }
+      // A replica that is down, or has yet to see the book or a migration, leaves it to the primary.
+      const head = await findHead(replica, id).catch(() => undefined);
+      if (head && head.position >= needed) return [orPrimary(replica, this.database, head), head];
     }
     const head = await findHead(this.database, id);
     if (head.position < Number(at_least)) {
@@ -76,6 +71,24 @@ export class ReadPath {
     }
     return [this.database, head];
   }
+}
+
+/** What lies before a head never changes, so the primary can finish a reading that the replica drops. */
+function orPrimary(replica: Sql, primary: Sql, head: Head): Sql {
+  let handover: Promise<unknown> | undefined;
+  return {
+    async query<Row>(text: string, values?: unknown[]) {
+      const rows = handover
+        ? undefined
+        : await replica.query<Row>(text, values).catch(() => undefined);
+      if (rows) return rows;
+      // After a failover the primary can lack events that the replica had.
+      await (handover ??= findHead(primary, head.id).then((latest) =>
+        headAsOf(primary, latest, formatSeal(head)),
+      ));
+      return primary.query<Row>(text, values);
+    },
+  };
 }
 
 export function envelopeOf(head: Head): Answer['envelope'] {

@@ -1,3 +1,5 @@
+import { statfs } from 'node:fs/promises';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, reasonOf } from '../diagnosis';
 import { DatabaseFailure } from '../failure';
@@ -10,6 +12,7 @@ import { postWatchdog } from './watchdog';
 
 const RETRY_MS = 25;
 const PATIENCE_MS = 15_000;
+const WAL_SEGMENT_BYTES = 16 * 1024 * 1024;
 const STARTING_OR_STOPPING = '57P03';
 const NOBODY_LISTENS = ['ECONNREFUSED', 'ENOENT'];
 
@@ -40,6 +43,13 @@ export class EmbeddedServer implements Target {
     if (this.lease?.held) return;
     this.joining ??= this.join().finally(() => (this.joining = undefined));
     await this.joining;
+  }
+
+  isDiskFull(): Promise<boolean> {
+    return statfs(join(this.cluster.directory, 'pg_wal')).then(
+      ({ blocks, bavail, bsize }) => blocks > 0 && bavail * bsize < WAL_SEGMENT_BYTES,
+      () => false,
+    );
   }
 
   /** Stops the server unless another process is using it. */
