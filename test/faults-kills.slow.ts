@@ -93,7 +93,6 @@ it.each(['writer', 'database'])(
       // A command that was seen holding its lock and left nothing was killed inside its transaction.
       const possible = KINDS.flatMap((kind) => [`${kind} saved`, `${kind} undone`]);
       expect(new Set(outcomes)).toEqual(new Set(possible));
-      console.log(possible.map((p) => p + outcomes.filter((o) => o === p).length).join(), lockMs); // TEMP
     } finally {
       await server.leave();
     }
