@@ -78,7 +78,7 @@ export default function Chart({ label, unit, rows, series, bare }: ChartProps) {
       <ul className="legend">
         {series.map((each) => (
           <li key={each.name}>
-            <i className={each.mark} style={{ background: each.colour }} /> {nameOf(each)}
+            <i data-mark={each.mark} style={{ background: each.colour }} /> {nameOf(each)}
           </li>
         ))}
       </ul>
@@ -91,7 +91,7 @@ export default function Chart({ label, unit, rows, series, bare }: ChartProps) {
             margin={{ top: 6, right: 8, bottom: 6 }}
           >
             <CartesianGrid vertical={false} stroke="#e9edf2" />
-            <XAxis {...AXIS} dataKey="month" scale="band" minTickGap={14} hide={bare} height={20} />
+            <XAxis {...AXIS} dataKey="month" scale="band" minTickGap={8} hide={bare} height={20} />
             <YAxis
               {...AXIS}
               width={52}

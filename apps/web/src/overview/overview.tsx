@@ -1,13 +1,14 @@
-import { Button } from '@mantine/core';
-import { Suspense, lazy } from 'react';
+import { Fragment, Suspense, lazy } from 'react';
 import { Link } from 'react-router';
+import { labelOf } from '#tables/presentation';
 import type { Cells } from '#tables/schema';
 import type { Answer } from '../api/answers';
 import { useBook, useReport } from '../api/book';
 import { Readiness } from '../month-end/readiness';
 import { NothingClosed } from '../pages/schedules';
 import { ViewSwitch } from '../schedule/fields';
-import { accounting, groupBy, magnitude, totalAcross, whoOwes } from '../schedule/figures';
+import { accounting, groupBy, isZero, magnitude, totalAcross, whoOwes } from '../schedule/figures';
+import { Figure } from '../schedule/schedule';
 import { useAddress, useBookLink } from '../shell/address';
 import { Card, Heading, Stat } from '../shell/page';
 import { Empty, Failure, Loaded, Loading } from '../shell/states';
@@ -16,7 +17,7 @@ import type { ChartProps } from './chart';
 
 const Chart = lazy(() => import('./chart'));
 
-const [NAVY, TEAL, AMBER, INK] = ['#2b5c8f', '#4fa3a5', '#d9a441', '#17222f'];
+const [BLUE, TEAL, AMBER, INK] = ['#5685bb', '#3c9a8f', '#d9a441', '#17222f'];
 
 export function Overview() {
   const { name } = useBook();
@@ -42,7 +43,10 @@ export function Overview() {
               <Balances {...answer} />
               <div className="columns lead">
                 <BalanceChart {...answer} />
-                <NextClose />
+                <div className="stack">
+                  <NextClose />
+                  <Movements {...answer} />
+                </div>
               </div>
               <Failure error={variance.error ?? inventory.error} />
               <div
@@ -73,12 +77,12 @@ function Balances({ sheet, rows }: Answer) {
   const [, , linkTo] = useAddress();
   const month = rows.at(-1)?.month ?? '';
   const latest = rows.filter((row) => row.month === month);
-  const { closing, opening } = totalAcross(sheet.columns, latest);
+  const { closing } = totalAcross(sheet.columns, latest);
   return (
     <dl className="stats owing">
       <Stat
         label={`At the end of ${month}, ${whoOwes(closing).toLowerCase()}`}
-        note={`The month opened at ${accounting(opening, '$')}.`}
+        note="The PGVA, with interest"
       >
         ${magnitude(closing)}
       </Stat>
@@ -93,20 +97,42 @@ function Balances({ sheet, rows }: Answer) {
   );
 }
 
+/** The last closed month, from opening to closing, with all components together. */
+function Movements({ sheet, rows }: Answer) {
+  const month = rows.at(-1)?.month ?? '';
+  const totals = totalAcross(
+    sheet.columns,
+    rows.filter((row) => row.month === month),
+  );
+  const shown = sheet.columns.filter(({ name, total }) =>
+    total === 'sum' ? !isZero(totals[name]) : ['opening', 'closing'].includes(name),
+  );
+  return (
+    <Card title={`What moved in ${month}, $`}>
+      <dl className="movements">
+        {shown.map((column) => (
+          <Fragment key={column.name}>
+            <dt>{labelOf(column)}</dt>
+            <dd>
+              <Figure value={totals[column.name] ?? ''} />
+            </dd>
+          </Fragment>
+        ))}
+      </dl>
+    </Card>
+  );
+}
+
 function NextClose() {
-  const { book, next_month, closed_through } = useBook();
+  const { book, next_month } = useBook();
   const [{ as_of }] = useAddress();
   return (
     <Card
       title={`Next close: ${next_month}`}
-      note={`${as_of ? 'In the present. ' : ''}${closed_through ? `Closed through ${closed_through}.` : 'No month is closed yet.'}`}
+      note={as_of && 'As the book stands now.'}
+      aside={<Link to={`/books/${book}/month-end`}>Go to month-end</Link>}
     >
       <Readiness />
-      <div className="controls">
-        <Button component={Link} to={`/books/${book}/month-end`}>
-          Go to month-end
-        </Button>
-      </div>
     </Card>
   );
 }
@@ -143,7 +169,7 @@ function BalanceChart({ sheet, rows }: Answer) {
     ...Object.fromEntries(own.map(({ component = '', closing = '' }) => [component, closing])),
   }));
   const series = [
-    { name: 'commodity', colour: NAVY, mark: 'bar' },
+    { name: 'commodity', colour: BLUE, mark: 'bar' },
     { name: 'transportation', colour: TEAL, mark: 'bar' },
     { name: 'load_balancing', colour: AMBER, mark: 'bar' },
     { name: 'total', colour: INK, mark: 'line' },
@@ -161,7 +187,7 @@ function BalanceChart({ sheet, rows }: Answer) {
 
 function CostChart({ rows }: { rows?: readonly Cells[] }) {
   const series = [
-    { name: 'unit_cost', label: 'Actual cost', colour: NAVY, mark: 'line' },
+    { name: 'unit_cost', label: 'Actual cost', colour: BLUE, mark: 'line' },
     { name: 'utility_price', colour: AMBER, mark: 'step' },
   ] as const;
   return (
@@ -185,7 +211,7 @@ function StorageCharts({ rows }: { rows?: readonly Cells[] }) {
   const revalued = {
     name: 'revaluation',
     label: 'Revaluation, $',
-    colour: NAVY,
+    colour: BLUE,
     mark: 'bar',
   } as const;
   return (

@@ -16,10 +16,13 @@ const TABS = {
   handbooks: 'Handbooks',
 };
 
+/** Impacts open on one class, so the address needs a word for all of them. */
+const EVERY_CLASS = 'All';
+
 const CONTRACT = ['contract_demand', 'mean_daily_volume', 'minimum_annual_volume'];
 
 const FIELDS: Readonly<Record<string, readonly string[]>> = {
-  bill: ['handbook', 'class', 'service', 'from', 'volumes', ...CONTRACT, 'with', 'no_riders'],
+  bill: ['handbook', 'class', 'service', 'from', 'volumes', 'with', 'no_riders', ...CONTRACT],
   'bill-impacts': ['old', 'new', 'class', 'service', 'no_riders'],
   'rate-changes': ['old', 'new', 'class', 'no_riders'],
   handbooks: ['handbook', 'class'],
@@ -30,7 +33,7 @@ const LABELS: Cells = {
   new: 'New handbook',
   class: 'Rate class',
   from: 'First month',
-  volumes: 'm³ a month, as 150,280',
+  volumes: 'Volumes by month, m³',
   contract_demand: 'Contract demand, m³/day',
   mean_daily_volume: 'Mean volume, m³/day',
   minimum_annual_volume: 'Annual minimum, m³',
@@ -65,7 +68,7 @@ function defaultsOf(name: string, handbooks: readonly Cells[], chosen?: string) 
   const compared = { old: before?.handbook ?? handbook, new: handbook };
   const defaults: Readonly<Record<string, Query>> = {
     bill: { handbook, class: classes[0], service: 'sales', from: effective, volumes: '200' },
-    'bill-impacts': compared,
+    'bill-impacts': { ...compared, class: classes[0] },
     'rate-changes': compared,
   };
   return { classes, defaults: defaults[name] ?? {} };
@@ -77,13 +80,14 @@ function Calculation({ name, handbooks }: { name: string; handbooks: readonly Ce
   const field = useField(defaults);
   const described = useReportList().data?.rows.find((report) => report.name === name)?.options;
   const names = FIELDS[name] ?? [];
-  const options = Object.fromEntries(names.map((each) => [each, field(each).value]));
+  const chosen = Object.fromEntries(names.map((each) => [each, field(each).value]));
+  const options = { ...chosen, class: chosen.class === EVERY_CLASS ? undefined : chosen.class };
   const ids = handbooks.map(({ handbook = '' }) => handbook);
   const lists: Readonly<Record<string, string[]>> = {
     handbook: ids,
     old: ids,
     new: ids,
-    class: classes,
+    class: name === 'bill-impacts' ? [EVERY_CLASS, ...classes] : classes,
   };
   return (
     <>
@@ -102,20 +106,36 @@ function Calculation({ name, handbooks }: { name: string; handbooks: readonly Ce
               key={each}
               label={label}
               choices={choices}
-              none={option.optional && 'All'}
+              none={option.optional && !defaults[each] ? 'All' : undefined}
               {...bound}
             />
           );
         })}
       </div>
+      {name === 'bill' && (
+        <p className="quiet hint">
+          For several months, put commas between the volumes: 150,280,410.
+        </p>
+      )}
       <Report
         name={name}
         options={options}
-        shape={name === 'handbooks' ? withoutEmptyColumns : undefined}
+        shape={{ handbooks: withoutEmptyColumns, 'bill-impacts': withoutRepeats }[name]}
+        cellOf={({ source }, column) =>
+          column === 'source' ? <span className="unbroken">{source}</span> : undefined
+        }
         empty="Nothing matches these choices."
       />
     </>
   );
+}
+
+/** Each section's heading already names its class and service. */
+function withoutRepeats(answer: Answer): Answer {
+  const columns = answer.sheet.columns.filter(
+    ({ name }) => !['rate_class', 'service'].includes(name),
+  );
+  return { ...answer, sheet: { ...answer.sheet, columns } };
 }
 
 /** A handbook comes as a table to import, with every column that one might have. */
@@ -126,6 +146,9 @@ function withoutEmptyColumns(answer: Answer): Answer {
     .filter(
       ({ name }) => !['handbook', 'effective'].includes(name) && rows.some((row) => row[name]),
     )
-    .map((column) => ({ ...column, label: sentenceCase(column.name) }));
-  return { ...answer, sheet: { ...sheet, columns, sections: 'rate_class' } };
+    .map((column) => ({ ...column, label: sentenceCase(column.name).replace('m3', 'm³') }));
+  const notes = [
+    'A rate per month or mean daily volume is in dollars, a price in $/10³m³, and a rate on any other volume in cents.',
+  ];
+  return { ...answer, sheet: { ...sheet, columns, notes, sections: 'rate_class' } };
 }

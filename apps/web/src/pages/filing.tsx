@@ -134,7 +134,7 @@ function Proposal({ tab, quarters }: { tab: string; quarters: readonly Quarter[]
 }
 
 function Headline({ rows }: Answer) {
-  const labels: Query = { old: 'Utility price now', proposed: 'Proposed', change: 'Change' };
+  const labels: Query = { old: 'Old utility price', proposed: 'Proposed', change: 'Change' };
   return (
     <dl className="stats">
       {rows.map(({ price = '', utility_price, cents_per_m3, dollars_per_gj }) => (

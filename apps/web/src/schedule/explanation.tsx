@@ -45,12 +45,14 @@ function readPointer(pointer: string): Query {
 interface Step {
   readonly cells: Cells;
   readonly steps: Step[];
+  readonly startsOpen: boolean;
 }
 
 function treeOf(rows: readonly Cells[]): Step[] {
   const levels: Step[][] = [[]];
   for (const cells of rows) {
-    const step = { cells, steps: [] };
+    const startsOpen = Number(cells.depth) < 2 || rows.length <= STEPS_AT_ONCE;
+    const step = { cells, steps: [], startsOpen };
     levels[Number(cells.depth)]?.push(step);
     levels[Number(cells.depth) + 1] = step.steps;
   }
@@ -115,9 +117,9 @@ function Steps({ steps }: { steps: readonly Step[] }) {
   );
 }
 
-function Branch({ cells, steps }: Step) {
-  const { depth, figure = '', value, formula, position, source, actor, see } = cells;
-  const [open, setOpen] = useState(Number(depth) < 2);
+function Branch({ cells, steps, startsOpen }: Step) {
+  const { figure = '', value, formula, position, source, actor, see } = cells;
+  const [open, setOpen] = useState(startsOpen);
   const [, , linkTo] = useAddress();
   const link = useBookLink();
   const { book } = useBook();

@@ -87,7 +87,9 @@ export function OptionField(props: FieldProps & { option: Column; label?: string
       <Choice {...field} label={label} choices={option.choices} none={option.optional && 'All'} />
     );
   if (option.type !== 'boolean') {
-    const placeholder = { month: 'YYYY-MM', date: 'YYYY-MM-DD' }[option.type as string];
+    const placeholder =
+      { month: 'YYYY-MM', date: 'YYYY-MM-DD' }[option.type as string] ??
+      (option.optional && 'Optional');
     return <TextField {...field} label={label} title={title} placeholder={placeholder} />;
   }
   return (

@@ -40,7 +40,7 @@ export function Report(props: ReportProps) {
 export function ReportCard(
   props: ReportProps & { query: UseQueryResult<Answer>; children?: ReactNode },
 ) {
-  const { name, options = {}, shape = (answer) => answer } = props;
+  const { name, options = {}, shape = (answer: Answer) => answer } = props;
   const [, , linkTo] = useAddress();
   const { path, query } = useSource(name, options);
   const explain = props.unexplained ? undefined : pointerTo(name, options);
@@ -59,7 +59,7 @@ export function ReportCard(
             note={rest.join(': ')}
             aside={
               <>
-                <span className="quiet">{hint}</span>
+                {hint && <span className="quiet hint">{hint}</span>}
                 <DownloadButton path={path} query={{ ...query, as_of: seal, format: 'xlsx' }}>
                   Excel
                 </DownloadButton>

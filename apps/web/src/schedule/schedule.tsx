@@ -34,7 +34,7 @@ function linesOf(sheet: Description, rows: readonly Cells[], totals = 'sections'
   const by = sheet.columns.find(({ name }) => name === sheet.sections);
   const totalled = totals !== 'none' && sheet.columns.some(({ total }) => total);
   const sections = groupBy(rows, by?.name).map(([name, own]) => ({
-    label: by?.name === 'rate_class' ? `Rate class ${name}` : textOf(name, by?.name),
+    label: by?.name === 'rate_class' ? classLabel(name) : textOf(name, by?.name),
     own,
     total: totalOf(sheet.columns, own),
   }));
@@ -53,8 +53,11 @@ function linesOf(sheet: Description, rows: readonly Cells[], totals = 'sections'
   return [...lines, { kind: 'grand', label: 'In all', cells }];
 }
 
+const classLabel = (name: string) => (name ? `Rate class ${name}` : 'Every rate class');
+
 function textOf(text = '', column = ''): string {
-  return VOCABULARY.includes(column) ? sentenceCase(text) : text;
+  if (!VOCABULARY.includes(column) || /[A-Z]/.test(text)) return text;
+  return sentenceCase(text).replace(/ [a-z]$/, (riderLetter) => riderLetter.toUpperCase());
 }
 
 const classOf = ({ name, places }: SheetColumn) =>
@@ -129,7 +132,7 @@ export function Schedule({ sheet, rows, totals, pageSize = 800, linkOf, cellOf }
   );
 }
 
-function Figure({ value }: { value: string }) {
+export function Figure({ value }: { value: string }) {
   if (isZero(value)) return <span className="debit zero">–</span>;
   return <span className={value.startsWith('-') ? 'credit' : 'debit'}>{accounting(value)}</span>;
 }

@@ -22,7 +22,12 @@ export function InBook() {
   const live = useLive(status);
   const link = useBookLink();
   if (!status)
-    return <NoBook>{error ? <Failure error={error} retry={refetch} /> : <Loading />}</NoBook>;
+    return (
+      <NoBook>
+        <title>QRAM Ledger</title>
+        {error ? <Failure error={error} retry={refetch} /> : <Loading />}
+      </NoBook>
+    );
   return (
     <BookContext key={book} value={status}>
       <Frame
