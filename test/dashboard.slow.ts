@@ -352,8 +352,11 @@ describe('on the example', () => {
     await page.getByRole('link', { name: 'Package' }).click();
     await page.getByLabel('Handbook in force').selectOption('egd-2013-04');
     expect(await saved(page, 'Download the package')).toEqual(
-      expect.arrayContaining(['summary.html', 'handbook.csv']),
+      expect.arrayContaining(['summary.html', 'handbook.csv', 'warnings.txt']),
     );
+    // That handbook was set on April's price, and not on the one in effect.
+    await sees(page, 'Read warnings.txt');
+    await inspect(page, 'package');
     await page.getByLabel('Quarter from').selectOption('2014-04');
     await sees(page, 'from 2014-02-15 to 2014-03-31');
     await inspect(page, 'no quotes');

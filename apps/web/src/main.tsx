@@ -1,7 +1,10 @@
 import '@mantine/core/styles.css';
 import '@mantine/dropzone/styles.css';
 import './styles/page.css';
+import './styles/frame.css';
+import './styles/overview.css';
 import './styles/schedule.css';
+import './styles/narrow.css';
 import './styles/print.css';
 import { MantineProvider, createTheme } from '@mantine/core';
 import { QueryClientProvider } from '@tanstack/react-query';

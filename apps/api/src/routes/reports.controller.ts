@@ -61,12 +61,19 @@ export class ReportsController {
   })
   async filing(@Req() { params, query }: Request, @Res() reply: FastifyReply) {
     const { answer, files } = await this.queries.execute(new PrepareFiling(params.book, query));
+    const { warnings = [] } = answer;
+    // A header can only count them.
+    const warned = warnings.length
+      ? [{ name: 'warnings.txt', content: `${warnings.join('\n')}\n` }]
+      : [];
     const zip = zipSync(
-      Object.fromEntries(files.map(({ name, content }) => [name, Buffer.from(content)])),
+      Object.fromEntries(
+        [...files, ...warned].map(({ name, content }) => [name, Buffer.from(content)]),
+      ),
     );
     reply.headers({
       'qram-seal': answer.envelope.seal,
-      'qram-warnings': answer.warnings?.length ?? 0,
+      'qram-warnings': warnings.length,
     });
     await sendContent(reply, [zip], `${params.book}-filing`, 'zip');
   }

@@ -61,12 +61,13 @@ export async function ask<T>(path: string, call?: Call): Promise<T> {
   return (await (await send(path, call)).json().catch(unanswered)) as T;
 }
 
-/** Fetched first, so that a refusal is shown on the page and never saved as the file. */
-export async function download(path: string, query?: Query): Promise<void> {
+/** Fetched first, so that a refusal is never saved as the file. Gives the number of warnings. */
+export async function download(path: string, query?: Query): Promise<number> {
   const response = await send(path, { query });
   const link = document.createElement('a');
   link.href = URL.createObjectURL(await response.blob().catch(unanswered));
   link.download = /"(.+)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? '';
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  return Number(response.headers.get('qram-warnings'));
 }

@@ -87,7 +87,7 @@ function Accounts({ tab }: { tab: string }) {
             {...field('account')}
           />
         )}
-        <ViewSwitch />
+        {tab !== 'banked-gas' && <ViewSwitch />}
       </div>
       {tab === 'balances' && (
         <Report

@@ -167,6 +167,7 @@ function Package({ asked, seal }: { asked: Query; seal?: string }) {
         <TextField label="Filed on" placeholder="YYYY-MM-DD" {...field('filed_on')} />
         <DownloadButton
           primary
+          warning="Read warnings.txt in the package before you file it."
           path={bookPath(book, 'filing')}
           query={{ ...asked, ...pick(address, PACKAGE), as_of: seal }}
         >

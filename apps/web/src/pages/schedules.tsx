@@ -56,20 +56,42 @@ function OneSchedule({ name }: { name: string }) {
       </div>
       {name === 'journal' ? (
         <Journal options={{ ...options, account: address.account }} after={address.after} />
-      ) : (
+      ) : name === 'corrections' ? (
         <Report
           name={name}
           options={options}
-          cellOf={(row, column) =>
-            column === 'recorded' && row.recorded ? recordedAt(row.recorded) : undefined
-          }
-          empty={
-            name === 'corrections' ? 'Nothing was corrected in this period.' : <NothingClosed />
-          }
+          shape={byCommand}
+          totals="grand"
+          empty="Nothing was corrected in this period."
         />
+      ) : (
+        <Report name={name} options={options} empty={<NothingClosed />} />
       )}
     </>
   );
+}
+
+/** When, who and why are said once, over the changes that were made together. */
+function byCommand(answer: Answer): Answer {
+  const { sheet, rows } = answer;
+  const merged = ['recorded', 'actor', 'reason', 'kind', 'key', 'source'];
+  const columns = [
+    { name: 'command' },
+    ...sheet.columns.filter(({ name }) => !merged.includes(name)),
+  ];
+  return {
+    ...answer,
+    sheet: { ...sheet, columns, sections: 'command' },
+    rows: rows.map((row) => ({
+      ...row,
+      command: [`${recordedAt(row.recorded)} UTC`, row.actor, row.reason]
+        .filter(Boolean)
+        .join(' · '),
+      change: [row.key && `${row.kind ?? ''} ${row.key}`, row.change, row.source]
+        .filter(Boolean)
+        .join(' · '),
+    })),
+  };
 }
 
 export function NothingClosed() {

@@ -104,6 +104,8 @@ export function DownloadButton(props: {
   path: string;
   query?: Query;
   primary?: boolean;
+  /** What to say if the file comes with warnings that the page has not shown. */
+  warning?: string;
   children: ReactNode;
 }) {
   const saving = useMutation({ mutationFn: () => download(props.path, props.query) });
@@ -118,6 +120,7 @@ export function DownloadButton(props: {
         {props.children}
       </Button>
       <Failure error={saving.error} />
+      {!!saving.data && props.warning && <Warnings warnings={[props.warning]} />}
     </>
   );
 }
