@@ -21,7 +21,5 @@ module.exports = {
     '^#migrations/(.*)$': '<rootDir>/migrations/$1',
     '^#(accounting|database|deferrals|event-store|filing|ledger|projections|tables|tariffs)/(.*)$':
       '<rootDir>/libs/$1/src/$2',
-    // Node wants the extension in a dynamic import of a relative path.
-    '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1'],
   },
 };

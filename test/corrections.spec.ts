@@ -29,7 +29,9 @@ test('the dry run shows the effect by month, and corrections in a row each book 
     '--correct',
     '--dry-run',
   );
-  expect(preview.rows).toMatchObject([{ status: 'changed' }]);
+  expect(preview.rows).toMatchObject([
+    { status: 'changed', change: 'commodity_cost: 300.00 → 500.00' },
+  ]);
   expect(preview.effect).toEqual([
     {
       month: '2012-01',

@@ -58,7 +58,7 @@ export async function createServer(
 ): Promise<Server> {
   const host = new Host(settings, installation);
   const gate = new Gate(database, settings);
-  const telemetry = new Telemetry(log);
+  const telemetry = new Telemetry(log, settings.onlyErrors);
   setMaxListeners(0, host.stopping.signal);
   const adapter = adapterFor(settings);
   const fastify = adapter.getInstance<FastifyInstance>();

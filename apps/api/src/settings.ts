@@ -54,6 +54,8 @@ export function readSettings(env: NodeJS.ProcessEnv) {
   const trustProxy = text('QRAM_TRUST_PROXY');
   if (trustProxy?.split(',').some((each) => !isIP(each.trim().replace(/\/[1-9]\d{0,2}$/, ''))))
     fault('QRAM_TRUST_PROXY', 'This is not a list of addresses.', 'Write it as 10.0.0.0/8,::1.');
+  if (!['info', 'error'].includes(text('QRAM_LOG') ?? 'info'))
+    fault('QRAM_LOG', 'There is no such level.', 'Use info or error.');
   const hasProvider = Object.keys(env).some((name) => name.startsWith('QRAM_OIDC_') && text(name));
   const settings = {
     publicUrl: address(
@@ -62,6 +64,7 @@ export function readSettings(env: NodeJS.ProcessEnv) {
       'Give a scheme and host with no path, such as https://qram.example.com.',
     ),
     trustProxy,
+    onlyErrors: text('QRAM_LOG') === 'error',
     bodyBytes: count('QRAM_BODY_LIMIT_MB', 16) * MIB,
     uploadBytes: count('QRAM_UPLOAD_LIMIT_MB', 1024) * MIB,
     requestsPerMinute: count('QRAM_RATE_LIMIT', 120_000),

@@ -36,11 +36,15 @@ export class Telemetry {
     registers: [this.registry],
   });
 
-  constructor(private readonly out: Writable) {
+  constructor(
+    private readonly out: Writable,
+    private readonly onlyErrors: boolean,
+  ) {
     if (!processMetrics) collectDefaultMetrics({ register: (processMetrics = new Registry()) });
   }
 
   log(level: 'info' | 'error', message: string, fields: object = {}): void {
+    if (this.onlyErrors && level !== 'error') return;
     this.out.write(`${JSON.stringify({ time: new Date(), level, message, ...fields })}\n`);
   }
 

@@ -30,7 +30,7 @@ export class Database implements Sql {
     let pool: Pool | undefined;
     try {
       // TypeORM is slow to load, so it loads while the embedded server starts.
-      const [, { Pool }] = await Promise.all([embedded?.ensureRunning(), import('./pool.js')]);
+      const [, { Pool }] = await Promise.all([embedded?.ensureRunning(), import('./pool')]);
       pool = new Pool(primary);
       await pool.migrate();
       const replicaPool = replica && new Replica(replica, (target) => new Pool(target));

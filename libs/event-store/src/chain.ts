@@ -18,7 +18,7 @@ export function formatSeal({ position, hash }: Seal): string {
 }
 
 export function parseSeal(text: string): Seal {
-  const [, position, hash] = /^([1-9]\d{0,8}):([\da-f]{64})$/.exec(text.trim().toLowerCase()) ?? [];
+  const [, position, hash] = /^(\d{1,9}):([\da-f]{64})$/.exec(text.trim().toLowerCase()) ?? [];
   if (position && hash) return { position: Number(position), hash };
   throw new Refusal(
     'bad-usage',

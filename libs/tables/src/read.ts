@@ -108,7 +108,7 @@ async function sheetHeaders(source: Source, file: string, reading: Reading): Pro
   if (source.size > LIMITS.workbookBytes) throw tooLarge('workbook', LIMITS.workbookBytes);
   const chunks: Buffer[] = [];
   for await (const chunk of source.chunks()) chunks.push(chunk);
-  const { xlsxGrids } = await import('./xlsx-grid.js');
+  const { xlsxGrids } = await import('./xlsx-grid');
   const grids = xlsxGrids(Buffer.concat(chunks));
   const all = await Promise.all(grids.map(async (grid) => ({ grid, ...(await topLines(grid)) })));
   const sheets = all.filter(({ lines }) => lines.length);

@@ -14,7 +14,7 @@ export async function* render(
   if (format === 'table') yield* renderText(spelledOut(sheet), envelope, width);
   else if (format === 'csv') yield* renderCsv(sheet);
   else if (format === 'json') yield* renderJson(sheet, envelope);
-  else yield* (await import('./workbook.js')).streamWorkbook([sheet], envelope);
+  else yield* (await import('./workbook')).streamWorkbook([sheet], envelope);
 }
 
 function spelledOut(sheet: Sheet): Sheet {

@@ -73,7 +73,7 @@ function expiryOf(text: string): Date | undefined {
   return count || until?.toISOString().startsWith(`${text}T`) ? until : undefined;
 }
 
-/** "Ana Roy" and "ana.roy" are one person, who must not get past four eyes with a second token. */
+/** "First Last" and "first.last" are one person, who must not get past four eyes with a second token. */
 async function spellingOf(sql: Sql, name: string): Promise<string> {
   const folded = (text: string) =>
     text.startsWith(PROVIDER_PREFIX)

@@ -15,7 +15,7 @@ export function addBillCommands(program: Command, session: Session): void {
   for (const [name, summary] of Object.entries(SUMMARIES)) {
     const command = rowsCommand(program, name, summary);
     whenChosen(command, async () => {
-      (await import('./bill-calculation.js')).defineCalculation(command, session);
+      (await import('./bill-calculation')).defineCalculation(command, session);
     });
   }
 }

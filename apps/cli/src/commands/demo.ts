@@ -47,6 +47,6 @@ export function addDemoCommand(
       await step(['report', report], []);
       session.terminal.stdout.write('\n');
     }
-    if (serving) await serve(session, { link: true, orFreePort: true, actor });
+    if (serving) await serve(session, { link: true, orFreePort: true, quiet: true, actor });
   });
 }

@@ -22,6 +22,8 @@ export interface ServeOptions {
   readonly actor?: string;
   /** Take any free port if the one asked for is in use. */
   readonly orFreePort?: boolean;
+  /** Log only errors, unless QRAM_LOG says otherwise. */
+  readonly quiet?: boolean;
 }
 
 export function addServeCommands(program: Command, session: Session): void {
@@ -48,7 +50,7 @@ export async function serve(session: Session, options: ServeOptions): Promise<vo
   const { env, stdout, stderr } = session.terminal;
   // An empty host, such as an unset variable gives, would mean every interface.
   const host = options.host || LOOPBACK;
-  const settings = readSettings(env);
+  const settings = readSettings({ QRAM_LOG: options.quiet ? 'error' : undefined, ...env });
   const [database, { createServer }] = await Promise.all([
     session.database(),
     import('#api/server'),
@@ -103,7 +105,7 @@ function readPort(text: string): number {
 }
 
 function addTokenCommands(program: Command, session: Session): void {
-  const example = 'token create ana --role preparer --books egd --expires 30d';
+  const example = 'token create analyst --role preparer --books egd --expires 30d';
   const token = plainCommand(program, 'token', 'create, list and revoke API tokens', example);
   const create = plainCommand(
     token,
@@ -139,7 +141,7 @@ function addTokenCommands(program: Command, session: Session): void {
     token,
     'revoke <id-or-name>',
     "revoke one token, or all of a person's, with the sessions made from them",
-    'token revoke ana',
+    'token revoke analyst',
   );
   revoke.action((which: string) =>
     show(session, revoke.opts(), async () => revokeTokens(await session.database(), which)),

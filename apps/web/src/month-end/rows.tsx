@@ -12,7 +12,7 @@ const COLOURS: Cells = { new: 'green', changed: 'yellow', unchanged: 'gray', voi
 function cellOf(row: Cells, column: string) {
   // These two come as objects, and are put into words only for the page that is shown.
   const { fact, source } = row as { fact?: Cells; source?: Place };
-  if (column === 'values') return <span className="quiet">{listed(fact)}</span>;
+  if (column === 'values') return row.change || <span className="quiet">{listed(fact)}</span>;
   if (column === 'from') return describePlace(source ?? {});
   if (column !== 'status') return undefined;
   return (

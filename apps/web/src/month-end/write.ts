@@ -1,5 +1,5 @@
 import { useMutation } from '@tanstack/react-query';
-import { type Answer, positionOf } from '../api/answers';
+import { type Answer } from '../api/answers';
 import { refreshStatus } from '../api/book';
 import { type Call, type Query, ask } from '../api/client';
 
@@ -9,9 +9,6 @@ export type Write = ReturnType<typeof useWrite>;
 
 // Unlike randomUUID, this works on a page served without TLS.
 const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
-
-/** A book that is yet to be opened has no seal to hold to. */
-const sealToExpect = ({ seal }: Answer) => (positionOf(seal) ? seal : undefined);
 
 /**
  * A write in two steps. The second sends the previewed request again, under the preview's seal and
@@ -41,7 +38,7 @@ export function useWrite(path: string, onPosted?: (answer: Answer) => unknown) {
     }: NonNullable<typeof trial.data> & { reason?: string }) =>
       write(
         request,
-        { expect_seal: sealToExpect(answer), ...(reason && { reason }) },
+        { expect_seal: answer.seal, ...(reason && { reason }) },
         { 'idempotency-key': key },
       ),
     async onSuccess(answer) {

@@ -41,7 +41,12 @@ export class Importer {
     private readonly work: Work,
     private readonly tables: readonly Table[],
     private readonly reason: string | undefined,
-    private readonly onRow: (kind: FactKind, status: Status, candidate: Candidate) => void,
+    private readonly onRow: (
+      kind: FactKind,
+      status: Status,
+      candidate: Candidate,
+      before?: Fact,
+    ) => void,
   ) {
     this.changes = new Changes(work);
   }
@@ -121,7 +126,7 @@ export class Importer {
     if (live) this.changes.append(kind, undoFact(book, 'FactReversed', live, { reason }));
     this.changes.append(kind, postFact(book, kind, fact, { reason, source }));
     if (kind.name === 'purchases') this.warnOfUnitCost(kind, candidate);
-    this.onRow(kind, live ? 'changed' : 'new', candidate);
+    this.onRow(kind, live ? 'changed' : 'new', candidate, live?.fact);
   }
 
   /** Whether the row can be posted without being a correction. If not, the findings say why. */

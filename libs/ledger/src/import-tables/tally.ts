@@ -1,4 +1,6 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import type { Fact } from '#accounting/events';
+import { describeChange } from '#accounting/facts';
 import type { FactKind } from '#accounting/kinds/fact-kind';
 import type { Cells, Sheet } from '#tables/schema';
 import { ROW_COLUMNS } from '../changes';
@@ -25,6 +27,7 @@ export class Tally {
     { name: kind }: FactKind,
     status: Status,
     { key, fact, source }: Candidate,
+    before?: Fact,
   ): void => {
     const counts = this.counts.get(kind) ?? { new: 0, changed: 0, unchanged: 0 };
     counts[status] += 1;
@@ -35,6 +38,7 @@ export class Tally {
         key,
         status,
         fact: JSON.stringify(fact),
+        change: before ? describeChange(before, fact) : '',
         source: JSON.stringify({ ...source, sha256: undefined }),
       });
     if (this.recent.length === PACK_EVERY) {
@@ -54,7 +58,11 @@ export class Tally {
     if (this.eachRow) {
       return {
         title: 'Rows to import',
-        columns: [...ROW_COLUMNS, { name: 'source', nested: true }],
+        columns: [
+          ...ROW_COLUMNS,
+          ...(counts.some(([, { changed }]) => changed) ? [{ name: 'change' }] : []),
+          { name: 'source', nested: true },
+        ],
         rows: this.rows(),
         notes: counts.map(
           ([kind, count]) =>

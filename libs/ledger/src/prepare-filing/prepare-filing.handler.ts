@@ -24,6 +24,6 @@ export class PrepareFilingHandler implements IQueryHandler<PrepareFiling> {
 
   async execute(query: PrepareFiling): Promise<FilingPackage> {
     // Every command loads this handler, but only a filing should wait for the filing's code.
-    return (await import('./prepare-filing.js')).prepareFiling(this.reads, query);
+    return (await import('./prepare-filing')).prepareFiling(this.reads, query);
   }
 }

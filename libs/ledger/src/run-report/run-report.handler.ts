@@ -21,7 +21,7 @@ export class RunReportHandler implements IQueryHandler<RunReport> {
 
   async execute({ book, name, options }: RunReport): Promise<Answer> {
     // Most commands run no report, and should not wait for them all to load.
-    const report = (await import('../reports.js')).reportNamed(name);
+    const report = (await import('../reports')).reportNamed(name);
     const findings = new Findings();
     const reading = await this.reads.reading(
       book,

@@ -27,7 +27,10 @@ export class Audit {
   private encode?: ReturnType<typeof encoder>;
   private restatementDue = false;
 
-  constructor(readonly expected?: Seal) {}
+  constructor(readonly expected?: Seal) {
+    if (expected?.position === 0)
+      throw new Refusal('bad-usage', 'A seal at position 0 covers no event. Give a later one.');
+  }
 
   check(stored: StoredEvent): Recorded {
     const position = this.seal.position + 1;

@@ -15,7 +15,7 @@ export function workpapersWith(extras: readonly Report[]): Report {
     },
     async workbook(reading) {
       const { months, from, to } = covered(reading);
-      const { assemble } = await import('./assemble.js');
+      const { assemble } = await import('./assemble');
       return assemble({ ...reading, from, to }, months, extras);
     },
   };
