@@ -154,7 +154,7 @@ test.each([
   [
     'a changed index column',
     "UPDATE events SET month = '2013-05' WHERE position = 1",
-    /Event 1 .* month column/,
+    /Event 1 .* columns that index it/,
   ],
   [
     'a whole last command removed',

@@ -1,9 +1,12 @@
 import type { FactEvent, FactPosted, LedgerEvent } from '#accounting/events';
 import type { Sql } from '#database/database';
-import { type EventIndex, type Recorded, type StoredEvent, decode, subjectOf } from './format';
+import { type Recorded, type StoredEvent, decode, subjectOf } from './format';
 import type { Head } from './heads';
 
-const BATCH = 2000;
+const BATCH = 1000;
+// The driver's time goes by the column, so no more are read than are needed.
+const STORED = 'position, hash, body';
+const INDEX_COLUMNS = `concat_ws(E'\\t', type, month, coalesce(subject, ''), has_reason, coalesce(command_ended, ''))`;
 
 export interface EventFilter {
   /** Only positions after this one. */
@@ -29,19 +32,14 @@ export class EventReader {
     readonly head: Head,
   ) {}
 
-  async *stored(filter: EventFilter = {}): AsyncGenerator<(StoredEvent & EventIndex)[]> {
-    const { id, position: end } = this.head;
+  async *stored(filter: EventFilter = {}): AsyncGenerator<StoredEvent[]> {
     const matching = await this.positions(filter);
-    if (matching) {
-      yield* this.at(matching);
-      return;
-    }
-    for (let after = filter.after ?? 0; after < end; after += BATCH) {
-      yield await this.sql.query(
-        'SELECT * FROM events WHERE book = $1 AND position > $2 AND position <= $3 ORDER BY position',
-        [id, after, Math.min(after + BATCH, end)],
-      );
-    }
+    yield* matching ? this.at(matching) : this.after<StoredEvent>(filter.after ?? 0, STORED);
+  }
+
+  /** Every event with the columns that index it, in one text like that of `indexText`. */
+  indexed(): AsyncGenerator<(StoredEvent & { readonly index: string })[]> {
+    return this.after(0, `${STORED}, ${INDEX_COLUMNS} AS index`);
   }
 
   async *events(filter: EventFilter = {}): AsyncGenerator<Recorded> {
@@ -99,11 +97,21 @@ export class EventReader {
     }
   }
 
-  private async *at(positions: readonly number[]): AsyncGenerator<(StoredEvent & EventIndex)[]> {
+  private async *after<Row>(position: number, columns: string): AsyncGenerator<Row[]> {
+    const { id, position: end } = this.head;
+    for (let after = position; after < end; after += BATCH) {
+      yield await this.sql.query<Row>(
+        `SELECT ${columns} FROM events WHERE book = $1 AND position > $2 AND position <= $3 ORDER BY position`,
+        [id, after, Math.min(after + BATCH, end)],
+      );
+    }
+  }
+
+  private async *at(positions: readonly number[]): AsyncGenerator<StoredEvent[]> {
     for (let start = 0; start < positions.length; start += BATCH) {
       yield await this.sql.query(
         `SELECT event.* FROM unnest($2::int[]) AS wanted, LATERAL (
-           SELECT * FROM events WHERE book = $1 AND position = wanted LIMIT 1) AS event ORDER BY position`,
+           SELECT ${STORED} FROM events WHERE book = $1 AND position = wanted LIMIT 1) AS event ORDER BY position`,
         [this.head.id, positions.slice(start, start + BATCH)],
       );
     }

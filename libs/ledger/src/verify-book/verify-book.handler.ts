@@ -2,7 +2,7 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Refusal } from '#accounting/refusal';
 import { Database } from '#database/database';
 import { formatSeal, parseSeal } from '#event-store/chain';
-import { type EventIndex, indexOf } from '#event-store/format';
+import { indexOf, indexText } from '#event-store/format';
 import { findHead, firstPastHead } from '#event-store/heads';
 import { EventReader } from '#event-store/reader';
 import { fingerprint, storedFingerprints } from '#projections/snapshot-store';
@@ -26,14 +26,12 @@ export class VerifyBookHandler implements IQueryHandler<VerifyBook> {
     const audit = new Audit(seal === undefined ? undefined : parseSeal(seal));
     const head = await findHead(this.database, book);
     const projections = await storedFingerprints(this.database, head);
-    for await (const batch of new EventReader(this.database, head).stored()) {
+    for await (const batch of new EventReader(this.database, head).indexed()) {
       for (const stored of batch) {
         const event = audit.check(stored);
-        const index = indexOf(event, event, event.last === true);
-        const wrong = (Object.keys(index) as (keyof EventIndex)[]).find(
-          (column) => index[column] !== stored[column],
-        );
-        if (wrong) throw failure(event.position, `its ${wrong} column does not match its content.`);
+        if (stored.index !== indexText(indexOf(event, event, event.last === true))) {
+          throw failure(event.position, 'the columns that index it do not match its content.');
+        }
         const replayed = event.last ? audit.projector.takeChanged().map(fingerprint) : undefined;
         checkProjections(event.position, replayed, projections.get(event.position));
       }

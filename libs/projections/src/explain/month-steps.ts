@@ -25,7 +25,7 @@ export class MonthSteps {
     const value = fixed(
       this.figures.amount({ entry: 'variance', role: 'pgva_principal', component }),
     );
-    const figure = `${component} variance`;
+    const figure = `${component.replace('_', ' ')} variance`;
     const split =
       this.evidence.book.inEffect('prices', this.month)[0]?.transportation !== undefined;
     if (component === 'commodity') {
@@ -129,7 +129,7 @@ export class MonthSteps {
 
   price(part?: Component): Step {
     return {
-      figure: part ? `${part} part of the price` : 'utility price',
+      figure: part ? `${part.replace('_', ' ')} part of the price` : 'utility price',
       value: fixed(this.figures.quantity(part ? `${part}_price` : 'utility_price'), 3),
       steps: termSteps(this.evidence, 'prices', this.month, (fact) => ({
         value: fact[part ?? 'utility_price'],
