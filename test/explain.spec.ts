@@ -67,6 +67,8 @@ test.each(['booked', 'restated'])(
     for (const [report, keys, flags] of [
       ['continuity', ['month', 'component'], ['--from', '2013-04', '--to', '2013-06']],
       ['inventory', ['month'], []],
+      ['variance', ['month'], ['--from', '2013-04', '--to', '2013-04']],
+      ['recoveries', ['month', 'rate_class', 'component'], ['--to', '2013-04']],
       ['true-up', ['rate_class', 'component'], []],
     ]) {
       for (const row of await qram.rows('report', report, '--view', view, ...flags)) {

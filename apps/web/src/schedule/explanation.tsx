@@ -17,6 +17,8 @@ const STEPS_AT_ONCE = 50;
 const ROW_KEYS: Readonly<Record<string, readonly string[]>> = {
   continuity: ['month', 'component'],
   inventory: ['month'],
+  variance: ['month'],
+  recoveries: ['month', 'rate_class', 'component'],
   'true-up': ['rate_class', 'component'],
   'deferral-continuity': ['month', 'account'],
   'banked-gas-settlements': ['month', 'contract'],

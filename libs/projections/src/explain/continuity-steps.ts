@@ -8,6 +8,7 @@ import type { Cells } from '#tables/schema';
 import { MOVEMENTS, pgva } from '../reports/continuity';
 import type { MonthSteps } from './month-steps';
 import { type Evidence, type Step, eventOf, term } from './step';
+import { VarianceSteps } from './variance-steps';
 
 /** How a cell of a continuity row came about. */
 export async function continuityStep(
@@ -40,7 +41,7 @@ export async function continuityStep(
     case 'opening':
       return { steps: [await broughtForward('closing', row.opening)] };
     case 'variance':
-      return steps.variance(component);
+      return new VarianceSteps(steps).variance(component);
     case 'revaluation':
       return component === 'commodity'
         ? steps.revaluation()

@@ -1,6 +1,7 @@
 import { fixed } from '#accounting/decimal';
 import { type MonthSteps, deliverySteps } from './month-steps';
 import { type Step, rowSteps, term } from './step';
+import { VarianceSteps } from './variance-steps';
 
 /** How a cell of an inventory row came about. */
 export function inventoryStep(steps: MonthSteps, column: string): Omit<Step, 'figure'> {
@@ -14,7 +15,7 @@ export function inventoryStep(steps: MonthSteps, column: string): Omit<Step, 'fi
     ...volume('sales deliveries', 'sold_m3'),
     steps: deliverySteps(evidence, [month], 'commodity'),
   });
-  const flows = () => [steps.openingVolume(), steps.purchased(), sold()];
+  const flows = () => [steps.openingVolume(), new VarianceSteps(steps).purchased(), sold()];
   const expected = `${m3('opening_m3')} + ${m3('purchased_m3')} − ${m3('sold_m3')}`;
   const measured = evidence.book.factsIn('storage', month).length > 0;
   const closing: Step = {
@@ -29,7 +30,7 @@ export function inventoryStep(steps: MonthSteps, column: string): Omit<Step, 'fi
     case 'opening_m3':
       return steps.openingVolume();
     case 'purchased_m3':
-      return steps.purchased();
+      return new VarianceSteps(steps).purchased();
     case 'sold_m3':
       return sold();
     case 'other_m3':

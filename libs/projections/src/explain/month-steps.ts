@@ -1,11 +1,10 @@
 import type { View } from '#accounting/book';
 import { riderRateName } from '#accounting/close-rules';
 import { type Component, PAID_BY } from '#accounting/components';
-import { type Decimal, decimal, fixed, valueAt } from '#accounting/decimal';
+import { fixed, valueAt } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import type { Figures } from '#accounting/figures';
 import { payingM3 } from '#accounting/kinds/deliveries';
-import { costsOf } from '#accounting/kinds/purchases';
 import { type Month, addMonths, daysIn } from '#accounting/month';
 import { type Evidence, type Step, rowSteps, term, termSteps } from './step';
 
@@ -19,35 +18,6 @@ export class MonthSteps {
     readonly view: View,
   ) {
     this.figures = evidence.book.figures(month, view);
-  }
-
-  variance(component: Component): Step {
-    const value = fixed(
-      this.figures.amount({ entry: 'variance', role: 'pgva_principal', component }),
-    );
-    const figure = `${component.replace('_', ' ')} variance`;
-    const split =
-      this.evidence.book.inEffect('prices', this.month)[0]?.transportation !== undefined;
-    if (component === 'commodity') {
-      const parts = split ? [this.variance('transportation'), this.variance('load_balancing')] : [];
-      const steps = [this.totalVariance(), ...parts];
-      return {
-        figure,
-        value,
-        formula: steps.map((step) => term(decimal(step.value))).join(' − '),
-        steps,
-      };
-    }
-    if (!split)
-      return {
-        figure,
-        value,
-        formula: 'The price is unsplit, so all of the variance is commodity',
-        steps: [this.price()],
-      };
-    const cost = component === 'transportation' ? this.tolls() : this.premium();
-    const formula = `${term(decimal(cost.value))} − ${this.valued('purchased_m3', `${component}_price`)}`;
-    return { figure, value, formula, steps: [cost, this.purchased(), this.price(component)] };
   }
 
   revaluation(): Step {
@@ -74,28 +44,33 @@ export class MonthSteps {
       const rate = this.figures.quantity(riderRateName(rate_class, component));
       if (rate.isZero()) return [];
       const volumeM3 = payingM3(this.figures, rate_class, component);
-      const share = (fact: Fact) =>
-        fact.rate_class === rate_class ? { value: fact[component] } : undefined;
       return {
         figure: `billed to class ${rate_class} in ${this.month}`,
         value: fixed(
           this.figures.amount({ entry: 'rider', role: 'receivables', component, rate_class }),
         ),
         formula: `round(${term(volumeM3, 3)} m³ × ${term(rate, 4)} ¢/m³ ÷ 100)`,
-        steps: [
-          {
-            figure: 'volume that pays it',
-            value: fixed(volumeM3, 3),
-            steps: deliverySteps(this.evidence, [this.month], component, rate_class),
-          },
-          {
-            figure: 'rider rate',
-            value: fixed(rate, 4),
-            steps: termSteps(this.evidence, 'riders', this.month, share),
-          },
-        ],
+        steps: [this.payingVolume(component, rate_class), this.riderRate(component, rate_class)],
       };
     });
+  }
+
+  payingVolume(component: Component, rateClass: string): Step {
+    return {
+      figure: 'volume that pays it',
+      value: fixed(payingM3(this.figures, rateClass, component), 3),
+      steps: deliverySteps(this.evidence, [this.month], component, rateClass),
+    };
+  }
+
+  riderRate(component: Component, rateClass: string): Step {
+    const share = (fact: Fact) =>
+      fact.rate_class === rateClass ? { value: fact[component] } : undefined;
+    return {
+      figure: 'rider rate',
+      value: fixed(this.figures.quantity(riderRateName(rateClass, component)), 4),
+      steps: termSteps(this.evidence, 'riders', this.month, share),
+    };
   }
 
   interest(component: Component): Step {
@@ -146,20 +121,6 @@ export class MonthSteps {
     };
   }
 
-  purchased(name = 'purchased_m3'): Step {
-    const heatValue = this.evidence.book.settingsAt(this.month).heat_value;
-    return this.purchases(
-      name === 'purchased_m3' ? 'volume purchased' : 'balancing volume',
-      name,
-      3,
-      (fact) => ({
-        value: fact.volume_m3,
-        formula:
-          fact.energy_gj && `${fact.energy_gj} GJ × 1000 ÷ ${fact.heat_value ?? heatValue} MJ/m³`,
-      }),
-    );
-  }
-
   /** `round(volume × price ÷ 1000)` of two of the month's quantities, with its result. */
   valued(volume: string, price: string): string {
     const [volumeM3, dollars] = [this.figures.quantity(volume), this.figures.quantity(price)];
@@ -181,79 +142,6 @@ export class MonthSteps {
     const flags = restated ? ` --view restated --as-of ${log.head.position}` : '';
     return { see: `${report} ${before}${suffix} ${column}${flags}` };
   }
-
-  private totalVariance(): Step {
-    const steps = [
-      this.commodityCost('commodity cost', 'commodity_cost'),
-      this.tolls(),
-      this.purchased(),
-      this.price(),
-    ];
-    const costs = ['commodity_cost', 'tolls']
-      .map((name) => term(this.figures.quantity(name)))
-      .join(' + ');
-    const value = fixed(this.figures.amount({ entry: 'variance', role: 'pgva_principal' }));
-    return {
-      figure: 'total variance',
-      value,
-      formula: `${costs} − ${this.valued('purchased_m3', 'utility_price')}`,
-      steps,
-    };
-  }
-
-  private premium(): Step {
-    const quantity = (name: string): Decimal => this.figures.quantity(name);
-    const benchmark = rowSteps(
-      this.evidence,
-      'benchmarks',
-      [this.month],
-      ({ index_price, nova_toll, fuel_cost }) => ({
-        value: fixed(quantity('benchmark'), 3),
-        formula: [index_price, nova_toll, fuel_cost]
-          .map((each) => term(decimal(each), 3))
-          .join(' + '),
-      }),
-    );
-    return {
-      figure: 'premium for balancing gas',
-      value: fixed(
-        quantity('balancing_cost').minus(valueAt(quantity('balancing_m3'), quantity('benchmark'))),
-      ),
-      formula: `${term(quantity('balancing_cost'))} − ${this.valued('balancing_m3', 'benchmark')}`,
-      steps: [
-        this.commodityCost('cost of balancing gas', 'balancing_cost'),
-        this.purchased('balancing_m3'),
-        { figure: 'benchmark', value: fixed(quantity('benchmark'), 3), steps: benchmark },
-      ],
-    };
-  }
-
-  private commodityCost(figure: string, name: string): Step {
-    return this.purchases(figure, name, 2, (fact) => ({
-      value: fixed(costsOf(fact).commodity),
-      formula: fact.fx_rate && converted(fact, 'commodity_cost'),
-    }));
-  }
-
-  private tolls(): Step {
-    return this.purchases('tolls, net of unutilized demand', 'tolls', 2, (fact) => ({
-      value: fixed(costsOf(fact).tolls),
-      formula: `${converted(fact, 'transportation_cost')} − ${converted(fact, 'unutilized_demand')}`,
-    }));
-  }
-
-  private purchases(
-    figure: string,
-    name: string,
-    places: number,
-    share: (fact: Fact) => Pick<Step, 'value' | 'formula'>,
-  ): Step {
-    const counts = (fact: Fact) => !name.startsWith('balancing') || fact.purpose === 'balancing';
-    const steps = rowSteps(this.evidence, 'purchases', [this.month], (fact) =>
-      counts(fact) ? share(fact) : undefined,
-    );
-    return { figure, value: fixed(this.figures.quantity(name), places), steps };
-  }
 }
 
 /** The delivery rows that pay a component, of one class or of all. */
@@ -268,9 +156,4 @@ export function deliverySteps(
       ? { value: volume_m3 }
       : undefined,
   );
-}
-
-function converted(fact: Fact, column: string): string {
-  const cost = term(decimal(fact[column]));
-  return fact.fx_rate ? `round(${cost} × ${fact.fx_rate})` : cost;
 }

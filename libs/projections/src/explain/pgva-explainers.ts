@@ -1,44 +1,35 @@
+import type { Component } from '#accounting/components';
 import type { Month } from '#accounting/month';
 import { trueUpWorkings } from '#accounting/true-up';
 import type { Recorded } from '#event-store/format';
-import type { Reading } from '../report';
+import type { Cells } from '#tables/schema';
+import type { Reading, Report } from '../report';
 import { continuity } from '../reports/continuity';
 import { inventory } from '../reports/inventory';
+import { recoveries } from '../reports/recoveries';
 import { trueUp, yearAsked } from '../reports/true-up';
+import { variance } from '../reports/variance';
 import { continuityStep } from './continuity-steps';
 import { type Explainer, findFigure } from './explain';
 import { inventoryStep } from './inventory-steps';
 import { MonthSteps } from './month-steps';
-import { type Evidence, eventOf } from './step';
+import { type Evidence, type Step, eventOf } from './step';
 import { TrueUpSteps } from './true-up-steps';
+import { VarianceSteps } from './variance-steps';
 
 export const PGVA_EXPLAINERS: Readonly<Record<string, Explainer>> = {
-  async continuity(reading, key, column) {
-    const row = await findFigure(
-      await continuity.run(reading),
-      ['month', 'component'],
-      key,
-      column,
-    );
-    const { evidence, close } = await evidenceOfMonth(reading, row.month ?? '');
-    const step = await continuityStep(
-      new MonthSteps(evidence, row.month ?? '', reading.view),
-      row,
-      column,
-    );
-    return { ...step, figure: column, value: row[column], event: close };
-  },
-
-  async inventory(reading, key, column) {
-    const row = await findFigure(await inventory.run(reading), ['month'], key, column);
-    const { evidence, close } = await evidenceOfMonth(reading, key);
-    return {
-      ...inventoryStep(new MonthSteps(evidence, key, reading.view), column),
-      figure: column,
-      value: row[column],
-      event: close,
-    };
-  },
+  continuity: monthly(continuity, ['month', 'component'], continuityStep),
+  inventory: monthly(inventory, ['month'], (steps, _, column) => inventoryStep(steps, column)),
+  variance: monthly(variance, ['month'], (steps, row, column) =>
+    new VarianceSteps(steps).cell(row, column),
+  ),
+  recoveries: monthly(recoveries, ['month', 'rate_class', 'component'], (steps, row, column) => {
+    const [component, rateClass] = [row.component as Component, row.rate_class ?? ''];
+    if (column === 'volume_m3') return steps.payingVolume(component, rateClass);
+    return column === 'amount'
+      ? (steps.billings(component, [rateClass])[0] ?? {})
+      : steps.riderRate(component, rateClass);
+  }),
 
   async 'true-up'(reading, key, column) {
     const row = await findFigure(
@@ -62,6 +53,25 @@ export const PGVA_EXPLAINERS: Readonly<Record<string, Explainer>> = {
     return { figure: column, ...step, event };
   },
 };
+
+/** For a report whose rows each belong to one close. */
+function monthly(
+  report: Report,
+  keyColumns: readonly string[],
+  explain: (
+    steps: MonthSteps,
+    row: Cells,
+    column: string,
+  ) => Omit<Step, 'figure'> | Promise<Omit<Step, 'figure'>>,
+): Explainer {
+  return async (reading, key, column) => {
+    const row = await findFigure(await report.run(reading), keyColumns, key, column);
+    const { month = '' } = row;
+    const { evidence, close } = await evidenceOfMonth(reading, month);
+    const step = await explain(new MonthSteps(evidence, month, reading.view), row, column);
+    return { ...step, figure: column, value: row[column], event: close };
+  };
+}
 
 /** A booked month is explained from the facts at its close, and a restated one from today's. */
 export async function evidenceOfMonth(
