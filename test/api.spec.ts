@@ -246,6 +246,15 @@ describe('an Idempotency-Key', () => {
 });
 
 describe('reading', () => {
+  it("takes a flag's own spelling, but not both spellings", async () => {
+    const { get } = await book('2013-03');
+    expect((await get('reports/continuity?as-of=1')).json).toMatchObject({
+      seal: expect.stringMatching(/^1:/),
+      rows: [],
+    });
+    expect((await get('reports/continuity?as-of=1&as_of=2')).status).toBe(400);
+  });
+
   it("gives the command line's bytes in each format", async () => {
     const { id, get } = await book('2013-05');
     for (const name of ['continuity', 'inventory', 'journal', 'trial-balance', 'true-up', 'log'])

@@ -132,6 +132,9 @@ test('a consistent rewrite, or a chain cut between commands, is caught by the se
       /rewritten|cut short/,
     );
   }
+  expect(await qram.refused('verify', '--file', EXPORT, '--book', 'egd')).toContain(
+    'holds book small',
+  );
   await qram.ok('verify', '--file', EXPORT, '--seal', sealOf(LINES.slice(0, CLOSE + 2)));
   expect(
     await qram.refused('verify', '--file', file('events.jsonl', LINES.join('\n').slice(0, -40))),

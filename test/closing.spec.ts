@@ -150,7 +150,7 @@ test('unit costs and volumes that look like the wrong unit are warned of, at imp
 test('with four eyes, whoever posted to a month cannot close it', async () => {
   const qram = await plainBook({ four_eyes: true });
   await qram.idle('2012-01');
-  await qram.ok('close', '2012-01', '--dry-run');
+  expect((await qram.ok('close', '2012-01', '--dry-run')).stderr).toContain('Someone else');
   expect(await qram.refused('close', '2012-01')).toContain('Someone else');
   expect(await qram.refused('close', '2012-01', '--actor', 'PREPARER')).toContain('Someone else');
   await qram.ok('close', '2012-01', '--actor', 'approver');
@@ -261,5 +261,20 @@ test('a row with a mistyped year is warned of', async () => {
   ).not.toContain('Warning');
   expect((await qram.post(PURCHASES, 'P-3,2021-01,North,1000,200')).stderr).toMatch(
     /2021-01: .* Check the year/,
+  );
+});
+
+test('storage and a rider in the wrong unit are warned of', async () => {
+  const qram = await plainBook();
+  await qram.idle('2012-01');
+  await qram.post('month,closing_m3', '2012-01,1000');
+  const rider = await qram.post(
+    RIDERS,
+    'EB-1,2012-01,2012-12,1,-20,0,0',
+    'EB-1,2012-01,2012-12,6,-20.0001,0,0',
+  );
+  expect(rider.stderr).toContain('The rider for class 6 is larger');
+  expect((await qram.ok('close', '2012-01')).stderr).toContain(
+    '1000.000 m³, is ten times or more off the 1000000.000',
   );
 });

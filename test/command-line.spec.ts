@@ -99,3 +99,19 @@ test.each([['README.md', 'demo'], ['docs/month-end.md'], ['docs/audit.md', 'demo
     expect(existsSync(join(dirname(script), 'finished'))).toBe(true);
   },
 );
+
+test('--out spares an input, a filled-in template and the folder of another filing', async () => {
+  const qram = await freshQram();
+  await qram.ok('demo');
+  const mine = file('storage.csv', 'month,closing_m3\n2014-01,5\n');
+  expect((await qram('import', mine, '--dry-run', '--out', mine)).status).toBe(2);
+  expect(await qram.refused('template', 'storage', '--out', mine)).toContain(
+    'may hold your figures',
+  );
+  expect(readFileSync(mine, 'utf8')).toContain('2014-01,5');
+
+  const filing = ['filing', '2014-01', '--strip-end', '2013-11-27', '--out', file('filing')];
+  await qram.ok(...filing);
+  await qram.ok(...filing, '--handbook', 'egd-2013-04');
+  expect(await qram.refused(...filing, '--price-shock', '25')).toContain('from another filing');
+});

@@ -237,6 +237,7 @@ test('a forecast is not silently taken for deliveries, whose header it shares', 
     undefined,
   ]);
   expect(await read('deliveries.csv', '2012-06')).toEqual(['deliveries', undefined]);
+  expect(await read('actual-vs-forecast.csv', '2012-01')).toEqual(['deliveries', undefined]);
   expect(await read('volumes.csv', '2012-01')).toEqual(['deliveries', undefined]);
   expect(await read('volumes.csv', '2012-06')).toEqual([
     'deliveries',
@@ -249,4 +250,12 @@ test('a long dry run lists every row, in order', async () => {
   const keys = Array.from({ length: 4500 }, (_, index) => `P-${index}`);
   const path = csv('gas.csv', PURCHASES, ...keys.map((key) => `${key},2012-01,North,1000,200`));
   expect((await qram.rows('import', path, '--dry-run')).map((row) => row.key)).toEqual(keys);
+});
+
+test('a column of tolls under another name is refused, not dropped', async () => {
+  const qram = await plainBook();
+  for (const heading of ['Tolls', 'Freight ($)']) {
+    const path = csv('gas.csv', `${PURCHASES},${heading}`, 'P-1,2012-01,North,1000,150,50');
+    expect(await qram.refused('import', path)).toContain('looks like transportation_cost');
+  }
 });

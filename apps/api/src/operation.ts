@@ -57,7 +57,7 @@ export function Route(method: 'GET' | 'POST' | 'DELETE', path: string, operation
 
 /** Anything that could be a dry run gone astray is refused, since ignoring it would post. */
 export function readQuery(request: FastifyRequest, operation: Operation): Cells {
-  const given = request.query as Record<string, unknown>;
+  const given = spelledAsColumns(request);
   const columns = variantOf(request, operation).query ?? [];
   const faults: Fault[] = columns
     .filter(({ name }) => name in given && !/[^\s\p{Cf}]/u.test(String(given[name])))
@@ -69,6 +69,16 @@ export function readQuery(request: FastifyRequest, operation: Operation): Cells 
   faults.push(...misplaced(Object.keys(request.headers)));
   refuseFaults(faults, 'The request cannot be read', 'bad-usage');
   return readOptions(columns, given);
+}
+
+/** A read also takes the flags' own spelling, such as `as-of`. A write has one, which the gate reads too. */
+function spelledAsColumns({ method, query }: FastifyRequest): Record<string, unknown> {
+  const given = query as Record<string, unknown>;
+  const respelled = (name: string) => {
+    const plain = name.replaceAll('-', '_');
+    return method === 'GET' && !(plain in given) ? plain : name;
+  };
+  return Object.fromEntries(Object.entries(given).map(([name, value]) => [respelled(name), value]));
 }
 
 export function misplaced(names: readonly string[]): Fault[] {

@@ -18,6 +18,12 @@ type Content = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array
 export function formatOf(session: Session, { format, out }: OutputFlags): Format {
   const chosen =
     format ?? FORMATS.find((each) => `.${each}` === extname(out ?? '').toLowerCase()) ?? 'table';
+  if (!format && /\.(pdf|xls|ods|docx?|html?)$/i.test(out ?? '')) {
+    throw new Refusal(
+      'bad-usage',
+      `${out ?? ''} cannot be written in that format. End its name in .txt, .csv, .json or .xlsx.`,
+    );
+  }
   if (chosen === 'xlsx' && !out && session.terminal.stdout.isTTY) {
     throw new Refusal(
       'bad-usage',

@@ -36,9 +36,9 @@ export class Session {
       import('@nestjs/core'),
       import('#ledger/ledger.module'),
     ]);
-    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its plain options as a class
     this.application ??= await NestFactory.createApplicationContext(
       LedgerModule.on(database),
+      // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its plain options as a class
       QUIET,
     );
     const message = make(await import('#ledger/messages'));

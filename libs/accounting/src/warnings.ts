@@ -1,6 +1,7 @@
 import type { Book } from './book';
 import { fromCents, toCents } from './cents';
-import { SERVICES } from './components';
+import { inventoryOf } from './close-rules';
+import { COMPONENTS, SERVICES } from './components';
 import { type Decimal, decimal, fixed, sum } from './decimal';
 import { deliveredName, payingM3 } from './kinds/deliveries';
 import { type Month, addMonths, monthsBetween } from './month';
@@ -17,6 +18,7 @@ export function warningsFor(book: Book, month: Month): string[] {
     ...volumeWarnings(book, month),
     ...interestWarnings(book, month),
     ...strayWarnings(book, month),
+    ...riderSizeWarnings(book, month),
     ...riderWarnings(book, month),
   ].map((warning) => `${month}: ${warning}`);
 }
@@ -26,7 +28,9 @@ export function closeWarnings(book: Book): string[] {
   const month = book.firstOpenMonth;
   return [
     ...warningsFor(book, month),
-    ...book.rulebook.cautions(book, month).map((each) => `${month}: ${each}`),
+    ...[...storageWarnings(book, month), ...book.rulebook.cautions(book, month)].map(
+      (each) => `${month}: ${each}`,
+    ),
   ];
 }
 
@@ -67,9 +71,36 @@ function volumeWarnings(book: Book, month: Month): string[] {
   );
   return [['purchased', 'purchased_m3'] as const, ...volumes].flatMap(([what, name]) => {
     const [a, b] = [now.quantity(name), before.quantity(name)];
-    if (a.lte(0) || b.lte(0) || (a.lt(b.times(10)) && b.lt(a.times(10)))) return [];
+    if (!isTenTimesOff(a, b)) return [];
     return `The volume ${what}, ${fixed(a, 3)} m³, is ten times or more off the ${fixed(b, 3)} m³ of the same month last year. Check the unit.`;
   });
+}
+
+function isTenTimesOff(a: Decimal, b: Decimal): boolean {
+  return a.gt(0) && b.gt(0) && (a.gte(b.times(10)) || b.gte(a.times(10)));
+}
+
+function storageWarnings(book: Book, month: Month): string[] {
+  const { closingM3, otherM3 } = inventoryOf(book, month, book.balances);
+  const expectedM3 = closingM3.minus(otherM3);
+  if (!isTenTimesOff(closingM3, expectedM3)) return [];
+  return [
+    `The measured storage, ${fixed(closingM3, 3)} m³, is ten times or more off the ${fixed(expectedM3, 3)} m³ on the books. Check the unit.`,
+  ];
+}
+
+/** Told once, in the month in which the rider starts. */
+function riderSizeWarnings(book: Book, month: Month): string[] {
+  const [rider, price] = [riderIn(book, month), priceIn(book, month)];
+  if (!rider || !price || (rider.from !== month && month !== book.firstMonth)) return [];
+  const priceCents = price.total.div(10);
+  const classes = [...rider.rates].filter(([, row]) =>
+    COMPONENTS.some((each) => decimal(row[each]).abs().gt(priceCents)),
+  );
+  if (classes.length === 0) return [];
+  return [
+    `The rider for class ${classes.map(([name]) => name).join(', ')} is larger than the whole utility price of ${fixed(priceCents, 4)} ¢/m³. Check that it is in ¢/m³.`,
+  ];
 }
 
 /** A row with a mistyped year would wait, unseen, for a close that is years away. */

@@ -33,11 +33,12 @@ export async function topLines(grid: Grid): Promise<{ lines: Line[]; broken?: Un
 
 /** The kind that a file or sheet is named after; the longest, so `riders` loses to `base-riders`. */
 export function kindNamed(name: string, kinds: readonly Kind[]): Kind | undefined {
+  // In a name like `actual-vs-forecast`, the alias says nothing of what the rows are.
+  const wordsFor = ({ name: own, alias }: Kind['schema']) =>
+    alias && !/actual/i.test(name) ? [own, alias] : [own];
   return kinds
     .filter(({ schema }) =>
-      [schema.name, schema.alias ?? schema.name].some((word) =>
-        squash(name).includes(squash(word).replace(/(ies|s)$/, '')),
-      ),
+      wordsFor(schema).some((word) => squash(name).includes(squash(word).replace(/(ies|s)$/, ''))),
     )
     .sort((a, b) => b.schema.name.length - a.schema.name.length)[0];
 }

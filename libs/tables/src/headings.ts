@@ -99,6 +99,7 @@ export function resembles(written: string, column: Column): boolean {
   if (written.length > LONGEST) return false;
   const words = wordsOf(written.replace(/[([].*/s, ''));
   const given = words.join('');
+  if (column.lookalikes?.some((name) => squash(name) === given)) return true;
   return [column.name, stemOf(column)].some((name) => {
     const wanted = squash(name);
     if (wanted.length < 4 || given.length < 2) return false;

@@ -7,6 +7,8 @@ interface ColumnBase {
   readonly name: string;
   /** One sentence for templates, help and OpenAPI. */
   readonly note: string;
+  /** Headings that probably mean this column. They are refused, since to ignore one would lose it. */
+  readonly lookalikes?: readonly string[];
   /** The column may be absent and its cells empty. */
   readonly optional?: true;
 }

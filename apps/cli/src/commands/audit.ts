@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { type Flags, plainCommand, rowsCommand, whenChosen, withColumns } from '../flags';
 import { deliver, show } from '../output';
+import { spareInputs } from '../overwriting';
 import type { Session } from '../session';
 
 const SEAL = ['--seal <seal>', 'a seal kept elsewhere, which the chain must contain'] as const;
@@ -15,14 +16,15 @@ export function addAuditCommands(program: Command, session: Session): void {
   )
     .option(...SEAL)
     .option('--file <file>', 'verify an export instead, with no database');
-  verify.action(() => {
+  verify.action(async () => {
     const { book, seal, file, ...flags } = verify.optsWithGlobals<
       Flags & { seal?: string; file?: string }
     >();
-    return show(session, flags, async () =>
+    await spareInputs(flags.out, [file]);
+    await show(session, flags, async () =>
       file === undefined
         ? session.dispatch(({ VerifyBook }) => new VerifyBook(book, seal))
-        : (await import('#ledger/verify-book/export-file')).verifyFile(file, seal),
+        : (await import('#ledger/verify-book/export-file')).verifyFile(file, seal, book),
     );
   });
 
@@ -62,9 +64,10 @@ export function addAuditCommands(program: Command, session: Session): void {
     'load an export of events, verified: all of it, or none',
     'restore egd.jsonl',
   ).option(...SEAL);
-  restore.action((path: string) => {
+  restore.action(async (path: string) => {
     const flags = restore.optsWithGlobals<Flags & { seal?: string }>();
-    return show(session, flags, () =>
+    await spareInputs(flags.out, [path]);
+    await show(session, flags, () =>
       session.dispatch(({ RestoreBook }) => new RestoreBook(path, flags)),
     );
   });

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { type Flags, requestOf, rowsCommand, withConventions, writeCommand } from '../flags';
 import { readBookFile } from '../input-files';
 import { show } from '../output';
+import { spareInputs } from '../overwriting';
 import type { Session } from '../session';
 
 export function addBookCommands(program: Command, session: Session): void {
@@ -14,6 +15,7 @@ export function addBookCommands(program: Command, session: Session): void {
   );
   withConventions(open).action(async (path: string) => {
     const flags = open.optsWithGlobals<Flags>();
+    await spareInputs(flags.out, [path]);
     const file = await readBookFile(path, flags);
     await show(session, flags, () =>
       session.dispatch(({ OpenBook }) => new OpenBook(requestOf(session, flags), file)),
@@ -30,6 +32,7 @@ export function addBookCommands(program: Command, session: Session): void {
     .option('--reason <text>', 'why they change');
   withConventions(amend).action(async (path: string) => {
     const flags = amend.optsWithGlobals<Flags & { from: string; reason?: string }>();
+    await spareInputs(flags.out, [path]);
     const file = await readBookFile(path, flags);
     await show(session, flags, () =>
       session.dispatch(

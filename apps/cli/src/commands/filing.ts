@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { type Flags, plainCommand, whenChosen, withColumns } from '../flags';
 import { deliver, show } from '../output';
+import { refuseLeftovers } from '../overwriting';
 import type { Session } from '../session';
 
 export function addFilingCommands(program: Command, session: Session): void {
@@ -28,6 +29,10 @@ export function addFilingCommands(program: Command, session: Session): void {
       return show(session, { format }, async () => {
         const { answer, files } = await session.dispatch(
           ({ PrepareFiling }) => new PrepareFiling(book, { ...options(), quarter }),
+        );
+        await refuseLeftovers(
+          out,
+          files.map(({ name }) => name),
         );
         for (const { name, content } of files)
           await deliver(session, join(out, name), () => [content]);

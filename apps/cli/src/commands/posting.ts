@@ -3,6 +3,7 @@ import { Refusal } from '#accounting/refusal';
 import { type Flags, requestOf, withConventions, writeCommand } from '../flags';
 import { readSmallFile } from '../input-files';
 import { show } from '../output';
+import { spareInputs } from '../overwriting';
 import type { Session } from '../session';
 
 export function addPostingCommands(program: Command, session: Session): void {
@@ -75,6 +76,7 @@ function addImport(program: Command, session: Session): void {
     const { kind, correct, reason, decimal, dateOrder } = flags;
     if (correct && reason === undefined && !flags.dryRun)
       throw new Refusal('bad-usage', 'A correction needs its reason. Add --reason TEXT.');
+    await spareInputs(flags.out, [...paths, flags.map]);
     const map =
       flags.map === undefined
         ? undefined

@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import { Refusal } from '#accounting/refusal';
 import { type Flags, plainCommand, whenChosen } from '../flags';
 import { deliver, formatOf } from '../output';
+import { spareFilledIn } from '../overwriting';
 import { packageFile } from '../package-files';
 import type { Session } from '../session';
 
@@ -32,16 +33,19 @@ async function defineTemplate(command: Command, session: Session): Promise<void>
   command.action(async (named?: string) => {
     const flags = command.optsWithGlobals<Flags>();
     const kind = named === 'all' ? undefined : named;
-    await deliver(session, flags.out, async () => {
-      if (kind === 'book') return [await readFile(packageFile('examples', 'book.yaml'))];
+    const make = async () => {
+      if (kind === 'book') return readFile(packageFile('examples', 'book.yaml'));
       if (formatOf(session, flags) === 'xlsx')
-        return [await session.dispatch(({ WriteTemplate }) => new WriteTemplate(flags.book, kind))];
+        return session.dispatch(({ WriteTemplate }) => new WriteTemplate(flags.book, kind));
       if (!kind)
         throw new Refusal(
           'bad-usage',
           `Name a kind, or add --out FILE.xlsx for a workbook of them all. The kinds are: ${kinds}.`,
         );
-      return [(await import('#tables/template')).csvTemplate(kindNamed(RULEBOOK.kinds, kind))];
-    });
+      return (await import('#tables/template')).csvTemplate(kindNamed(RULEBOOK.kinds, kind));
+    };
+    const template = await make();
+    await spareFilledIn(flags.out, template);
+    await deliver(session, flags.out, () => [template]);
   });
 }

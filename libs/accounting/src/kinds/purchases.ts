@@ -47,6 +47,7 @@ export const purchases: FactKind = {
     { name: 'commodity_cost', ...DOLLARS, note: 'The cost of the gas; negative on a credit note.' },
     {
       name: 'transportation_cost',
+      lookalikes: ['toll', 'tolls', 'toll cost', 'freight', 'pipeline cost', 'pipeline charges'],
       ...DOLLARS,
       optional: true,
       note: 'Pipeline tolls, unutilized demand included.',
@@ -79,7 +80,7 @@ export const purchases: FactKind = {
       );
     }
     const fact: Record<string, string> = { ...row };
-    fact.purpose ??= 'base';
+    fact.purpose = row.purpose ?? 'base';
     if (energy_gj)
       fact.volume_m3 = fixed(
         decimal(energy_gj)

@@ -56,11 +56,17 @@ export interface ClearingRequest {
 }
 
 /** Balances are restated ones, less the clearings already approved for later months. */
-export function readRequest({ book, options, to }: Reading): ClearingRequest {
+export function readRequest(reading: Reading): ClearingRequest {
+  const { book, options, to } = reading;
   const lastClosed = addMonths(book.firstOpenMonth, -1);
   const at = to ?? lastClosed;
   const { starts = book.firstOpenMonth, months = '1', percent = '100' } = options;
   const { order = 'PROPOSED', rebate_account = 'DRA', allocator = 'deliveries' } = options;
+  if (!accountsOf(book).some(({ account }) => account === rebate_account)) {
+    reading.warn(
+      `These rows cannot be imported until the rebate account ${rebate_account} is declared in deferral-accounts.`,
+    );
+  }
   const faults: Fault[] = [];
   const reject = (column: string, problem: string, remedy: string) => {
     faults.push({ column, problem, remedy });

@@ -1,6 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { checkCloseOrder, checkFourEyes, closeMonth } from '#accounting/close';
+import { checkCloseOrder, closeMonth, fourEyesObstacle } from '#accounting/close';
 import { monthsBetween } from '#accounting/month';
+import { Refusal } from '#accounting/refusal';
 import { closeWarnings } from '#accounting/warnings';
 import { continuitySheet } from '#projections/reports/continuity';
 import type { Answer } from '../answer';
@@ -28,8 +29,10 @@ export class CloseMonthsHandler implements ICommandHandler<CloseMonths> {
       checkCloseOrder(book, last, through);
       const months = monthsBetween(book.firstOpenMonth, last);
       for (const each of months) {
+        const obstacle = fourEyesObstacle(book, each, work.actor);
         // A preparer may preview the close that someone else must approve.
-        if (!request.dryRun) checkFourEyes(book, each, work.actor);
+        if (obstacle && !request.dryRun) throw new Refusal('four-eyes', obstacle);
+        if (obstacle) work.findings.warn(obstacle);
         for (const warning of closeWarnings(book)) work.findings.warn(warning);
         work.append(closeMonth(book));
       }

@@ -8,9 +8,12 @@ import { Audit, failure, verdict } from './audit';
 const LONGEST_LINE = 256 * 1024 * 1024;
 
 /** Verifies an export. It needs no database. */
-export async function verifyFile(path: string, seal?: string): Promise<Answer> {
+export async function verifyFile(path: string, seal?: string, book?: string): Promise<Answer> {
   const audit = new Audit(seal === undefined ? undefined : parseSeal(seal));
   for await (const batch of readExport(path)) for (const stored of batch) audit.check(stored);
+  const { id } = audit.finish();
+  if (id !== (book ?? id))
+    throw new Refusal('verify-failed', `${path} holds book ${id}, not ${book ?? ''}.`);
   return verdict(audit, 'Export verified');
 }
 

@@ -32,7 +32,7 @@ export function explainReport(explainers: Readonly<Record<string, Explainer>>): 
       const step = await explainers[report]?.(reading, row, column.replaceAll('-', '_'));
       return {
         title: `How ${report} ${row} ${column} came about`,
-        outline,
+        outline: (step) => outline(step, reading.log.head.id),
         columns: ['depth', 'figure', 'value', 'formula', 'position', 'source', 'actor', 'see'].map(
           (name) => ({ name }),
         ),
@@ -68,23 +68,19 @@ export async function findFigure(
   throw new Refusal('not-found', `The report has no row ${JSON.stringify(key)}. ${remedy}`);
 }
 
-function outline({
-  depth,
-  figure = '',
-  value,
-  formula,
-  position,
-  source,
-  actor,
-  see,
-}: Cells): OutlineItem {
+function outline(
+  { depth, figure = '', value, formula, position, source, actor, see }: Cells,
+  book: string,
+): OutlineItem {
   const origin =
     position &&
     ` (${[`event ${position}`, source, `by ${actor ?? ''}`].filter(Boolean).join(', ')})`;
   return {
     depth: Number(depth),
     heading: `${figure}${value ? ` = ${value}` : ''}${origin ?? ''}`,
-    details: [formula, see && `See: qram explain ${see}`].flatMap((line) => line || []),
+    details: [formula, see && `See: qram explain ${see} --book ${book}`].flatMap(
+      (line) => line || [],
+    ),
   };
 }
 
