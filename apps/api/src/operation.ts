@@ -57,7 +57,7 @@ export function Route(method: 'GET' | 'POST' | 'DELETE', path: string, operation
 
 /** Anything that could be a dry run gone astray is refused, since ignoring it would post. */
 export function readQuery(request: FastifyRequest, operation: Operation): Cells {
-  const given = spelledAsColumns(request);
+  const given = (request.query = spelledAsColumns(request));
   const columns = variantOf(request, operation).query ?? [];
   const faults: Fault[] = columns
     .filter(({ name }) => name in given && !/[^\s\p{Cf}]/u.test(String(given[name])))

@@ -57,7 +57,7 @@ export function checkLayout(layout: Layout, place: Place, findings: Findings): b
     column: columnLetters(index),
     value: headings[index],
   });
-  const faults: Fault[] = [];
+  const faults: Fault[] = [...layout.mapping.faults];
   if (headings.findLastIndex(Boolean) >= LIMITS.columns) {
     const problem = `There are more than ${counted(LIMITS.columns)} columns.`;
     faults.push({ ...place, problem, remedy: 'Remove the columns that are not needed.' });

@@ -1,8 +1,8 @@
 import { parseDocument } from 'yaml';
-import { describeFault, Findings } from './findings';
+import { Findings } from './findings';
 import { readHeading } from './headings';
 import { fold } from './names';
-import type { Cells, ReadOptions, TableSchema } from './schema';
+import type { Cells, Fault, ReadOptions, TableSchema } from './schema';
 import { readValues } from './values';
 
 /** Another system's names and codes, for one kind of table. Its own spellings are folded. */
@@ -10,6 +10,8 @@ export interface Mapping {
   readonly columns: ReadonlyMap<string, string>;
   readonly codes: ReadonlyMap<string, ReadonlyMap<string, string>>;
   readonly constants: Cells;
+  /** A shared constant need not suit every kind, so these count only if a table of this one is read. */
+  readonly faults: readonly Fault[];
 }
 
 export interface Kind {
@@ -42,8 +44,6 @@ export function readKinds(
     schemas.map(({ name }) => name),
   );
 
-  // A shared constant is read for each kind, but its fault is told once.
-  const ofConstants = new Findings();
   const kinds = schemas.map((schema) => {
     const path = `kinds.${schema.name}`;
     const own = section(
@@ -55,16 +55,27 @@ export function readKinds(
     const columns = [...shared.columns, ...own.columns].filter(([, to]) => isHeading(to, schema));
     const constants = Object.fromEntries([...shared.constants, ...own.constants]);
     const fixed = schema.columns.filter(({ name }) => name in constants);
+    const ofConstants = new Findings();
+    const values = readValues(fixed, constants, { file: map?.file }, ofConstants);
+    for (const text of ofConstants.warnings) findings.warn(text);
     const mapping = {
       columns: new Map(columns.map(([from, to]) => [mappingKey(from), to])),
       codes: new Map([...shared.codes, ...own.codes]),
-      constants: readValues(fixed, constants, { file: map?.file }, ofConstants),
+      // A faulty constant still stands for its column, so that the table is recognised and told why.
+      constants: {
+        ...Object.fromEntries(ofConstants.faults.map(({ column = '' }) => [column, ''])),
+        ...values,
+      },
+      faults: ofConstants.faults,
     };
     return { schema, mapping };
   });
-  const faults = new Map(ofConstants.faults.map((fault) => [describeFault(fault), fault]));
-  for (const fault of faults.values()) findings.fault(fault);
-  for (const text of ofConstants.warnings) findings.warn(text);
+  for (const [name] of shared.constants) {
+    const faults = kinds
+      .filter(({ mapping }) => name in mapping.constants)
+      .map(({ mapping }) => mapping.faults.find(({ column }) => column === name));
+    if (faults[0] && faults.every(Boolean)) findings.fault(faults[0]);
+  }
   return findings.faults.length > before ? undefined : kinds;
 }
 
