@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { createLinkCode } from '#api/access/sign-ins';
 import { button, cellsOf, drop, inspect, sees, serveDashboard, visit } from './dashboard-browser';
+import { pinned } from './releases/pinned';
 import { tokenFor } from './support/api';
 import { SMALL, csv, freshQram } from './support/qram';
 
@@ -387,4 +388,21 @@ describe('on the example', () => {
     // The opening balances of the expected trial balance.
     expect((await cellsOf(page, 'Total'))[0]).toContain('(275,504,900.00)');
   });
+});
+
+it('warns of a double-billed book, and leads to the void that mends it', async () => {
+  const release = pinned('version-1');
+  const api = await serveDashboard(await release.load());
+  const page = await visit(api, '/books/twice/overview', release.tokens.admin);
+  await sees(page, 'qram void true-up 2020');
+  await inspect(page, 'double billed');
+  await page.getByRole('link', { name: 'Preview the void of true-up 2020' }).click();
+  await button(page, 'Preview the void').click();
+  await page.getByLabel('Reason, for the auditors').fill('Settled twice');
+  await inspect(page, 'void a true-up');
+  await button(page, 'Void').click();
+  await sees(page, 'Voided 2020.');
+  await page.getByRole('link', { name: 'Overview' }).click();
+  await sees(page, 'The clearing-balances of EB-4');
+  expect(await page.getByText('2020 balance').count()).toBe(0);
 });

@@ -97,9 +97,26 @@ describe('the utility price', () => {
       'stays at exactly 0.5 ¢ net of tolls',
       { parts: '10,2' },
       '4.875',
-      ['200.000', '10.000', '2.000'],
+      // The tolls still go from 10 to 30.
+      ['220.000', '30.000', '2.000'],
     ],
-    ['stays at 0.5 ¢ down', { parts: '10,2' }, '4.625', ['200.000', '10.000', '2.000']],
+    ['stays at 0.5 ¢ down', { parts: '10,2' }, '4.625', ['220.000', '30.000', '2.000']],
+    // In these the plan has tolls of 30, and gas at the old price less its tolls.
+    ['keeps tolls that move by 1%', { parts: '29.703,2' }, '4.25', ['200.000', '29.703', '2.000']],
+    ['replaces them beyond it', { parts: '29.702,2' }, '4.25', ['200.298', '30.000', '2.000']],
+    ['and when they fall', { parts: '30.304,2' }, '4.25', ['199.696', '30.000', '2.000']],
+    [
+      'replaces them beyond a smaller threshold',
+      { parts: '29.8,2', threshold_cents: '0.0199' },
+      '4.255',
+      ['200.200', '30.000', '2.000'],
+    ],
+    [
+      'replaces them at any move when rolling',
+      { parts: '29.999,2', clearing: 'rolling' },
+      '4.250025',
+      ['200.001', '30.000', '2.000'],
+    ],
     ['moves just beyond it', { parts: '10,2' }, '4.875025', ['225.001', '30.000', '0.000']],
     ['is tested on totals if unsplit', {}, '4.375', ['200.000', '', '']],
     ['moves on totals if unsplit', {}, '5', ['230.000', '30.000', '0.000']],

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addMonths } from '#accounting/month';
 import { forecasts, purchases, roundBooks, volumes } from './filing-book';
@@ -201,9 +202,18 @@ describe('year-end', () => {
   });
 
   test('carries a balance forward when an extended rider bars its true-up', async () => {
+    // The rider bills 6,000 in 2020. Run on, it would leave 12,000, or 1 ¢ on the year's sales.
+    const settings = yearEnd({ commodity: 24000 }, { first_month: '2020-10' });
+    const book = await before('2021-01', settings, { riders: rider('2020-10', '2021-03', 2) });
+    expect(await book.rates('2021-01')).toEqual(both('1.5000'));
+  });
+
+  test('lets an approved rider run on when it leaves little, and says so in the letter', async () => {
     const settings = yearEnd({ commodity: 18000 }, { first_month: '2020-10' });
     const book = await before('2021-01', settings, { riders: rider('2020-10', '2021-03', 2) });
-    expect(await book.rates('2021-01')).toEqual(both('1.0000'));
+    expect(await book.rates('2021-01')).toEqual(both('2.0000'));
+    const letter = readFileSync(join(await book.file('2021-01'), 'summary.html'), 'utf8');
+    expect(letter).toMatch(/Advisory letter[^]*runs on to March 31, 2021/);
   });
 
   test('extends the fourth quarter of a year that ends in September by its first', async () => {
@@ -291,8 +301,8 @@ describe('approving every proposal, with actuals equal to the forecast', () => {
 
   test.each([
     [0, 1],
-    // Each filing projects interest with no rider, so the last over-collects 0.25% of 1/12 + 2/12 of 220,000.
-    [3, 150],
+    // A rider runs on while it leaves no more than 0.5 ¢ on the last quarter's 300,000 m³.
+    [3, 1500],
   ])('year-end clears it by December, at %d%% interest', async (annualPercent, within) => {
     const book = await simulate(
       { owed: { commodity: 240000 }, clearing: 'year-end', annualPercent },

@@ -18,6 +18,8 @@ export function booksOnTheBus() {
     );
     const post = (kind, rows, options?) =>
       session.dispatch(({ ImportTables }) => new ImportTables(request, { kind, rows }, options));
+    const answer = (name, options = {}) =>
+      session.dispatch(({ RunReport }) => new RunReport(request.book, name, options));
     return {
       post,
       /** Posts rows of any kinds, one command for each kind, in the order of one import. */
@@ -27,19 +29,20 @@ export function booksOnTheBus() {
           if (own.length) await post(name, own);
         }
       },
-      void: (kind, key) =>
-        session.dispatch(({ VoidFacts }) => new VoidFacts(request, kind, [key], 'Wrong')),
+      void: (kind, ...keys) =>
+        session.dispatch(({ VoidFacts }) => new VoidFacts(request, kind, keys, 'Wrong')),
       close: (month) =>
         session.dispatch(({ CloseMonths }) => new CloseMonths(request, month, true)),
+      trueUp: (year) => session.dispatch(({ PostTrueUp }) => new PostTrueUp(request, year, 'EB-T')),
+      status: () => session.dispatch(({ ShowStatus }) => new ShowStatus(request.book)),
       amend: (document, from) =>
         session.dispatch(
           ({ AmendBook }) => new AmendBook(request, { name: 'book.yaml', document }, from),
         ),
       verify: () => session.dispatch(({ VerifyBook }) => new VerifyBook(request.book)),
-      async report(name, options = {}) {
-        const { sheet } = await session.dispatch(
-          ({ RunReport }) => new RunReport(request.book, name, options),
-        );
+      answer,
+      async report(name, options?) {
+        const { sheet } = await answer(name, options);
         const rows = [];
         for await (const row of sheet.rows) rows.push(row);
         return rows;

@@ -1,3 +1,4 @@
+import { noteOf } from '#tables/presentation';
 import type { Column, TableSchema } from '#tables/schema';
 import type { Schema } from './operation';
 import { MULTIPART } from './uploads';
@@ -14,7 +15,7 @@ export function objectOf(properties: Record<string, Schema>, required: string[] 
 export const ONE_FILE = { [MULTIPART]: objectOf({ file: FILE }, ['file']) };
 
 export function columnSchema(column: Column): Schema {
-  const description = column.note;
+  const description = noteOf(column);
   switch (column.type) {
     case 'boolean':
       return { type: 'boolean', description };

@@ -21,10 +21,10 @@ export function readSettings(env: NodeJS.ProcessEnv) {
   const fault = (column: string, problem: string, remedy: string) =>
     faults.push({ column, value: env[column], problem, remedy });
   const text = (name: string) => env[name] || undefined;
-  const count = (name: string, usual: number) => {
+  const count = (name: string, usual: number, most: number) => {
     const value = text(name) ?? String(usual);
-    if (!/^[1-9]\d{0,8}$/.test(value))
-      fault(name, 'This is not a whole number above 0.', `Leave it out for ${usual}.`);
+    if (!/^[1-9]\d*$/.test(value) || Number(value) > most)
+      fault(name, `This is not a whole number from 1 to ${most}.`, `Leave it out for ${usual}.`);
     return Number(value);
   };
   const needed = (name: string) => {
@@ -65,12 +65,12 @@ export function readSettings(env: NodeJS.ProcessEnv) {
     ),
     trustProxy,
     onlyErrors: text('QRAM_LOG') === 'error',
-    bodyBytes: count('QRAM_BODY_LIMIT_MB', 16) * MIB,
-    uploadBytes: count('QRAM_UPLOAD_LIMIT_MB', 1024) * MIB,
-    requestsPerMinute: count('QRAM_RATE_LIMIT', 120_000),
-    failuresPerMinute: count('QRAM_AUTH_FAILURE_LIMIT', 20),
-    streamsPerActor: count('QRAM_STREAM_LIMIT', 32),
-    sessionHours: count('QRAM_SESSION_HOURS', 12),
+    bodyBytes: count('QRAM_BODY_LIMIT_MB', 16, 500) * MIB,
+    uploadBytes: count('QRAM_UPLOAD_LIMIT_MB', 1024, 1_000_000) * MIB,
+    requestsPerMinute: count('QRAM_RATE_LIMIT', 120_000, 999_999_999),
+    failuresPerMinute: count('QRAM_AUTH_FAILURE_LIMIT', 20, 999_999_999),
+    streamsPerActor: count('QRAM_STREAM_LIMIT', 32, 100_000),
+    sessionHours: count('QRAM_SESSION_HOURS', 12, 8784),
     provider: hasProvider ? provider() : undefined,
   };
   refuseFaults(faults, 'The server did not start', 'bad-usage');

@@ -97,9 +97,11 @@ export function withColumns(
       text: ' <text>',
     }[column.type];
     const choices = column.type === 'choice' ? ` One of: ${column.choices.join(', ')}.` : '';
+    const range =
+      column.type === 'decimal' && column.limits ? ` From ${column.limits.join(' to ')}.` : '';
     const option = new Option(
       `--${column.name.replaceAll('_', '-')}${value}`,
-      column.note + choices,
+      column.note + choices + range,
     );
     command.addOption(option.makeOptionMandatory(!column.optional));
     return [column.name, option] as const;

@@ -47,9 +47,8 @@ export async function show(
     const { envelope, effect, warnings = [] } = answer;
     for (const warning of warnings) session.tell(`Warning: ${warning}`);
     if (effect && (format === 'csv' || format === 'xlsx')) {
-      await pipeline(present({ envelope: {}, sheet: effect }, 'table', width), stderr, {
-        end: false,
-      });
+      for await (const text of present({ envelope: {}, sheet: effect }, 'table', width))
+        stderr.write(text);
     }
     if (envelope.dry_run === false && (format === 'csv' || flags.out))
       session.tell(`Seal ${envelope.seal ?? ''}`);

@@ -2,6 +2,7 @@ import type { CloseStep } from './close';
 import type { Fact, TrueUpShare } from './events';
 import { Figures, byKey } from './figures';
 import { type FactKind, kindNamed } from './kinds/fact-kind';
+import type { Mistake } from './mistake';
 import { type Month, addMonths, fiscalYearEnd, fiscalYearOf, monthsBetween } from './month';
 import type { Charter, Settings } from './settings';
 
@@ -13,6 +14,7 @@ export interface Rulebook {
   readonly steps: readonly CloseStep[];
   /** Warnings about what those steps will find in a month. */
   readonly cautions: (book: Book, month: Month) => string[];
+  readonly mistakes: (book: Book) => Mistake[];
 }
 
 export class MonthState {
@@ -108,6 +110,14 @@ export class Book {
     return (state.closed ?? state.inputs)
       .copy()
       .add(view === 'booked' ? state.priorPeriod : state.differences);
+  }
+
+  /** A fiscal year's months added up, as restated. */
+  yearly(year: number): Figures {
+    return this.monthsOfYear(year).reduce(
+      (total, month) => total.add(this.figures(month, 'restated')),
+      new Figures(),
+    );
   }
 
   /** Balances at a month's end. */

@@ -133,11 +133,3 @@ export function checkCloseOrder(book: Book, month: Month, through: boolean): voi
     );
   }
 }
-
-/** Why this person may not close the month, if they may not. */
-export function fourEyesObstacle(book: Book, month: Month, actor: string): string | undefined {
-  const preparers = [...(book.months.get(month)?.preparers ?? [])];
-  const isActor = (name: string) => name.localeCompare(actor, 'en', { sensitivity: 'base' }) === 0;
-  if (!book.settingsAt(month).four_eyes || !preparers.some(isActor)) return undefined;
-  return `${actor} posted to ${month}, and this book has four_eyes. Someone else must close it.`;
-}

@@ -77,5 +77,13 @@ export interface TrueUpPosted extends Happening<'TrueUpPosted'> {
   readonly shares: readonly TrueUpShare[];
 }
 
+/** Its month is that of the true-up, whose lines it takes back as a voided row's are. */
+export interface TrueUpVoided extends Happening<'TrueUpVoided'> {
+  readonly year: number;
+  readonly order: string;
+  readonly undoes: number;
+  readonly late_entries?: readonly Entry[];
+}
+
 export type LedgerEvent =
-  BookOpened | BookAmended | FactEvent | MonthClosed | BookRestated | TrueUpPosted;
+  BookOpened | BookAmended | FactEvent | MonthClosed | BookRestated | TrueUpPosted | TrueUpVoided;

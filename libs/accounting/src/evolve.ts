@@ -52,6 +52,10 @@ export function evolve(book: Book, event: LedgerEvent, actor: string): Month[] {
       stateOf(book, month).inputs.addEntries(event.entries);
       return [month];
     }
+    case 'TrueUpVoided':
+      book.trueUps = book.trueUps.filter(({ year }) => year !== event.year);
+      stateOf(book, event.month).inputs.addEntries(event.entries ?? event.late_entries);
+      return [event.month];
   }
 }
 

@@ -79,7 +79,8 @@ export function describeChange(before: Fact, after: Fact): string {
     .join('; ');
 }
 
-function booking(
+/** Lines of a closed month wait for the restatement that books them. */
+export function booking(
   book: Book,
   month: Month,
   entries: Entry[],

@@ -1,3 +1,4 @@
+import type { Fault } from '#tables/schema';
 import type { Component } from './components';
 import type { Month } from './month';
 
@@ -75,4 +76,36 @@ export function flatSettings({
     four_eyes: String(four_eyes),
     ...Object.fromEntries(numbers),
   };
+}
+
+/** The least and the most of each number. They are wide, to stop only what cannot be meant. */
+export const SETTING_LIMITS = {
+  heat_value: [10, 100],
+  threshold_cents: [0, 1000],
+  rider_threshold_cents: [0, 1000],
+  gj_per_mmbtu: [0.5, 2],
+  application_business_days: [0, 250],
+  comment_days: [0, 365],
+  reply_days: [0, 365],
+} as const;
+
+/** The first release took any number, so a book may hold these. */
+export function outOfRange(settings: Partial<Settings>): Fault[] {
+  return Object.entries(SETTING_LIMITS).flatMap(([column, [least, most]]) => {
+    const value = settings[column as keyof typeof SETTING_LIMITS];
+    if (value === undefined || (Number(value) >= least && Number(value) <= most)) return [];
+    const problem = `The setting ${column} is ${value}, which is out of range.`;
+    return { problem, remedy: `Give it ${least} to ${most} in a file, amendment.yaml.` };
+  });
+}
+
+/** The pairs of roles that have one number, and so one balance in the trial balance. */
+export function sharedNumbers({ accounts }: Settings): (readonly [Role, Role])[] {
+  const roles = Object.keys(ACCOUNTS) as Role[];
+  return roles.flatMap((role, at) =>
+    roles
+      .slice(0, at)
+      .filter((other) => accounts[other] === accounts[role])
+      .map((other) => [other, role] as const),
+  );
 }

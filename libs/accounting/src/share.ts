@@ -1,5 +1,8 @@
 import type { Book } from './book';
+import { COMPONENTS } from './components';
 import { type Decimal, ZERO, decimal, sum } from './decimal';
+import type { Figures } from './figures';
+import { payingM3 } from './kinds/deliveries';
 import type { Month } from './month';
 
 export type ByClass = ReadonlyMap<string, Decimal>;
@@ -44,4 +47,17 @@ export function weightsIn(
     ]),
   );
   return sum(weights.values()).isZero() ? volumesM3 : weights;
+}
+
+/** A warning, if the allocators in effect have no row for a class that has a volume. */
+export function allocatorsOmit(book: Book, month: Month, volumes: Figures): string | undefined {
+  const rows = book.inEffect('allocators', month);
+  const effective = rows[0]?.effective;
+  const omitted = book.rateClasses.filter(
+    (each) =>
+      !rows.some(({ rate_class }) => rate_class === each) &&
+      COMPONENTS.some((component) => !payingM3(volumes, each, component).isZero()),
+  );
+  if (!effective || omitted.length === 0) return undefined;
+  return `The allocators from ${effective} leave out class ${omitted.join(', ')}, which has a volume and would get no share. Import its allocators row${book.isClosed(effective) ? ' with --correct --reason' : ''}; a row of zeros says that this is meant.`;
 }

@@ -1,4 +1,5 @@
 import type { Book } from './book';
+import { COMPONENTS } from './components';
 import { type Decimal, decimal, sum } from './decimal';
 import type { Fact } from './events';
 import { cell } from './kinds/fact-kind';
@@ -51,4 +52,13 @@ export function riderIn(book: Book, month: Month): Rider | undefined {
   if (!first) return undefined;
   const rates = new Map(rows.map((row) => [cell(row, 'rate_class'), row]));
   return { order: cell(first, 'order'), from: cell(first, 'from'), to: cell(first, 'to'), rates };
+}
+
+/** Every approved rider that starts after a month, oldest first. */
+export function ridersAfter(book: Book, month: Month): Rider[] {
+  return book.monthsWith('riders').flatMap((each) => (each > month && riderIn(book, each)) || []);
+}
+
+export function hasAnyRate({ rates }: Rider): boolean {
+  return [...rates.values()].some((row) => COMPONENTS.some((each) => !decimal(row[each]).isZero()));
 }

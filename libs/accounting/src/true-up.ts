@@ -1,9 +1,9 @@
 import type { Book } from './book';
 import { COMPONENTS, type Component } from './components';
 import { type Decimal, ZERO, decimal, fixed, sum } from './decimal';
-import type { TrueUpPosted, TrueUpShare } from './events';
-import { Figures } from './figures';
-import { type Posting, entry } from './journal';
+import type { TrueUpPosted, TrueUpShare, TrueUpVoided } from './events';
+import { booking } from './facts';
+import { type Posting, entry, reversed } from './journal';
 import { payingM3 } from './kinds/deliveries';
 import { Refusal } from './refusal';
 import { type ByClass, shareOut, weightsIn } from './share';
@@ -36,10 +36,7 @@ export function trueUpWorkings(book: Book, year: number): TrueUpWorkings[] {
   checkComplete(book, year);
   const end = book.yearEnd(year);
   const months = book.monthsOfYear(year);
-  const yearly = months.reduce(
-    (total, month) => total.add(book.figures(month, 'restated')),
-    new Figures(),
-  );
+  const yearly = book.yearly(year);
   const balances = book.balancesAt(end, 'restated');
   const classes = new Set(
     months.toReversed().flatMap((month) => book.settingsAt(month).rate_classes),
@@ -88,11 +85,11 @@ export function trueUpShares(workings: readonly TrueUpWorkings[]): TrueUpShare[]
   );
 }
 
-/** Why a complete year's true-up cannot be posted, if it cannot. */
+/** Why a complete year can have no true-up. Every stored true-up has passed this. */
 export function trueUpObstacle(book: Book, year: number): string | undefined {
   const posted = book.trueUps.find((each) => each.year === year);
   if (posted)
-    return `The ${year} true-up was posted in ${posted.month} under ${posted.order}. Later corrections fall into the next year.`;
+    return `The ${year} true-up was posted in ${posted.month} under ${posted.order}. Later corrections fall into the next year. If it was a mistake, take it back with "qram void true-up ${year} --reason TEXT".`;
   if (year !== latestCompleteYear(book)) {
     return `A later year is complete and has taken over the ${year} balance. True up the latest complete year instead.`;
   }
@@ -120,6 +117,16 @@ export function postTrueUp(book: Book, year: number, order: string): TrueUpPoste
     ]),
   ]);
   return { type: 'TrueUpPosted', month, year, order, shares, entries };
+}
+
+/** Takes back exactly the lines that the true-up's event holds. */
+export function voidTrueUp(
+  book: Book,
+  { month, year, order, entries = [], position }: TrueUpPosted & { readonly position: number },
+  reason?: string,
+): TrueUpVoided {
+  const lines = booking(book, month, reversed(entries));
+  return { type: 'TrueUpVoided', month, year, order, undoes: position, ...lines, reason };
 }
 
 function checkComplete(book: Book, year: number): void {

@@ -5,6 +5,7 @@ import { COMPONENTS, SERVICES } from './components';
 import { type Decimal, decimal, fixed, sum } from './decimal';
 import { deliveredName, payingM3 } from './kinds/deliveries';
 import { type Month, addMonths, monthsBetween } from './month';
+import { allocatorsOmit } from './share';
 import { annualPercentIn, priceIn, riderIn } from './terms';
 
 /** What is allowed in a month, but has cost real utilities millions. */
@@ -20,6 +21,7 @@ export function warningsFor(book: Book, month: Month): string[] {
     ...strayWarnings(book, month),
     ...riderSizeWarnings(book, month),
     ...riderWarnings(book, month),
+    ...[allocatorsOmit(book, month, inputs) ?? []].flat(),
   ].map((warning) => `${month}: ${warning}`);
 }
 

@@ -9,6 +9,7 @@ export type DatabaseFailureCode =
   | 'database-permission'
   | 'database-read-only'
   | 'database-newer-release'
+  | 'database-schema'
   | 'database-server-too-old'
   | 'database-encoding'
   | 'database-embedded';

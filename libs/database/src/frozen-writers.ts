@@ -17,10 +17,10 @@ const BLOCKERS = `
 
 export function patienceMsOf(env: NodeJS.ProcessEnv): number {
   const seconds = env[SETTING] || '120';
-  if (/^[1-9]\d*$/.test(seconds)) return Number(seconds) * 1000;
+  if (/^[1-9]\d*$/.test(seconds) && Number(seconds) <= 86_400) return Number(seconds) * 1000;
   throw new DatabaseFailure(
     'database-setting',
-    `${SETTING} is ${JSON.stringify(seconds)}. Give a whole number of seconds, 1 or more.`,
+    `${SETTING} is ${JSON.stringify(seconds)}. Give a whole number of seconds, from 1 to 86400.`,
   );
 }
 

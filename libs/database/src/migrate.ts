@@ -1,9 +1,10 @@
 import { MigrationExecutor } from 'typeorm';
-import { codeOf } from './diagnosis';
+import { codeOf, reasonOf } from './diagnosis';
 import { DatabaseFailure } from './failure';
 import type { Session } from './session';
 
 const UNDEFINED_TABLE = '42P01';
+const ALREADY_THERE = ['42P06', '42P07'];
 // "qram" in ASCII.
 const LOCK = 'SELECT pg_advisory_xact_lock(1903321453, 1)';
 
@@ -23,7 +24,17 @@ export async function migrate(session: Session, place: string): Promise<void> {
     const executed = await session.attempt(() => executor.getExecutedMigrations());
     const names = executed.map(({ name }) => name);
     refuseUnknown(names, known, place);
-    await session.attempt(() => executor.executePendingMigrations());
+    await session
+      .attempt(() => executor.executePendingMigrations())
+      .catch((error: unknown) => {
+        if (!ALREADY_THERE.includes(codeOf(error))) throw error;
+        const missing = known.filter((name) => !names.includes(name));
+        throw new DatabaseFailure(
+          'database-schema',
+          `The table migrations of ${place} does not list ${missing.join(', ')}, but ` +
+            `${reasonOf(error)}. Restore that table's rows, or give the ledger a database of its own.`,
+        );
+      });
   });
 }
 

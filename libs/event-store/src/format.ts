@@ -2,7 +2,12 @@ import type { LedgerEvent } from '#accounting/events';
 import { Refusal } from '#accounting/refusal';
 import type { Seal } from './chain';
 
-const VERSION = 1;
+const LATEST_VERSION = 2;
+
+/** The lowest that can say it, so that an older release reads all it can and names the rest. */
+function versionOf({ type }: LedgerEvent): number {
+  return type === 'TrueUpVoided' ? 2 : 1;
+}
 
 /** What all the events of one command share. */
 export interface Stamp {
@@ -30,15 +35,15 @@ export function encoder(
   stamp: Stamp,
 ): (event: LedgerEvent, position: number, last: boolean) => string {
   const { book, recorded, actor, command } = stamp;
-  const shared = JSON.stringify({ version: VERSION, book, recorded, actor, command }).slice(1, -1);
+  const shared = JSON.stringify({ book, recorded, actor, command }).slice(1, -1);
   return (event, position, last) =>
-    `{"position":${position},${JSON.stringify(event).slice(1, -1)},${shared}${last ? ',"last":true' : ''}}`;
+    `{"position":${position},${JSON.stringify(event).slice(1, -1)},"version":${versionOf(event)},${shared}${last ? ',"last":true' : ''}}`;
 }
 
 /** Every stored event is read through here, so this is where an older version is upcast. */
 export function decode(body: string): Recorded {
   const event = JSON.parse(body) as Recorded;
-  if (event.version === VERSION) return event;
+  if (event.version <= LATEST_VERSION) return event;
   throw new Refusal(
     'bad-input',
     `Event ${event.position} has format version ${event.version}, which this release does not know. Upgrade qram-ledger.`,
@@ -65,7 +70,8 @@ export function indexOf(event: LedgerEvent, stamp: Stamp, last: boolean): EventI
 }
 
 export function indexText({ type, month, subject, has_reason, command_ended }: EventIndex): string {
-  return `${type}\t${month}\t${subject ?? ''}\t${has_reason ? 't' : 'f'}\t${command_ended ?? ''}`;
+  const marked = (text: string | null) => (text === null ? '' : `=${text}`);
+  return `${type}\t${month}\t${marked(subject)}\t${has_reason ? 't' : 'f'}\t${marked(command_ended)}`;
 }
 
 /** It includes the book so that a look-up by key can use only one index, whatever the statistics. */

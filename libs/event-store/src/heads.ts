@@ -57,16 +57,6 @@ export async function moveHead(sql: Sql, { id, position, hash, recorded }: Head)
   ]);
 }
 
-/** One statement, so that a command committing meanwhile is seen in both tables or in neither. */
-export async function firstPastHead(sql: Sql, id: string): Promise<number | undefined> {
-  const [event] = await sql.query<{ position: number }>(
-    `SELECT position FROM events WHERE book = $1 AND position > (SELECT position FROM books WHERE id = $1)
-     ORDER BY position LIMIT 1`,
-    [id],
-  );
-  return event?.position;
-}
-
 /** The head as it was at a position, a seal or a time, stepped back to the end of a whole command. */
 export async function headAsOf(sql: Sql, head: Head, asOf: string): Promise<Head> {
   const seal = /^\d+:/.test(asOf) ? parseSeal(asOf) : undefined;

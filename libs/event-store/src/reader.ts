@@ -1,4 +1,6 @@
-import type { FactEvent, FactPosted, LedgerEvent } from '#accounting/events';
+import type { PostedTrueUp } from '#accounting/book';
+import type { FactEvent, FactPosted, LedgerEvent, TrueUpPosted } from '#accounting/events';
+import { Refusal } from '#accounting/refusal';
 import type { Sql } from '#database/database';
 import { type Recorded, type StoredEvent, decode, subjectOf } from './format';
 import type { Head } from './heads';
@@ -6,7 +8,8 @@ import type { Head } from './heads';
 const BATCH = 1000;
 // The driver's time goes by the column, so no more are read than are needed.
 const STORED = 'position, hash, body';
-const INDEX_COLUMNS = `concat_ws(E'\\t', type, month, coalesce(subject, ''), has_reason, coalesce(command_ended, ''))`;
+// A mark stands before what may be null, which would otherwise pass for an empty text.
+const INDEX_COLUMNS = `concat(type, E'\\t', month, E'\\t', '=' || subject, E'\\t', has_reason, E'\\t', '=' || command_ended)`;
 
 export interface EventFilter {
   /** Only positions after this one. */
@@ -57,6 +60,15 @@ export class EventReader {
     return new Map(events.map((event) => [event.key, event]));
   }
 
+  /** The event that posted a true-up now in force. */
+  async trueUp({ year, month }: PostedTrueUp): Promise<Recorded<TrueUpPosted>> {
+    let found: Recorded<TrueUpPosted> | undefined;
+    for await (const event of this.events({ types: ['TrueUpPosted'], from: month, to: month }))
+      if (event.type === 'TrueUpPosted' && event.year === year) found = event;
+    if (found) return found;
+    throw new Refusal('verify-failed', `No event posted the ${year} true-up. Run "qram verify".`);
+  }
+
   /** The same book, up to the end of the command that holds a position. */
   async through(position: number): Promise<EventReader> {
     const [head] = await this.sql.query<Head>(
@@ -100,10 +112,13 @@ export class EventReader {
   private async *after<Row>(position: number, columns: string): AsyncGenerator<Row[]> {
     const { id, position: end } = this.head;
     for (let after = position; after < end; after += BATCH) {
-      yield await this.sql.query<Row>(
+      const rows = await this.sql.query<Row>(
         `SELECT ${columns} FROM events WHERE book = $1 AND position > $2 AND position <= $3 ORDER BY position`,
         [id, after, Math.min(after + BATCH, end)],
       );
+      // A head that was moved far past the last event must not be walked up to.
+      if (rows.length === 0) return;
+      yield rows;
     }
   }
 
@@ -120,7 +135,11 @@ export class EventReader {
   /** Nothing when the filter lets every event through. */
   private async positions(filter: EventFilter): Promise<number[] | undefined> {
     const { after = 0, types, from, to, kind, key, hasReason, endsCommand } = filter;
-    const values: unknown[] = [this.head.id, after, this.head.position];
+    const values: unknown[] = [
+      this.head.id,
+      Math.min(after, this.head.position),
+      this.head.position,
+    ];
     const value = (each: unknown) => `$${values.push(each)}`;
     const [first, past] = kind ? this.subjects(kind) : [];
     const conditions = [

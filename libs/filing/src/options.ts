@@ -1,5 +1,5 @@
 import { decimal } from '#accounting/decimal';
-import { cell } from '#accounting/kinds/fact-kind';
+import { WHAT_IF, cell } from '#accounting/kinds/fact-kind';
 import { REPORT_OPTIONS } from '#projections/report';
 import type { Cells, Column } from '#tables/schema';
 import type { FilingRequest } from './rules/request';
@@ -17,13 +17,17 @@ export const PRICE_OPTIONS: readonly Column[] = [
     name: 'order',
     type: 'text',
     optional: true,
-    note: 'The docket to put in the rows; by default "proposed", or "what-if" under a shock.',
+    note: 'The docket to put in the rows; by default "proposed". Under a shock it is always WHAT-IF.',
   },
-  { name: 'price_shock', ...SHOCK, note: 'What if every quote moved by this per cent.' },
+  {
+    name: 'price_shock',
+    ...SHOCK,
+    note: 'What if every quote moved by this per cent: above -100, and up to 1000.',
+  },
   {
     name: 'volume_shock',
     ...SHOCK,
-    note: 'What if forecast deliveries and planned purchases moved by this per cent.',
+    note: 'What if forecast deliveries and planned purchases moved by this per cent: above -100, and up to 1000.',
   },
 ];
 
@@ -41,7 +45,7 @@ export const RIDER_OPTIONS: readonly Column[] = [
     places: 0,
     range: 'positive',
     optional: true,
-    note: 'What if the balance were cleared over this many months.',
+    note: 'What if the balance were cleared over this many months, up to 60.',
   },
 ];
 
@@ -70,7 +74,7 @@ export function requestFrom(options: Cells): FilingRequest {
   return {
     quarter: cell(options, 'quarter'),
     stripEnd: cell(options, 'strip_end'),
-    order: options.order ?? (priceShockPercent || volumeShockPercent ? 'what-if' : 'proposed'),
+    order: priceShockPercent || volumeShockPercent ? WHAT_IF : (options.order ?? 'proposed'),
     filedOn: options.filed_on,
     extend: options.extend === 'true',
     clearingMonths: options.clearing_months ? Number(options.clearing_months) : undefined,

@@ -1,5 +1,5 @@
 import type { Fact } from '#accounting/events';
-import type { FactKind } from '#accounting/kinds/fact-kind';
+import { type FactKind, WHAT_IF } from '#accounting/kinds/fact-kind';
 import { type Month, addMonths } from '#accounting/month';
 import type { Reading } from '#projections/report';
 import { copyOf } from '#projections/snapshot';
@@ -8,6 +8,7 @@ import { quotes, supplyPlan, volumeForecast } from './rules/forecast-kinds';
 import { shocked } from './rules/forecasts';
 import { type Filing, type Proposal, type Quoted, propose } from './rules/proposal';
 import { checkRequest } from './rules/request';
+import { whatIfOf } from './sheets/schedule';
 
 /** Loads the forecasts, works a rule on them, and passes on its warnings. */
 export async function readFiling<Result extends Quoted>(
@@ -31,12 +32,14 @@ export async function readFiling<Result extends Quoted>(
     volumes: await rows(volumeForecast, 9),
   };
   const result = rule({ book, request, forecasts: shocked(forecasts, request) });
+  if (request.order === WHAT_IF)
+    reading.warn(`This is a what-if: ${whatIfOf(request)}. Its rows cannot be imported.`);
   for (const warning of result.warnings) reading.warn(warning);
   return result;
 }
 
 export function readProposal(reading: Reading): Promise<Proposal> {
-  return readFiling(reading, (filing) => propose(filing, copyOf(filing.book)));
+  return readFiling(reading, (filing) => propose(filing, () => copyOf(filing.book)));
 }
 
 const earlier = (a: Month, b: Month) => (a < b ? a : b);

@@ -1,37 +1,41 @@
-import type { Report } from '#projections/report';
+import type { Reading, Report } from '#projections/report';
 import { PRICE_OPTIONS, RIDER_OPTIONS } from './options';
 import { readFiling, readProposal } from './read-filing';
 import { riderSchedule } from './rider-schedule';
-import { type Pricing, type Proposal, proposePrice, quote } from './rules/proposal';
+import { type Quoted, proposePrice, quote } from './rules/proposal';
 import { allocationSheet, balanceSheet, projectedContinuitySheet } from './sheets/balance-sheets';
 import { priceChangeSheet, pricedPlanSheet, utilityPriceSheet } from './sheets/price-sheets';
 import { layersSheet, riderSheet } from './sheets/rider-sheets';
-import type { Schedule } from './sheets/schedule';
+import { type Schedule, flagged } from './sheets/schedule';
 import { stripSheet } from './sheets/strip-sheets';
 
 const example = '--quarter 2014-01 --strip-end 2013-11-27';
 
-/** It needs only the quotes and the supply plan. */
-function ofPrice(name: string, note: string, sheet: (pricing: Pricing) => Schedule): Report {
-  const run: Report['run'] = async (reading) => sheet(await readFiling(reading, proposePrice));
-  return { name, note, example, options: PRICE_OPTIONS, run };
+function reportsOn<Result extends Quoted>(
+  read: (reading: Reading) => Promise<Result>,
+  options: Report['options'],
+) {
+  return (name: string, note: string, sheet: (result: Result) => Schedule): Report => ({
+    name,
+    note,
+    example,
+    options,
+    async run(reading) {
+      const result = await read(reading);
+      return flagged(sheet(result), result);
+    },
+  });
 }
 
-function ofRider(name: string, note: string, sheet: (proposal: Proposal) => Schedule): Report {
-  const run: Report['run'] = async (reading) => sheet(await readProposal(reading));
-  return { name, note, example, options: RIDER_OPTIONS, run };
-}
+const ofStrip = reportsOn((reading) => readFiling(reading, quote), PRICE_OPTIONS);
+/** It needs only the quotes and the supply plan. */
+const ofPrice = reportsOn((reading) => readFiling(reading, proposePrice), PRICE_OPTIONS);
+const ofRider = reportsOn(readProposal, RIDER_OPTIONS);
 
 export const FILING_REPORTS: readonly Report[] = [
   ofPrice('utility-price', 'The price proposed for a quarter, as a prices row.', utilityPriceSheet),
   ofRider('rider', 'The Rider C proposed for a quarter, as riders rows.', riderSheet),
-  {
-    name: 'strip',
-    note: 'The 21-day mean of each index and delivery month.',
-    example,
-    options: PRICE_OPTIONS,
-    run: async (reading) => stripSheet(await readFiling(reading, quote)),
-  },
+  ofStrip('strip', 'The 21-day mean of each index and delivery month.', stripSheet),
   ofPrice('priced-plan', 'The 12 months of the supply plan, at the strip.', pricedPlanSheet),
   ofPrice(
     'price-change',

@@ -7,7 +7,9 @@ import {
   BOOK_ID,
   type Charter,
   type Role,
+  SETTING_LIMITS,
   type Settings,
+  sharedNumbers,
 } from '#accounting/settings';
 import type { Findings } from '#tables/findings';
 import type { Column } from '#tables/schema';
@@ -45,6 +47,7 @@ export const BOOK_KEYS: readonly Column[] = [
     ...RATIO,
     unit: 'MJ/m³',
     range: 'positive',
+    limits: SETTING_LIMITS.heat_value,
     note: 'Converts energy to volume.',
   },
   {
@@ -65,7 +68,7 @@ export const BOOK_KEYS: readonly Column[] = [
     name: 'four_eyes',
     type: 'boolean',
     optional: true,
-    note: 'Nobody closes a month that they posted to.',
+    note: 'Nobody closes a month on what they posted.',
   },
   {
     name: 'benchmark_index',
@@ -76,6 +79,7 @@ export const BOOK_KEYS: readonly Column[] = [
   {
     name: 'threshold_cents',
     ...RATE,
+    limits: SETTING_LIMITS.threshold_cents,
     range: 'not-negative',
     optional: true,
     note: 'The change in price below which the old price stays.',
@@ -83,6 +87,7 @@ export const BOOK_KEYS: readonly Column[] = [
   {
     name: 'rider_threshold_cents',
     ...RATE,
+    limits: SETTING_LIMITS.rider_threshold_cents,
     range: 'not-negative',
     optional: true,
     note: 'The balance per m³ up to which a year-end book clears nothing; by default 0.5.',
@@ -90,6 +95,7 @@ export const BOOK_KEYS: readonly Column[] = [
   {
     name: 'gj_per_mmbtu',
     ...RATIO,
+    limits: SETTING_LIMITS.gj_per_mmbtu,
     range: 'positive',
     optional: true,
     note: 'Converts quotes; by default 1.055056.',
@@ -97,16 +103,28 @@ export const BOOK_KEYS: readonly Column[] = [
   {
     name: 'application_business_days',
     ...DAYS,
+    limits: SETTING_LIMITS.application_business_days,
     note: 'How long before its quarter a filing is due; by default 20.',
   },
-  { name: 'comment_days', ...DAYS, note: 'Days from the filing to comments; by default 7.' },
-  { name: 'reply_days', ...DAYS, note: 'Days from comments to the reply; by default 7.' },
+  {
+    name: 'comment_days',
+    ...DAYS,
+    limits: SETTING_LIMITS.comment_days,
+    note: 'Days from the filing to comments; by default 7.',
+  },
+  {
+    name: 'reply_days',
+    ...DAYS,
+    limits: SETTING_LIMITS.reply_days,
+    note: 'Days from comments to the reply; by default 7.',
+  },
 ];
 
 const OPENING_KEYS: readonly Column[] = [
   {
     name: 'inventory_m3',
     ...VOLUME,
+    limits: [0, 1e13],
     range: 'not-negative',
     optional: true,
     note: 'Gas in storage before the first month.',
@@ -114,6 +132,7 @@ const OPENING_KEYS: readonly Column[] = [
   {
     name: 'utility_price',
     ...PRICE,
+    limits: [0, 100_000],
     range: 'not-negative',
     optional: true,
     note: 'The price at which that gas is carried.',
@@ -123,6 +142,7 @@ const OPENING_KEYS: readonly Column[] = [
 const BALANCE_KEYS: readonly Column[] = ['principal', 'interest'].map((name) => ({
   name,
   ...DOLLARS,
+  limits: [-1e13, 1e13],
   optional: true,
   note: 'Positive when customers owe it.',
 }));
@@ -161,7 +181,11 @@ export function readDefinition(
     fiscal_year_starts = '1',
     four_eyes,
     ...plain
-  } = reader.values('', BOOK_KEYS, all);
+  } = reader.values(
+    '',
+    BOOK_KEYS.map((key) => (key.name in given ? key : unlimited(key))),
+    all,
+  );
   if (bookId && !BOOK_ID.test(bookId)) {
     reader.fault(
       'id',
@@ -183,9 +207,27 @@ export function readDefinition(
   const charter = {
     first_month,
     fiscal_year_starts: Number(fiscal_year_starts),
-    opening: readOpening(reader, all.opening),
+    opening: readOpening(reader, all.opening, base ? unlimited : (key) => key),
   };
+  const sharedBefore = base ? sharedNumbers(base.settings).map(String) : [];
+  for (const pair of sharedNumbers(settings).filter(
+    (each) => !sharedBefore.includes(String(each)),
+  )) {
+    const [kept, moved] =
+      settings.accounts[pair[1]] === ACCOUNTS[pair[1]].number ? [pair[1], pair[0]] : pair;
+    reader.fault(
+      `accounts.${moved}`,
+      settings.accounts[moved],
+      `This is also the number of ${kept}, so their balances would merge.`,
+      'Give each account a number of its own.',
+    );
+  }
   return { id: bookId, charter, settings };
+}
+
+/** A number that the book already holds must not stop an amendment of another. */
+function unlimited(key: Column): Column {
+  return key.type === 'decimal' ? { ...key, limits: undefined } : key;
 }
 
 function readClasses(reader: KeyReader, given: unknown): string[] {
@@ -240,11 +282,15 @@ function readAccounts(
   return Object.fromEntries(numbers) as Settings['accounts'];
 }
 
-function readOpening(reader: KeyReader, given: unknown): Charter['opening'] {
+function readOpening(
+  reader: KeyReader,
+  given: unknown,
+  as: (key: Column) => Column,
+): Charter['opening'] {
   const opening = reader.mapping('opening', given, ['inventory_m3', 'utility_price', 'pgva']);
   const { inventory_m3 = '0.000', utility_price = '0.000' } = reader.values(
     'opening.',
-    OPENING_KEYS,
+    OPENING_KEYS.map(as),
     opening,
   );
   if (inventory_m3 !== '0.000' && !opening.utility_price) {
@@ -261,7 +307,7 @@ function readOpening(reader: KeyReader, given: unknown): Charter['opening'] {
     const balances = reader.mapping(path, components[component], ['principal', 'interest']);
     const { principal = '0.00', interest = '0.00' } = reader.values(
       `${path}.`,
-      BALANCE_KEYS,
+      BALANCE_KEYS.map(as),
       balances,
     );
     return [component, { principal, interest }];

@@ -1,6 +1,6 @@
-import type { FactEvent } from '#accounting/events';
+import type { FactEvent, FactPosted } from '#accounting/events';
 import { reachesBack } from '#accounting/facts';
-import type { FactKind } from '#accounting/kinds/fact-kind';
+import type { FactKind, Reject } from '#accounting/kinds/fact-kind';
 import type { Month } from '#accounting/month';
 import { Refusal, refuseFaults } from '#accounting/refusal';
 import { warningsFor } from '#accounting/warnings';
@@ -19,10 +19,14 @@ export const ROW_COLUMNS: readonly SheetColumn[] = [
 export class Changes {
   private readonly touched = new Map<FactKind, Set<Month>>();
 
+  private readonly guarded: (readonly [FactKind, FactPosted])[] = [];
+
   constructor(private readonly work: Work) {}
 
   append(kind: FactKind, event: FactEvent): void {
     this.work.append(event);
+    if (event.type === 'FactPosted' && ('guard' in kind || 'caution' in kind))
+      this.guarded.push([kind, event]);
     this.touched.set(kind, (this.touched.get(kind) ?? new Set<Month>()).add(event.month));
   }
 
@@ -39,6 +43,12 @@ export class Changes {
       for (const { key, ...fault } of kind.check?.(book, month) ?? [])
         findings.fault({ ...placeOf?.(kind, key), ...fault });
     }
+    for (const [kind, { key, fact }] of this.guarded) {
+      const reject: Reject = (column, problem, remedy) => {
+        findings.fault({ ...placeOf?.(kind, key), column, value: fact[column], problem, remedy });
+      };
+      kind.guard?.(fact, reject, book);
+    }
     refuseFaults(
       findings.faults,
       `Nothing was posted${findings.full ? ', and reading stopped early' : ''}`,
@@ -54,13 +64,17 @@ export class Changes {
       for (const warning of warningsFor(book, month)) findings.warn(warning);
     }
 
-    if (!touched.some(({ kind, month }) => reachesBack(book, kind, month))) return undefined;
-    const effect = this.work.restate(reason);
+    const restates = touched.some(({ kind, month }) => reachesBack(book, kind, month));
+    const effect = restates ? this.work.restate(reason) : undefined;
     if (effect && reason === undefined) {
       throw new Refusal(
         'month-closed',
         'These rows change the figures of closed months. Import them with --correct --reason.',
       );
+    }
+    for (const [kind, { fact }] of this.guarded) {
+      const warning = kind.caution?.(fact, book);
+      if (warning) findings.warn(warning);
     }
     return effect;
   }

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import type { Book } from '#accounting/book';
 import { Refusal } from '#accounting/refusal';
 import { Database, type Sql } from '#database/database';
 import { formatSeal } from '#event-store/chain';
@@ -18,12 +17,10 @@ export class ReadPath {
   constructor(private readonly database: Database) {}
 
   /** The book now, on the primary. */
-  async current(id: string | undefined): Promise<{ book: Book; log: EventReader }> {
+  async current(id: string | undefined): Promise<Pick<Reading, 'book' | 'log' | 'bookAt'>> {
     const head = await findHead(this.database, id);
-    return {
-      book: await loadBook(this.database, RULEBOOK, head),
-      log: new EventReader(this.database, head),
-    };
+    const bookAt = (position: number) => loadBook(this.database, RULEBOOK, { ...head, position });
+    return { book: await bookAt(head.position), log: new EventReader(this.database, head), bookAt };
   }
 
   /** The book as the options of a report ask for it, from the replica if that will do. */

@@ -15,7 +15,7 @@ export interface Reading {
   /** Every option given, as canonical text. */
   readonly options: Cells;
   /** The book at an earlier position. */
-  bookAt(position: number): Promise<Book>;
+  readonly bookAt: (position: number) => Promise<Book>;
   warn(text: string): void;
 }
 

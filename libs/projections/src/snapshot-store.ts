@@ -34,8 +34,11 @@ export async function saveSnapshots(
   );
 }
 
+/** Those that belong to no book go too. */
 export async function deleteSnapshots(sql: Sql, id: string): Promise<void> {
-  await sql.query('DELETE FROM snapshots WHERE book = $1', [id]);
+  await sql.query('DELETE FROM snapshots WHERE book = $1 OR book NOT IN (SELECT id FROM books)', [
+    id,
+  ]);
 }
 
 /** A fingerprint of what is stored for each position, to hold against `fingerprint` of a replay. */

@@ -1,7 +1,7 @@
 import Decimal from 'decimal.js';
 import type { Conventions } from './conventions';
 import { type RawCell, type Refusal, textOf } from './grid';
-import { LIMITS } from './limits';
+import { LIMITS, counted } from './limits';
 import { isDash, readNumeral } from './numbers';
 import type { DecimalColumn } from './schema';
 
@@ -24,7 +24,7 @@ export class FigureReader {
   }
 
   read(cell: RawCell): string | Refusal {
-    const { range, trim, optional } = this.column;
+    const { range, limits, trim, optional } = this.column;
     const figure = this.unchecked(cell);
     if (typeof figure !== 'string' || !figure) return figure;
     if (range && figure.startsWith('-')) {
@@ -34,6 +34,8 @@ export class FigureReader {
       if (optional && isDash(textOf(cell))) return '';
       return { problem: 'This must be more than zero.', remedy: 'Check the figure.' };
     }
+    if (limits && (Number(figure) < limits[0] || Number(figure) > limits[1]))
+      return { problem: 'This is out of range.', remedy: `Give ${rangeOf(this.column)}.` };
     return trim && this.zeros ? figure.replace(/\.?0+$/, '') : figure;
   }
 
@@ -122,6 +124,11 @@ export class FigureReader {
     if (exact.minus(figure).abs().gt(noise)) this.rounded += 1;
     return figure.toFixed(places);
   }
+}
+
+/** A column's limits in words. */
+export function rangeOf({ limits = [0, 0], unit }: DecimalColumn): string {
+  return [limits.map(counted).join(' to '), unit].filter(Boolean).join(' ');
 }
 
 /** A plain decimal as a count of its last place, so that sums are exact and quick. */

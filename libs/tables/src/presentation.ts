@@ -1,5 +1,5 @@
-import { fromUnits, toUnits } from './figures';
-import type { Cells, SheetColumn } from './schema';
+import { fromUnits, rangeOf, toUnits } from './figures';
+import type { Cells, Column, SheetColumn } from './schema';
 import { stemOf } from './units';
 
 export type Envelope = Readonly<Record<string, unknown>>;
@@ -14,6 +14,12 @@ export function labelOf({ name, label, unit }: SheetColumn): string {
 
 export function headingOf(column: SheetColumn): string {
   return column.unit ? `${labelOf(column)} (${column.unit})` : labelOf(column);
+}
+
+/** An input's note, with its range if it has one. */
+export function noteOf(column: Column): string {
+  const limited = column.type === 'decimal' && column.limits;
+  return limited ? `${column.note} From ${rangeOf(column)}.` : column.note;
 }
 
 /** Which book the rows come from, and at which seal. */

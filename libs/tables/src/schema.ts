@@ -20,6 +20,8 @@ export interface DecimalColumn extends ColumnBase {
   readonly trim?: true;
   readonly unit?: Unit;
   readonly range?: 'positive' | 'not-negative';
+  /** The least and the most. Without them a figure may have 15 digits before its decimal mark. */
+  readonly limits?: readonly [number, number];
 }
 
 export interface MonthColumn extends ColumnBase {

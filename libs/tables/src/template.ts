@@ -1,5 +1,5 @@
 import { columnLetters } from './grid';
-import { headingOf } from './presentation';
+import { headingOf, noteOf } from './presentation';
 import type { Column, TableSchema } from './schema';
 import { rowXml, sheetClosing, sheetOpening } from './worksheet-xml';
 import { collect, escapeXml, pack, STYLE, type Worksheet } from './xlsx-package';
@@ -23,7 +23,7 @@ export function workbookTemplate(schemas: readonly TableSchema[]): Promise<Uint8
         '',
         headingOf(column),
         need(column, schema),
-        column.note,
+        noteOf(column),
         ...choices,
       ]);
       return validation(
@@ -82,12 +82,12 @@ function choiceRange(row: number, count: number): string {
   return `${NOTES}!${cell(0)}:${cell(count - 1)}`;
 }
 
-function validation({ note }: Column, index: number, choices?: string): string {
+function validation(column: Column, index: number, choices?: string): string {
   const letters = columnLetters(index);
   const list = choices ? 'type="list" errorStyle="warning" showErrorMessage="1" ' : '';
   return (
     `<dataValidation ${list}allowBlank="1" showInputMessage="1" ` +
-    `prompt="${escapeXml(note.slice(0, LONGEST_PROMPT))}" sqref="${letters}2:${letters}1048576">` +
+    `prompt="${escapeXml(noteOf(column).slice(0, LONGEST_PROMPT))}" sqref="${letters}2:${letters}1048576">` +
     `${choices ? `<formula1>${choices}</formula1>` : ''}</dataValidation>`
   );
 }

@@ -1,7 +1,7 @@
 import type { Service } from '#accounting/components';
 import { type Decimal, decimal, round, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { WHAT_IF, cell } from '#accounting/kinds/fact-kind';
 import { type Month, numberOf, yearOf } from '#accounting/month';
 import type { TypicalImpact } from './calculations/bill-impacts';
 import { grouped } from './calculations/calculation';
@@ -43,17 +43,20 @@ th,td{padding:.12em .5em;border-bottom:1px solid #ccc;text-align:right}td{white-
 th:first-child{text-align:left;padding-left:0}tbody th{font-weight:400}thead th{border-color:#111}
 .sum tbody tr:last-child>*{font-weight:700}@page{margin:15mm}@media print{body{font-size:9pt;max-width:none;margin:0}}`;
 
+const ON_EVERY_PAGE = `@page{@top-center{content:"${WHAT_IF}: not to be sent";font:bold 9pt sans-serif}}`;
+
 /** One page for each class and service, with the class's first profile as its example. */
 export function noticesOf(
   utility: string,
   comparison: Comparison,
   typical: readonly TypicalImpact[],
+  whatIf?: string,
 ): Notice[] {
   const { after } = comparison;
   const changes = rateChanges(comparison).filter(({ line }) => !line.option);
   return classesOf(after).flatMap((rateClass) =>
     servicesWithNotice(after, rateClass).map((service) => {
-      const title = `Rate ${rateClass}, ${SERVICE_NAMES[service]}`;
+      const title = `Rate ${rateClass}, ${SERVICE_NAMES[service]}${whatIf ? ' (what-if)' : ''}`;
       const schedule = (handbook: Handbook) =>
         scheduleFor(handbook, { rateClass, service }).filter((line) =>
           isInForce(line, handbook.effective),
@@ -61,7 +64,13 @@ export function noticesOf(
       const body = [
         tag('p', utility),
         tag('h1', `Your gas rates from ${monthName(after.effective)}`),
-        tag('p', `${title}. Proposed: these rates apply once the regulator approves them.`),
+        whatIf
+          ? tag('h2', `${WHAT_IF}: ${whatIf}. These rates are not proposed. Do not send this.`)
+          : '',
+        tag(
+          'p',
+          `${title}.${whatIf ? '' : ' Proposed: these rates apply once the regulator approves them.'}`,
+        ),
         ...typical
           .filter(
             ({ customer }) => customer.rateClass === rateClass && customer.service === service,
@@ -75,7 +84,7 @@ export function noticesOf(
         ),
         ...new Set(schedule(after).flatMap(({ caution }) => (caution ? tag('p', caution) : []))),
       ];
-      const html = `<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">${tag('title', title)}<style>${STYLE}</style></head>\n<body>\n${body.join('\n')}\n</body></html>\n`;
+      const html = `<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">${tag('title', title)}<style>${STYLE}${whatIf ? ON_EVERY_PAGE : ''}</style></head>\n<body>\n${body.join('\n')}\n</body></html>\n`;
       const name = rateClass.replace(/[^a-z\d]/giu, (mark) => `_${mark.codePointAt(0) ?? ''}_`);
       return { rateClass, service, file: `rate-${name}-${service}.html`, html };
     }),

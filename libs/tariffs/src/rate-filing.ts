@@ -1,6 +1,6 @@
 import { fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { WHAT_IF, cell } from '#accounting/kinds/fact-kind';
 import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
 import { type Price, priceIn, riderIn } from '#accounting/terms';
@@ -27,6 +27,8 @@ export interface RateProposal {
   readonly newPrice: Price;
   /** Rows of the `riders` table, `from` and `to` included. With none, the book's rider runs on to its end. */
   readonly riders: readonly Fact[];
+  /** The shock in words, if the forecasts were under one. */
+  readonly whatIf?: string;
 }
 
 export interface RateFiling {
@@ -48,7 +50,7 @@ export async function rateFiling(
   proposal: RateProposal,
 ): Promise<RateFiling> {
   const { book } = reading;
-  const { quarter, oldPrice, newPrice } = proposal;
+  const { quarter, oldPrice, newPrice, whatIf } = proposal;
   const notes = new Set<string>();
   const warn = (text: string) => {
     notes.add(text);
@@ -101,11 +103,16 @@ export async function rateFiling(
   });
   return {
     id: comparison.after.id,
-    handbook: handbookSheet(comparison.after),
+    handbook: handbookSheet({
+      ...comparison.after,
+      lines: comparison.after.lines.map((line) =>
+        whatIf ? { ...line, source: `${WHAT_IF}: ${whatIf}` } : line,
+      ),
+    }),
     rateChanges: noted(rateChangeSheet(comparison), notes),
     billImpacts: noted(impactSheet(comparison, typical), cautions),
     derivation: study.pools.length ? derivationSheet(study, classesIn(study), newPrice) : undefined,
-    notices: noticesOf(name, comparison, typical),
+    notices: noticesOf(name, comparison, typical, whatIf),
     notes: [...notes],
   };
 }

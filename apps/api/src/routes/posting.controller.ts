@@ -5,6 +5,7 @@ import { refuseFaults } from '#accounting/refusal';
 import { CloseMonths, ImportTables, PostTrueUp, VoidFacts } from '#ledger/messages';
 import { YEAR, readOption, readOptions, readText } from '#ledger/options';
 import { RULEBOOK } from '#ledger/rulebook';
+import { TRUE_UP as TRUE_UP_KIND } from '#ledger/void-facts/void-true-ups';
 import type { Cells, Column } from '#tables/schema';
 import { JSON_TYPE, fieldsOf, listIn } from '../bodies';
 import { BOOK, type Request, Route, misplaced } from '../operation';
@@ -15,7 +16,12 @@ import { MULTIPART, Uploads, single, textOf } from '../uploads';
 import { Writer, withoutReason } from '../writer';
 
 const KINDS = RULEBOOK.kinds.map(({ name }) => name);
-const KIND: Column = { name: 'kind', type: 'choice', choices: KINDS, note: 'The kind of table.' };
+const KIND: Column = {
+  name: 'kind',
+  type: 'choice',
+  choices: [...KINDS, TRUE_UP_KIND],
+  note: 'The kind of table, or true-up with its year as the key.',
+};
 
 const CLOSE: readonly Column[] = [
   { name: 'month', type: 'month', note: 'The month to close.' },
@@ -89,7 +95,7 @@ export class PostingController {
   }
 
   @Route('POST', `${BOOK}/voids`, {
-    summary: 'Take back posted rows. It needs a reason.',
+    summary: 'Take back posted rows, or a true-up. It needs a reason.',
     needs: 'post',
     query: WRITE,
     body: {

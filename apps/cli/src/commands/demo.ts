@@ -1,12 +1,15 @@
 import { devNull } from 'node:os';
 import type { Command } from 'commander';
 import { Refusal } from '#accounting/refusal';
+import type { Cells } from '#tables/schema';
 import { type Flags, plainCommand } from '../flags';
 import { packageFile } from '../package-files';
 import type { Session } from '../session';
 import { serve } from './serve';
 
 const NAME = 'EGD rate zone 2013 (illustrative actuals)';
+const USUAL_ID = 'egd';
+const LAST_MONTH = '2013-12';
 
 export function addDemoCommand(
   program: Command,
@@ -20,28 +23,25 @@ export function addDemoCommand(
     'demo',
   ).option('--serve', 'then serve the dashboard, and print a link that signs you in');
   command.action(async () => {
-    const {
-      book = 'egd',
-      actor,
-      serve: serving,
-    } = command.optsWithGlobals<Flags & { serve?: boolean }>();
+    const flags = command.optsWithGlobals<Flags & { serve?: boolean }>();
+    const { actor, serve: serving } = flags;
+    const books = (await session.dispatch(({ ListBooks }) => new ListBooks())).sheet.rows;
+    const book = idFor(books, flags.book);
+    if (book !== (flags.book ?? USUAL_ID)) {
+      session.tell(
+        `Book ${USUAL_ID} is not the example, and is left alone. The example is ${book}, so commands need --book.`,
+      );
+    }
     const example = (name: string) => packageFile('examples', 'egd-2013', name);
     const step = async (argv: string[], out: string[] = ['--out', devNull]) => {
       session.tell(`$ qram ${argv.join(' ').replaceAll(packageFile('examples'), 'examples')}`);
       await qram([...argv, ...out, '--book', book, '--actor', session.actor(actor)]);
     };
-    const [found] = (await session.dispatch(({ ListBooks }) => new ListBooks([book]))).sheet.rows;
-    if (found && found.name !== NAME) {
-      throw new Refusal(
-        'book-exists',
-        `Book ${book} is not the example. Give the example another id: qram demo --book example`,
-      );
-    }
-    if (!found) await step(['open', example('book.yaml')]);
-    // Once months are closed the book may hold the user's own experiments, so it is left alone.
-    if (!found?.closed_through) {
+    // It writes only to a book that this very run has opened: `open` refuses an id that is taken.
+    if (!books.some((each) => each.book === book)) {
+      await step(['open', example('book.yaml')]);
       await step(['import', ...['tables', 'forecasts', 'deferrals', 'cost-study'].map(example)]);
-      await step(['close', '2013-12', '--through']);
+      await step(['close', LAST_MONTH, '--through']);
     }
     for (const report of ['continuity', 'true-up']) {
       await step(['report', report], []);
@@ -49,4 +49,23 @@ export function addDemoCommand(
     }
     if (serving) await serve(session, { link: true, orFreePort: true, quiet: true, actor });
   });
+}
+
+/** The first id that is free, or that holds the whole example and needs only to be shown. */
+function idFor(books: readonly Cells[], asked?: string): string {
+  const serves = (id: string) => {
+    const found = books.find(({ book }) => book === id);
+    if (!found) return true;
+    const { name, first_month = '', closed_through = '' } = found;
+    return name === NAME && first_month <= LAST_MONTH && closed_through >= LAST_MONTH;
+  };
+  if (asked === undefined) {
+    const spares = books.map((_, at) => `${USUAL_ID}-demo${at ? `-${at + 1}` : ''}`);
+    return [USUAL_ID, ...spares].find(serves) ?? USUAL_ID;
+  }
+  if (serves(asked)) return asked;
+  throw new Refusal(
+    'book-exists',
+    `Book ${asked} is not the example. Give the example another id: qram demo --book example`,
+  );
 }

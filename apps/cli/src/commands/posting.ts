@@ -12,9 +12,10 @@ export function addPostingCommands(program: Command, session: Session): void {
   const voiding = writeCommand(
     program,
     'void <kind> <key...>',
-    'take back posted rows',
+    'take back posted rows, or a true-up',
     'void purchases INV-17 --reason "Billed twice"',
     'void deliveries 2013-04/6/sales --reason "Wrong class" --dry-run',
+    'void true-up 2020 --reason "Posted by mistake"',
   ).requiredOption('--reason <text>', 'why; auditors read it');
   voiding.action((kind: string, keys: string[]) => {
     const flags = voiding.optsWithGlobals<Flags & { reason: string }>();

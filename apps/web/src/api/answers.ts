@@ -1,3 +1,4 @@
+import type { Voiding } from '#accounting/mistake';
 import type { Cells, Column, SheetColumn } from '#tables/schema';
 
 export type Permission = 'read' | 'preview' | 'post' | 'approve' | 'administer';
@@ -39,6 +40,7 @@ export interface Status extends Listed<{ readonly item: string; readonly detail:
   readonly closed_through?: string;
   readonly next_month: string;
   readonly ready: boolean;
+  readonly mistakes: readonly { problem: string; remedy: string; voids: Voiding[] }[];
   readonly fiscal_year_starts: number;
   readonly settings: { readonly clearing: string; readonly four_eyes: boolean };
 }

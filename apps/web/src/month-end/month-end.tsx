@@ -1,4 +1,4 @@
-import { Button, TextInput } from '@mantine/core';
+import { Button, TextInput, Textarea } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { addMonths, fiscalYearOf, monthsBetween } from '#accounting/month';
 import type { Answer, KindList } from '../api/answers';
@@ -12,6 +12,7 @@ import { useMe } from '../shell/session';
 import { Empty } from '../shell/states';
 import { Approval, NotAllowed } from './approval';
 import { Import } from './import';
+import { Mistakes } from './mistakes';
 import { Readiness } from './readiness';
 import { Rows } from './rows';
 import { type Write, useWrite } from './write';
@@ -32,6 +33,7 @@ export default function MonthEnd() {
         if (tab === 'true-up') return <TrueUp />;
         return (
           <>
+            <Mistakes />
             <Import />
             <Close />
           </>
@@ -128,31 +130,30 @@ function Close() {
 function Void() {
   const [address] = useAddress();
   const write = useWrite(bookPath(useBook().book, 'voids'));
-  const kinds = useGet<KindList>('kinds').data?.rows ?? [];
+  const tables = useGet<KindList>('kinds').data?.rows ?? [];
+  const kinds = [...tables, { name: 'true-up', key: ['year'] }];
   const [kind, setKind] = useState(address.kind ?? 'purchases');
   const [key, setKey] = useState(address.key ?? '');
+  const keys = key.split('\n').filter((each) => each.trim());
   return (
     <Card
       title="Void a row"
-      note="A void reverses a posted row, and both stay in the log. To change a row instead, import it again as a correction. The event log lists every key."
+      note="A void reverses a posted row or a true-up, and both stay in the log. To change a row instead, import it again as a correction. The event log lists every key."
     >
       {useMe().may.includes('post') ? (
         // Even a preview needs a reason. The real one is asked for once the effect has been seen.
-        <PreviewForm
-          write={write}
-          body={{ kind, keys: [key] }}
-          reason="Preview"
-          label="Preview the void"
-        >
+        <PreviewForm write={write} body={{ kind, keys }} reason="Preview" label="Preview the void">
           <Choice
             label="Kind of table"
             choices={kinds.map(({ name }) => name)}
             value={kind}
             onChange={setKind}
           />
-          <TextInput
+          <Textarea
             className="wide"
             label="Key"
+            title="For several rows, one key on each line"
+            rows={Math.min(key.split('\n').length, 8)}
             required
             placeholder={kinds.find(({ name }) => name === kind)?.key.join('/')}
             value={key}
@@ -162,7 +163,13 @@ function Void() {
       ) : (
         <NotAllowed to="void a row" roles="a preparer or an admin" />
       )}
-      <Approval write={write} needs="post" needsReason action="Void" done={`Voided ${key}.`}>
+      <Approval
+        write={write}
+        needs="post"
+        needsReason
+        action="Void"
+        done={`Voided ${keys.join(', ')}.`}
+      >
         {(answer) => <Rows answer={answer} />}
       </Approval>
     </Card>
@@ -179,7 +186,7 @@ function TrueUp() {
   return (
     <Card
       title="Post the year-end true-up"
-      note="Once the regulator approves it, the true-up clears a fiscal year's balance to the rate classes."
+      note="Once the regulator approves it, the true-up clears a fiscal year's balance to the rate classes. One posted by mistake can be voided, as a row can."
     >
       {useMe().may.includes('preview') ? (
         <PreviewForm write={write} body={{ year, order }} label="Preview the true-up">

@@ -7,6 +7,9 @@ const ICONS = { lacks: CircleAlert, warning: TriangleAlert, posted: Info, 'true-
 /** What the next close lacks. */
 export function Readiness() {
   const status = useBook();
+  // These stand above, with their remedies.
+  const isNew = (detail: string) =>
+    !status.mistakes.some(({ problem }) => detail.startsWith(problem));
   return (
     <ul className="checks">
       {status.ready && (
@@ -15,15 +18,17 @@ export function Readiness() {
         </li>
       )}
       {Object.entries(ICONS).flatMap(([item, Icon]) =>
-        detailsOf(status, item).map((detail) => (
-          <li key={detail} className={item}>
-            <Icon /> {forBrowser(detail)}
-          </li>
-        )),
+        detailsOf(status, item)
+          .filter(isNew)
+          .map((detail) => (
+            <li key={detail} className={item}>
+              <Icon /> {forBrowser(detail)}
+            </li>
+          )),
       )}
       {status.settings.four_eyes && (
         <li>
-          <Info /> Four eyes: nobody may close a month that they posted to.
+          <Info /> Four eyes: nobody may close a month on what they posted.
         </li>
       )}
     </ul>

@@ -4,6 +4,7 @@ import { labelOf } from '#tables/presentation';
 import type { Cells } from '#tables/schema';
 import type { Answer } from '../api/answers';
 import { useBook, useReport } from '../api/book';
+import { Mistakes } from '../month-end/mistakes';
 import { Readiness } from '../month-end/readiness';
 import { NothingClosed } from '../pages/schedules';
 import { ViewSwitch } from '../schedule/fields';
@@ -36,6 +37,7 @@ export function Overview() {
           <ViewSwitch />
         </div>
       </Heading>
+      <Mistakes />
       <Loaded query={continuity}>
         {(answer) =>
           answer.rows.length ? (

@@ -1,6 +1,16 @@
 import { COMPONENTS } from '../components';
 import { decimal } from '../decimal';
-import { type FactKind, PRICE, RATE, RATE_CLASS, RATIO, cell, keyOf } from './fact-kind';
+import { staleRiderWarning } from '../settled-once';
+import {
+  type FactKind,
+  PRICE,
+  RATE,
+  RATE_CLASS,
+  RATIO,
+  cell,
+  keyOf,
+  refuseWhatIf,
+} from './fact-kind';
 
 // What the regulator approves. Each applies from its month until a later one replaces it.
 
@@ -56,6 +66,8 @@ export const prices: FactKind = {
     }
     return { ...row, transportation, load_balancing };
   },
+  guard: refuseWhatIf('order'),
+  usedIn: (book, month) => book.inEffect('prices', month),
 };
 
 export const interestRates: FactKind = {
@@ -69,9 +81,11 @@ export const interestRates: FactKind = {
       name: 'annual_percent',
       ...RATIO,
       unit: '%',
+      limits: [-100, 1000],
       note: 'Simple interest a year: 1.47 means 1.47%.',
     },
   ],
+  usedIn: (book, month) => book.inEffect('interest-rates', month),
 };
 
 export const riders: FactKind = {
@@ -96,6 +110,9 @@ export const riders: FactKind = {
       reject('to', 'The rider ends before it starts.', 'Mend from or to.');
     return row;
   },
+  guard: refuseWhatIf('order'),
+  caution: (fact, book) => staleRiderWarning(book, cell(fact, 'from')),
+  usedIn: (book, month) => book.inEffect('riders', month).filter((row) => cell(row, 'to') >= month),
   check(book, month) {
     const rows = book.factsIn('riders', month);
     return ['order', 'to'].flatMap((column) => {

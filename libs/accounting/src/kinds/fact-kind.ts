@@ -24,11 +24,20 @@ export interface FactKind extends TableSchema {
   readonly standing?: true;
   /** A newer row replaces an older one without being a correction. */
   readonly replaceable?: true;
-  /** Checks a row and fills in defaults, giving the fact to store. A fact settles to itself. */
+  /**
+   * Checks a row and fills in defaults, giving the fact to store. A fact settles to itself, and
+   * `verify` settles stored rows again, so a check that a release lacked belongs in `guard`.
+   */
   settle?(row: Cells, reject: Reject, settings: Settings, book: Book): Fact;
   /** What the fact adds to its month's inputs. */
   quantities?(fact: Fact): Record<string, Decimal | string>;
   entries?(fact: Fact, settings: Settings, book: Book): Entry[];
+  /** Judges a row that a command has posted, once all its rows are in. */
+  guard?(fact: Fact, reject: Reject, book: Book): void;
+  /** A warning about such a row, once the closed months are restated. */
+  caution?(fact: Fact, book: Book): string | undefined;
+  /** The rows, of whatever date, that a month's close uses. By default those of that month. */
+  usedIn?(book: Book, month: Month): Fact[];
   /** Faults among a month's rows taken together, asked once a command has changed any of them. */
   check?(book: Book, month: Month): (Fault & { readonly key: string })[];
 }
@@ -116,3 +125,21 @@ export const RATIO = {
   places: 12,
   trim: true,
 } as const satisfies Partial<DecimalColumn>;
+
+/** The order on every row that comes from a shocked forecast. */
+export const WHAT_IF = 'WHAT-IF';
+
+export function isWhatIf(order = ''): boolean {
+  return /^what[-\s]?if\b/i.test(order);
+}
+
+export function refuseWhatIf(column: string): NonNullable<FactKind['guard']> {
+  return (fact, reject) => {
+    if (isWhatIf(fact[column]))
+      reject(
+        column,
+        'This row comes from a what-if, and was never approved.',
+        'Make the filing again without a shock, and import what is approved.',
+      );
+  };
+}

@@ -2,6 +2,7 @@ import { fromCents, toCents } from '../cents';
 import { type Decimal, decimal, fixed } from '../decimal';
 import type { Fact } from '../events';
 import { entryInCents } from '../journal';
+import { SETTING_LIMITS } from '../settings';
 import { DOLLARS, type FactKind, RATIO, VOLUME, cell } from './fact-kind';
 
 export const purchases: FactKind = {
@@ -41,6 +42,7 @@ export const purchases: FactKind = {
       ...RATIO,
       unit: 'MJ/m³',
       range: 'positive',
+      limits: SETTING_LIMITS.heat_value,
       optional: true,
       note: 'Converts energy_gj; by default that of the book.',
     },

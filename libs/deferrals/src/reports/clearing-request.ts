@@ -1,13 +1,17 @@
+import type { Book } from '#accounting/book';
 import { SERVICES } from '#accounting/components';
-import { type Decimal, ZERO, decimal, round, sum } from '#accounting/decimal';
+import { type Decimal, ZERO, decimal, fixed, round, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
+import { Figures } from '#accounting/figures';
+import { deliveredName, deliveries } from '#accounting/kinds/deliveries';
 import { cell } from '#accounting/kinds/fact-kind';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { Refusal, refuseFaults } from '#accounting/refusal';
-import { weightsIn } from '#accounting/share';
+import { type ByClass, weightsIn } from '#accounting/share';
 import type { Reading } from '#projections/report';
 import type { Column, Fault } from '#tables/schema';
 import { type Part, accountsOf, factsThrough, held, requireAccount } from '../rules/accounts';
+import { billingAfter, clearedInto } from '../rules/cleared-once';
 import { deliveredM3 } from '../rules/clearing';
 import { REBATE_ACCOUNT } from '../rules/clearing-kinds';
 import { ALLOCATORS, type Allocator, type Payer } from '../rules/proposal';
@@ -20,7 +24,7 @@ export const CLEARING_OPTIONS: readonly Column[] = [
     name: 'accounts',
     type: 'text',
     optional: true,
-    note: 'The accounts to clear, each with its allocator if it differs: TSDA:transportation,OHCVA. By default all.',
+    note: 'The accounts to clear, each with its allocator if it differs: TSDA:transportation,OHCVA. By default all but a rebate account that is still being billed.',
   },
   {
     name: 'allocator',
@@ -37,9 +41,13 @@ export const CLEARING_OPTIONS: readonly Column[] = [
   figure(
     'months',
     { type: 'decimal', places: 0, range: 'positive' },
-    'Bill a rider over this many months, instead of a one-time adjustment.',
+    `Bill a rider over this many months, up to ${MOST_MONTHS}, instead of a one-time adjustment.`,
   ),
-  figure('percent', PERCENT, 'The part of each balance to clear; by default 100.'),
+  figure(
+    'percent',
+    { ...PERCENT, limits: undefined },
+    'The part of each balance to clear, up to 100; by default all.',
+  ),
   { name: 'order', type: 'text', optional: true, note: 'The docket to put on the rows.' },
   REBATE_ACCOUNT,
 ];
@@ -56,7 +64,7 @@ export interface ClearingRequest {
 }
 
 /** Balances are restated ones, less the clearings already approved for later months. */
-export function readRequest(reading: Reading): ClearingRequest {
+export async function readRequest(reading: Reading): Promise<ClearingRequest> {
   const { book, options, to } = reading;
   const lastClosed = addMonths(book.firstOpenMonth, -1);
   const at = to ?? lastClosed;
@@ -81,26 +89,82 @@ export function readRequest(reading: Reading): ClearingRequest {
   const chosen = options.accounts?.split(',').map((each) => each.split(/:(?=[^:]*$)/));
   const closing = book.balancesAt(at, 'restated');
   const approved = factsThrough(book, 'clearing-balances').filter((row) => cell(row, 'month') > at);
-  const left = (account: Fact, part: Part) => {
-    const rows = approved.filter((row) => row.account === account.account);
-    const amount = held(closing, account, part).minus(sum(rows.map((row) => decimal(row[part]))));
-    return round(amount.times(percent).div(100));
-  };
+  const accounts = chosen ?? settled(reading, at).map((name) => [name]);
   const seen = new Set<Fact>();
-  const balances = (chosen ?? accountsOf(book).map((each) => [cell(each, 'account')])).flatMap(
-    ([name = '', own = allocator]) => {
-      const account = requireAccount(book, { accounts: name.trim() }, 'accounts', reject);
-      if (!account) return [];
-      if (seen.has(account)) reject('accounts', `${name} is named twice.`, 'Name it once.');
-      seen.add(account);
-      const [principal, interest] = [left(account, 'principal'), left(account, 'interest')];
-      if (principal.isZero() && interest.isZero()) return [];
-      return { account: name.trim(), allocator: own.trim(), principal, interest };
-    },
-  );
+  const balances: ClearingRequest['balances'][number][] = [];
+  for (const [written = '', own = allocator] of accounts) {
+    const name = written.trim();
+    const account = requireAccount(book, { accounts: name }, 'accounts', reject);
+    if (!account) continue;
+    if (seen.has(account)) reject('accounts', `${name} is named twice.`, 'Name it once.');
+    seen.add(account);
+    const left = (part: Part, toBill = ZERO) => {
+      const amount = held(closing, account, part).plus(clearedInto(approved, name, part));
+      return round(amount.minus(toBill).times(percent).div(100));
+    };
+    const [principal, interest] = [
+      left('principal', await stillToBill(reading, name, at)),
+      left('interest'),
+    ];
+    if (!principal.isZero() || !interest.isZero())
+      balances.push({ account: name, allocator: own.trim(), principal, interest });
+  }
   refuseFaults(faults, 'No clearing can be proposed', 'cannot-propose');
   const last = addMonths(starts, Number(months) - 1);
   return { order, rebate_account, at, from: starts, to: last, balances };
+}
+
+/** The accounts that no approved clearing is still to bill, or to fill. */
+function settled(reading: Reading, at: Month): string[] {
+  const { book } = reading;
+  const coming = factsThrough(book, 'clearing-balances').filter((row) => cell(row, 'month') > at);
+  return accountsOf(book).flatMap(({ account = '' }) => {
+    const billing = billingAfter(book, account, at).length > 0;
+    if (!billing && !coming.some((row) => row.rebate_account === account)) return account;
+    reading.warn(
+      `${account} is left out, because a clearing is still to be billed to it. Name it in --accounts to clear what that will leave.`,
+    );
+    return [];
+  });
+}
+
+/** What the approved rates will bill to an account after a month, as each close will round it. */
+async function stillToBill(reading: Reading, name: string, at: Month): Promise<Decimal> {
+  const { book, log } = reading;
+  const rates = billingAfter(book, name, at);
+  if (rates.length === 0) return ZERO;
+  const forecast = new Map<Month, Figures>();
+  for await (const { month, fact } of log.facts('volume-forecast', { from: book.firstOpenMonth })) {
+    const volumes = forecast.get(month) ?? new Figures();
+    forecast.set(month, volumes.addQuantities(deliveries.quantities?.(fact)));
+  }
+  const expectedIn = (month: Month): Figures => {
+    const known = book.isClosed(month) ? book.inputs(month) : forecast.get(month);
+    if (known) return known;
+    reading.warn(
+      `The volume forecast does not cover what is still to be billed to ${name}, so past deliveries stand in.`,
+    );
+    return book.inputs(lastAlike(book, month) ?? book.closedThrough ?? month);
+  };
+  const amounts = rates.flatMap((rate) => {
+    const { from = '', to = '', rate_class = '', service = '', unit_rate = '' } = rate;
+    return monthsBetween(from, to)
+      .filter((month) => month > at)
+      .map((month) => {
+        const months = monthsBetween(rate.volumes_from ?? month, rate.volumes_to ?? month);
+        const volumes = months.map((each) =>
+          expectedIn(each).quantity(deliveredName(rate_class, service)),
+        );
+        return round(sum(volumes).times(unit_rate).div(100));
+      });
+  });
+  const total = sum(amounts);
+  reading.warn(`${name} is taken less the ${fixed(total)} that is still to be billed to it.`);
+  return total;
+}
+
+function lastAlike(book: Book, month: Month): Month | undefined {
+  return book.closedMonths().findLast((each) => each.slice(5) === month.slice(5));
 }
 
 export async function allocatorNamed(
@@ -108,12 +172,25 @@ export async function allocatorNamed(
   name: string,
   at: Month,
 ): Promise<Allocator> {
+  const warnOfOmitted = (m3: ByClass, listed: readonly string[], table: string) => {
+    const omitted = [...m3.keys()].filter((each) => !listed.includes(each)).join(', ');
+    if (omitted)
+      reading.warn(
+        `The ${table} leave out class ${omitted}, which has a volume and gets no share by ${name}. Import its row; a weight of zero says that this is meant.`,
+      );
+  };
   const builtIn = ALLOCATORS.get(name);
   if (builtIn) {
     const { services, column } = builtIn;
     if (column && reading.book.inEffect('allocators', at).length === 0)
       reading.warn(`No allocators are in effect in ${at}, so ${name} is shared by volume.`);
-    return { services, weigh: (m3) => (column ? weightsIn(reading.book, at, column, m3) : m3) };
+    const listed = reading.book.inEffect('allocators', at).map((row) => cell(row, 'rate_class'));
+    const weigh = (m3: ByClass) => {
+      if (!column) return m3;
+      if (listed.length) warnOfOmitted(m3, listed, 'allocators');
+      return weightsIn(reading.book, at, column, m3);
+    };
+    return { services, weigh };
   }
   const names = new Set(ALLOCATORS.keys());
   const weights = new Map<string, Decimal>();
@@ -127,7 +204,10 @@ export async function allocatorNamed(
   }
   return {
     services: SERVICES,
-    weigh: (m3) => new Map([...m3.keys()].map((each) => [each, weights.get(each) ?? ZERO])),
+    weigh(m3) {
+      warnOfOmitted(m3, [...weights.keys()], 'clearing-allocators');
+      return new Map([...m3.keys()].map((each) => [each, weights.get(each) ?? ZERO]));
+    },
   };
 }
 
@@ -176,7 +256,7 @@ export async function basisOf(reading: Reading, request: ClearingRequest): Promi
     return { payers: payers(volumeM3), note: 'A rider, on the volume forecast.' };
   }
   const past = months.map((month) => {
-    const same = book.closedMonths().findLast((each) => each.slice(5) === month.slice(5));
+    const same = lastAlike(book, month);
     if (same) return same;
     const message = `There is no volume for ${month}. Import a volume-forecast for ${request.from} to ${request.to}.`;
     throw new Refusal('cannot-propose', message);

@@ -22,8 +22,8 @@ export const proposedClearingBalances: Report = {
   note: 'The balances of a proposed clearing, as rows to import once it is approved.',
   example,
   options: CLEARING_OPTIONS,
-  run(reading) {
-    const { order, from, at, rebate_account, balances } = readRequest(reading);
+  async run(reading) {
+    const { order, from, at, rebate_account, balances } = await readRequest(reading);
     return {
       title: titled(`Balances to clear, at the end of ${at}`, { ...reading, view: 'restated' }),
       columns: [
@@ -51,7 +51,7 @@ export const proposedClearingRates: Report = {
   example,
   options: CLEARING_OPTIONS,
   async run(reading) {
-    const request = readRequest(reading);
+    const request = await readRequest(reading);
     const { rows, notes } = request.balances.length
       ? await unitRates(reading, request)
       : { rows: [], notes: [NOTHING] };

@@ -4,7 +4,7 @@ import type { Fact } from '#accounting/events';
 import { entry, transfer } from '#accounting/journal';
 import { DOLLARS, type FactKind, type Reject, cell, keyOf } from '#accounting/kinds/fact-kind';
 import type { Month } from '#accounting/month';
-import { ACCOUNT_NUMBER, ACCOUNT_NUMBER_REMEDY } from '#accounting/settings';
+import { ACCOUNT_NUMBER, ACCOUNT_NUMBER_REMEDY, type Settings } from '#accounting/settings';
 import {
   ACCOUNT,
   type Faults,
@@ -54,17 +54,17 @@ export const deferralAccounts: FactKind = {
   settle(row, reject, settings, book) {
     if (cell(row, 'account').includes('/'))
       reject('account', 'A slash separates the parts of a key.', 'Use a name without one.');
-    for (const column of OWN_NUMBERS) {
-      requireNumber(row, column, reject);
-      const [role] = Object.entries(settings.accounts).find(([, n]) => n === row[column]) ?? [];
-      if (role && !(role === 'transactional_services' && column === 'number'))
-        reject(column, `The book keeps ${role} under this number.`, 'Give the account its own.');
-    }
+    for (const column of OWN_NUMBERS) requireNumber(row, column, reject);
+    requireOwnNumbers(row, settings, reject);
     requireOtherSide(book, book.firstMonth, row, cell(row, 'against'), reject);
     keepEntriesTogether(book, row, reject);
     return row;
   },
 
+  guard(row, reject, { amendments }) {
+    for (const { settings } of amendments) requireOwnNumbers(row, settings, reject);
+  },
+  usedIn: accountsOf,
   check: (book) => [...sharedNumbers(book), ...undeclaredInUse(book)],
 };
 
@@ -142,6 +142,19 @@ export const deferralRollovers: FactKind = {
 function requireNumber(row: Fact, column: string, reject: Reject): void {
   if (!ACCOUNT_NUMBER.test(cell(row, column)))
     reject(column, 'This cannot be an account number.', ACCOUNT_NUMBER_REMEDY);
+}
+
+/** Only the account that takes PGVA entry 4 is meant to share a number with one of the book's. */
+function requireOwnNumbers(row: Fact, { accounts }: Settings, reject: Reject): void {
+  for (const column of OWN_NUMBERS) {
+    const [role] = Object.entries(accounts).find(([, number]) => number === row[column]) ?? [];
+    if (role && !(role === 'transactional_services' && column === 'number'))
+      reject(
+        column,
+        `The book keeps ${role} under this number, so their balances would merge.`,
+        'Give the account its own.',
+      );
+  }
 }
 
 function requireOtherSide(

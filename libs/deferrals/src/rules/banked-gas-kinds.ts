@@ -13,12 +13,12 @@ import {
   keyOf,
 } from '#accounting/kinds/fact-kind';
 import { countedUnder, declared, factsThrough } from './accounts';
-import { VOLUMES, isYearEnd, volumeName } from './banked-gas';
+import { VOLUMES, isYearEnd, lastYearEnd, settlingIn, volumeName, yearEndRow } from './banked-gas';
 import { PERCENT, figure } from './rule-kinds';
 
 const VOLUME_ROWS = 'banked_gas_rows/';
 const GAS = { ...VOLUME, range: 'not-negative' } as const;
-const DAYS = { ...RATIO, places: 0, range: 'positive' } as const;
+const DAYS = { ...RATIO, places: 0, range: 'positive', limits: [1, 365] } as const;
 const CONTRACT = { name: 'contract', type: 'text', note: 'The contract number.' } as const;
 
 /** So that one year's gas is settled before the next year ends. */
@@ -51,14 +51,16 @@ export const bankedGasContracts: FactKind = {
       DAYS,
       'Mean daily volumes that may be settled in kind; by default 20.',
     ),
-    figure('settle_days', DAYS, 'Days allowed to settle in kind; by default 180.'),
+    figure(
+      'settle_days',
+      { ...DAYS, limits: [1, MOST_SETTLE_DAYS] },
+      'Days allowed to settle in kind; by default 180.',
+    ),
     figure('sale_percent', PERCENT, 'Of the average price, for a shortfall; by default 120.'),
     figure('purchase_percent', PERCENT, 'Of the average price, for a surplus; by default 80.'),
   ],
 
-  settle(row, reject) {
-    if (decimal(row.settle_days).gt(MOST_SETTLE_DAYS))
-      reject('settle_days', 'This runs into the next year-end.', `Give up to ${MOST_SETTLE_DAYS}.`);
+  settle(row) {
     return {
       ...row,
       tolerance_days: row.tolerance_days ?? '20',
@@ -67,6 +69,8 @@ export const bankedGasContracts: FactKind = {
       purchase_percent: row.purchase_percent ?? '80',
     };
   },
+
+  usedIn: settlingIn,
 
   check(book) {
     const faults = countedUnder(book, VOLUME_ROWS)
@@ -138,6 +142,11 @@ export const bankedGasYearEnds: FactKind = {
     requireYearEnd(book, row, reject);
     return row;
   },
+
+  usedIn: (book, month) =>
+    settlingIn(book, month)
+      .map((contract) => yearEndRow(book, contract, lastYearEnd(contract, month)))
+      .filter((row) => row.month),
 };
 
 function requireContract(book: Book, row: Fact, reject: Reject): Fact | undefined {

@@ -37,6 +37,14 @@ export function lastYearEnd(contract: Fact, month: Month): Month {
   );
 }
 
+/** The contracts whose year, or whose time to settle in kind, ends in this month. */
+export function settlingIn(book: Book, month: Month): Fact[] {
+  return contractsOf(book).filter((contract) => {
+    const yearEnd = lastYearEnd(contract, month);
+    return month === yearEnd || month === deadlineOf(contract, yearEnd);
+  });
+}
+
 export function yearEndRow(book: Book, contract: Fact, yearEnd: Month): Fact {
   const rows = book.months.get(yearEnd)?.facts.get('banked-gas-year-ends');
   return rows?.get(`${yearEnd}/${cell(contract, 'contract')}`) ?? {};

@@ -3,11 +3,16 @@ import { cell } from '#accounting/kinds/fact-kind';
 import { type Month, addMonths } from '#accounting/month';
 import { accountsOf } from './accounts';
 import { contractsOf, volumeName } from './banked-gas';
+import { pastZeroWarning } from './cleared-once';
 import { workings } from './workings';
 
-/** What a close would count as zero, though it has probably just not been imported. */
+/** What a close would count as zero, though it has probably just not been imported, or clear twice. */
 export function cautions(book: Book, month: Month): string[] {
-  return [...missingResults(book, month), ...missingVolumes(book, month)];
+  return [
+    ...missingResults(book, month),
+    ...missingVolumes(book, month),
+    ...book.factsIn('clearing-balances', month).flatMap((row) => pastZeroWarning(row, book) ?? []),
+  ];
 }
 
 function missingResults(book: Book, month: Month): string[] {

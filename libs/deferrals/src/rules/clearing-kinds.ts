@@ -12,6 +12,8 @@ import {
   cell,
 } from '#accounting/kinds/fact-kind';
 import { ACCOUNT, requireAccount } from './accounts';
+import { pastZeroWarning, refuseRepeat } from './cleared-once';
+import { billingsIn } from './clearing';
 import { ALLOCATORS } from './proposal';
 import { figure } from './rule-kinds';
 
@@ -49,6 +51,8 @@ export const clearingBalances: FactKind = {
     requireAccount(book, row, 'account', reject);
     return withRebateAccount(book, row, reject);
   },
+  guard: refuseRepeat('clearing-balances'),
+  caution: pastZeroWarning,
 };
 
 export const clearingRates: FactKind = {
@@ -93,6 +97,8 @@ export const clearingRates: FactKind = {
     }
     return withRebateAccount(book, row, reject);
   },
+  guard: refuseRepeat('clearing-rates'),
+  usedIn: (book, month) => billingsIn(book, month).map(({ rate }) => rate),
 };
 
 export const clearingAllocators: FactKind = {

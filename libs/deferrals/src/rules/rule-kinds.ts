@@ -12,12 +12,15 @@ import {
   cell,
   keyOf,
 } from '#accounting/kinds/fact-kind';
+import type { Month } from '#accounting/month';
 import type { Column, DecimalColumn } from '#tables/schema';
 import { ACCOUNT, type Faults, factsThrough, requireAccount } from './accounts';
 import { RULES, ruleOf } from './formulas';
-import { rulesFor } from './workings';
+import { type Working, revisionsIn, rulesFor } from './workings';
 
-export const PERCENT = { ...RATIO, unit: '%', range: 'not-negative' } as const;
+export const PERCENT = { ...RATIO, unit: '%', range: 'not-negative', limits: [0, 1000] } as const;
+
+const SHARE = { ...PERCENT, limits: [0, 100] } as const;
 
 /** A figure that only some rows have. */
 export function figure(
@@ -36,10 +39,10 @@ const ITEM = {
 } as const;
 
 const PARAMETERS = [
-  figure('share_percent', PERCENT, "The customers' share: 50 means half."),
+  figure('share_percent', SHARE, "The customers' share: 50 means half."),
   figure('above', DOLLARS, 'Sharing starts above this result; by default 0.'),
   figure('below', DOLLARS, 'Customers bear a shortfall below this result; by default none.'),
-  figure('below_percent', PERCENT, 'Their share of a shortfall; by default share_percent.'),
+  figure('below_percent', SHARE, 'Their share of a shortfall; by default share_percent.'),
   figure('deadband_percent', PERCENT, 'Return kept over the formula: 1 means 100 basis points.'),
   figure('in_rates', { ...DOLLARS, range: 'not-negative' }, 'The amount already in rates.'),
   figure('cap_percent', PERCENT, 'The most that customers bear, as a part of in_rates.'),
@@ -76,10 +79,6 @@ export const deferralRules: FactKind = {
     isYear(row, reject);
     const { needs, may = [] } = ruleOf(row);
     requireColumns(row, cell(row, 'rule'), PARAMETERS, needs, may, reject);
-    for (const column of ['share_percent', 'below_percent']) {
-      if (decimal(row[column]).gt(100))
-        reject(column, 'A share cannot be more than the whole.', 'Give 0 to 100.');
-    }
     if (row.below !== undefined && decimal(row.below).gt(decimal(row.above)))
       reject('below', 'The band ends before it starts.', 'Give an above that is at least as high.');
     if (row.below === undefined && row.below_percent !== undefined)
@@ -87,6 +86,7 @@ export const deferralRules: FactKind = {
     return row;
   },
 
+  usedIn: (book, month) => workingsIn(book, month).map(({ rule }) => rule),
   check: (book) => [...secondGuarantees(book), ...strandedResults(book)],
 };
 
@@ -110,7 +110,14 @@ export const deferralResults: FactKind = {
       fitRule(book, row, reject);
     return row;
   },
+
+  usedIn: (book, month) =>
+    workingsIn(book, month).flatMap(({ result }) => (result ? [result] : [])),
 };
+
+function workingsIn(book: Book, month: Month): Working[] {
+  return revisionsIn(book, month).flatMap(({ before, after }) => [...before, ...after]);
+}
 
 function isYear(row: Fact, reject: Reject): boolean {
   if (/^\d{4}$/.test(cell(row, 'year'))) return true;

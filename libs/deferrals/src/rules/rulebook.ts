@@ -3,6 +3,7 @@ import { deferralAccounts, deferralEntries, deferralRollovers } from './account-
 import { deferralInterest, entryFour, openingBalances, rollovers } from './account-steps';
 import { bankedGasContracts, bankedGasVolumes, bankedGasYearEnds } from './banked-gas-kinds';
 import { cautions } from './cautions';
+import { clearingMistakes } from './cleared-once';
 import { billing, clearing } from './clearing';
 import { clearingAllocators, clearingBalances, clearingRates } from './clearing-kinds';
 import { deferralResults, deferralRules } from './rule-kinds';
@@ -35,4 +36,5 @@ export const DEFERRALS: Rulebook = {
     bankedGas,
   ],
   cautions,
+  mistakes: clearingMistakes,
 };

@@ -8,14 +8,7 @@ import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { refuseFaults } from '#accounting/refusal';
 import { benchmarkIn, priceIn } from '#accounting/terms';
 import type { Fault } from '#tables/schema';
-import {
-  type BankedMonth,
-  bankedMonths,
-  contractsOf,
-  deadlineOf,
-  lastYearEnd,
-  yearEndRow,
-} from './banked-gas';
+import { type BankedMonth, bankedMonths, lastYearEnd, settlingIn, yearEndRow } from './banked-gas';
 
 /** The money in a sale of a shortfall, or in a purchase of a surplus. Prices are in $/10³m³. */
 export interface Settlement {
@@ -123,9 +116,7 @@ function purchaseOfSurplus(volumeM3: Decimal, terms: Terms): Money {
 }
 
 export const bankedGas: CloseStep = ({ book, month, settings }) => {
-  const settlements = contractsOf(book).flatMap((contract) => {
-    const yearEnd = lastYearEnd(contract, month);
-    if (month !== yearEnd && month !== deadlineOf(contract, yearEnd)) return [];
+  const settlements = settlingIn(book, month).flatMap((contract) => {
     const last = bankedMonths(book, contract, month).at(-1);
     const settlement = last && settlementOf(book, contract, last);
     return settlement ? { ...settlement, contract: cell(contract, 'contract') } : [];

@@ -48,15 +48,19 @@ footer { border-top: 1px solid; margin-top: 16pt; break-inside: avoid; }
 code { font-size: 8pt; overflow-wrap: anywhere; }
 `);
 
+const ON_EVERY_PAGE = new Html(
+  `@page { @top-center { content: "WHAT-IF: not for filing"; font: bold 9pt Georgia, serif; } }`,
+);
+
 /** A whole page for screen or paper, which loads nothing and runs nothing. */
-export function page(title: string, body: Html): string {
+export function page(title: string, body: Html, isWhatIf: boolean): string {
   return markup`<!doctype html>
 <html lang="en-CA">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
-<style>${STYLE}</style>
+<style>${STYLE}${isWhatIf && ON_EVERY_PAGE}</style>
 </head>
 <body>
 ${body}

@@ -1,3 +1,4 @@
+import { WHAT_IF } from '#accounting/kinds/fact-kind';
 import type { Sheet } from '#tables/schema';
 import { writeWorkbook } from '#tables/workbook';
 import { render } from '#tables/write';
@@ -54,6 +55,7 @@ export async function packageOf(
     ...SCHEDULES.map((sheet) => sheet(proposal)),
     ...(rates ? rateSchedules(proposal, rates) : []),
   ].filter(({ rows }) => rows.length);
+  const use = proposal.request.order === WHAT_IF ? 'as a what-if' : 'to import once approved';
   return [
     {
       name: 'summary.html',
@@ -67,23 +69,26 @@ export async function packageOf(
     },
     {
       name: 'prices.csv',
-      note: 'The utility price, to import once approved',
+      note: `The utility price, ${use}`,
       content: await csvOf(utilityPriceSheet(proposal)),
     },
     {
       name: 'riders.csv',
-      note: 'Rider C, to import once approved',
+      note: `Rider C, ${use}`,
       content: await csvOf(riderSheet(proposal)),
     },
-    ...(rates ? await rateFiles(rates) : []),
+    ...(rates ? await rateFiles(rates, use) : []),
   ];
 }
 
-async function rateFiles({ id, handbook, notices }: RateFiling): Promise<PackageFile[]> {
+async function rateFiles(
+  { id, handbook, notices }: RateFiling,
+  use: string,
+): Promise<PackageFile[]> {
   return [
     {
       name: 'handbook.csv',
-      note: `The rates of ${id}, to import once approved`,
+      note: `The rates of ${id}, ${use}`,
       content: await csvOf(handbook),
     },
     ...notices.map(({ file, rateClass, service, html }) => ({

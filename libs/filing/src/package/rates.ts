@@ -1,8 +1,9 @@
+import { WHAT_IF } from '#accounting/kinds/fact-kind';
 import type { Reading } from '#projections/report';
 import { type RateFiling, rateFiling } from '#tariffs/rate-filing';
 import type { Proposal } from '../rules/proposal';
 import { riderSheet } from '../sheets/rider-sheets';
-import { type Schedule, schedule } from '../sheets/schedule';
+import { type Schedule, schedule, whatIfOf } from '../sheets/schedule';
 
 /** What the proposal does to rates and bills, starting from the handbook in force. */
 export function ratesOf(
@@ -16,6 +17,7 @@ export function ratesOf(
     oldPrice: proposal.price.old,
     newPrice: proposal.price.proposed,
     riders: riderSheet(proposal).rows,
+    whatIf: proposal.request.order === WHAT_IF ? whatIfOf(proposal.request) : undefined,
   });
 }
 

@@ -1,9 +1,9 @@
 import { fixed } from '#accounting/decimal';
+import { WHAT_IF } from '#accounting/kinds/fact-kind';
 import { addMonths } from '#accounting/month';
-import { riderIn } from '#accounting/terms';
 import { type Day, firstDayOf, lastDayOf } from '../rules/calendar';
 import { type Proposal, isAdvisory } from '../rules/proposal';
-import { billsAnything, printedRates } from '../rules/rates';
+import { runningRider } from '../rules/year-end';
 import { balanceSheet, clearingTest } from '../sheets/balance-sheets';
 import { datesSheet } from '../sheets/dates-sheet';
 import {
@@ -32,7 +32,7 @@ export function summaryPage(proposal: Proposal, origin: Origin): string {
     ? `closed through ${book.closedThrough}`
     : 'with no month closed';
   return page(
-    `${title}: ${name}, ${request.quarter}`,
+    `${title}: ${name}, ${request.quarter}${whatIf && ' (what-if)'}`,
     markup`<header>
 <p>${name}</p>
 <h1>${title}</h1>
@@ -46,6 +46,7 @@ ${schedules.map((sheet, at) => section(sheet(proposal), at + 1))}
 <p>Decreases, and credits to customers, are in parentheses. These figures come from book ${origin.book}, ${basis}, and can be made again from its seal:</p>
 <p><code>${origin.seal}</code></p>
 </footer>`,
+    request.order === WHAT_IF,
   );
 }
 
@@ -67,10 +68,12 @@ function advice(proposal: Proposal): Html {
 ${[forecastPrice, thresholdTest, clearingTest].map((reason) => markup`<li>${reason(proposal)}</li>\n`)}</ol>`;
 }
 
-function riderEnding({ book, request: { quarter } }: Proposal): string {
-  const old = riderIn(book, addMonths(quarter, -1));
-  if (!old || old.to < quarter || !billsAnything(printedRates(book.rateClasses, old))) return '';
-  return `The Rider C approved under ${old.order} ends on ${inWords(lastDayOf(addMonths(quarter, -1)))}.`;
+function riderEnding({ book, request: { quarter }, rider }: Proposal): string {
+  const old = runningRider(book, quarter);
+  if (!old) return '';
+  const runsOn = rider.method === 'year-end' && rider.runsOn;
+  const end = runsOn ? 'runs on to' : 'ends on';
+  return `The Rider C approved under ${old.order} ${end} ${inWords(lastDayOf(runsOn ? old.to : addMonths(quarter, -1)))}.`;
 }
 
 function section(sheet: Schedule, number: number): Html {

@@ -22,6 +22,7 @@ export interface Clearing {
 
 /** What both methods give. */
 export interface ProposedRider {
+  readonly projected: Book;
   readonly to: Month;
   readonly rates: RatesByClass;
   readonly clears: boolean;

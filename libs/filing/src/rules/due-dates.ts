@@ -1,5 +1,6 @@
 import type { Month } from '#accounting/month';
-import type { Settings } from '#accounting/settings';
+import { refuseFaults } from '#accounting/refusal';
+import { type Settings, outOfRange } from '#accounting/settings';
 import { type Day, addDays, businessDaysBefore, firstDayOf } from './calendar';
 
 export interface DueDates {
@@ -12,6 +13,8 @@ export interface DueDates {
 
 export function dueDates(settings: Settings, quarter: Month, filedOn?: Day): DueDates {
   const { application_business_days = '20', comment_days = '7', reply_days = '7' } = settings;
+  const days = { application_business_days, comment_days, reply_days };
+  refuseFaults(outOfRange(days), 'The due dates wait for "qram amend"', 'cannot-propose');
   const application = businessDaysBefore(firstDayOf(quarter), Number(application_business_days));
   const filed = filedOn ?? application;
   const comments = addDays(filed, Number(comment_days));

@@ -6,6 +6,7 @@ import { type Month, monthsBetween } from '#accounting/month';
 import { riderIn } from '#accounting/terms';
 import { forecastDeliveries, payingByClass } from './forecasts';
 import { type RatesByClass, billsAnything, rateIn, ratesFor } from './rates';
+import { isRolling } from './request';
 
 /** What one rider added to those before it. */
 export interface Layer {
@@ -54,4 +55,16 @@ export function stillToBill(
       volumeM3.times(rateIn(rates, rateClass, component)),
     ),
   ).div(100);
+}
+
+/** A printed rider runs to the end of its newest layer, so one that is not reset outlives the rest. */
+export function spentLayerWarnings(book: Book, month: Month): string[] {
+  const rider = riderIn(book, month);
+  if (!rider || rider.to < month || !isRolling(book, rider.from)) return [];
+  return liveLayers(book, rider.from)
+    .filter(({ to }) => to < month)
+    .map(
+      ({ order, to }) =>
+        `The rider from ${rider.from} still bills the layer of ${order}, which was settled by ${to}. Import the next quarter's rider.`,
+    );
 }

@@ -12,8 +12,9 @@ import { purchases } from '#accounting/kinds/purchases';
 import { benchmarks, storage } from '#accounting/kinds/readings';
 import { type Month, monthsBetween } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
+import { settledOtherwise } from '#accounting/settled-once';
 import type { Price } from '#accounting/terms';
-import { latestCompleteYear, postTrueUp, trueUpObstacle } from '#accounting/true-up';
+import { latestCompleteYear, postTrueUp } from '#accounting/true-up';
 import { rowsIn } from './forecasts';
 import type { PlannedPurchase } from './priced-plan';
 import { quotientText } from './quotient';
@@ -27,20 +28,25 @@ export interface Outlook {
   readonly price: Price;
   readonly plan: readonly PlannedPurchase[];
   readonly volumes: readonly Fact[];
+  /** The rider approved for earlier months goes on billing, instead of stopping at the quarter. */
+  readonly riderRunsOn?: boolean;
 }
 
 /** Closes a copy of the book on the forecasts, by the ordinary rules. It changes that copy. */
-export function project(copy: Book, { quarter, through, price, plan, volumes }: Outlook): void {
+export function project(copy: Book, outlook: Outlook): Book {
+  const { quarter, through, price, plan, volumes, riderRunsOn } = outlook;
   setAside(copy, quarter);
   post(copy, prices, { effective: quarter, order: PROJECTED, ...priceCells(price) });
   // A rider replaces the earlier one whole, so one without rates stops all billing.
-  post(copy, riders, { from: quarter, to: quarter, order: PROJECTED, rate_class: '' });
+  if (!riderRunsOn)
+    post(copy, riders, { from: quarter, to: quarter, order: PROJECTED, rate_class: '' });
   for (const month of monthsBetween(copy.firstOpenMonth, through)) {
     if (month === quarter) trueUpYearBefore(copy);
     for (const row of plan) if (row.month === month) buy(copy, row);
     for (const row of rowsIn(volumes, month)) post(copy, deliveries, row);
     apply(copy, close(copy));
   }
+  return copy;
 }
 
 /** Of what open months hold, only posted true-ups, rates, allocators and earlier approvals stay. */
@@ -58,7 +64,7 @@ function setAside(copy: Book, quarter: Month): void {
 
 function trueUpYearBefore(copy: Book): void {
   const year = latestCompleteYear(copy);
-  if (year !== undefined && !trueUpObstacle(copy, year))
+  if (year !== undefined && !settledOtherwise(copy, year))
     apply(copy, postTrueUp(copy, year, PROJECTED));
 }
 

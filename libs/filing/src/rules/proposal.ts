@@ -1,6 +1,8 @@
 import type { Book } from '#accounting/book';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
+import { omittedFromTrueUp } from '#accounting/settled-once';
+import { allocatorsOmit } from '#accounting/share';
 import type { Fault } from '#tables/schema';
 import { spreadMonths, spreadOver } from './clearing';
 import { type DueDates, dueDates } from './due-dates';
@@ -21,7 +23,7 @@ import {
   timingWarnings,
   volumeWarnings,
 } from './warnings';
-import { type YearEndRider, yearEndRider } from './year-end';
+import { type YearEndRider, riderRunningOn, runningRider, yearEndRider } from './year-end';
 
 /** A book, a request that `checkRequest` has passed, and the forecasts after any shock. */
 export interface Filing {
@@ -68,8 +70,8 @@ export function proposePrice(filing: Filing): Pricing {
   return { ...quoted, plan, price, warnings };
 }
 
-/** `copy` is a copy of the book, which becomes the projection. */
-export function propose(filing: Filing, copy: Book): Proposal {
+/** `copy` gives a copy of the book, which becomes a projection. */
+export function propose(filing: Filing, copy: () => Book): Proposal {
   const { book, request, forecasts } = filing;
   const { quarter } = request;
   const rolling = isRolling(book, quarter);
@@ -92,15 +94,19 @@ export function propose(filing: Filing, copy: Book): Proposal {
   const pricing = proposePrice(filing);
   const price = pricing.price.proposed;
   const plan = pricedPlan(book, forecasts.plan, pricing.strip, open);
-  project(copy, { quarter, through, price, plan, volumes });
   const spread = spreadOver(book, volumes, months);
-  const rider = (rolling ? rollingRider : yearEndRider)({
-    projected: copy,
-    request,
-    price,
-    volumes,
-    spread,
-  });
+  const clearingOn = (riderRunsOn?: boolean) => {
+    const projected = project(copy(), { quarter, through, price, plan, volumes, riderRunsOn });
+    return { projected, request, price, volumes, spread };
+  };
+  const running = rolling ? undefined : runningRider(book, quarter);
+  const rider =
+    (running && riderRunningOn(clearingOn(true), running)) ??
+    (rolling ? rollingRider : yearEndRider)(clearingOn());
+  const { projected } = rider;
+  const omitted = rolling
+    ? allocatorsOmit(book, quarter, spread)
+    : omittedFromTrueUp(projected, book.fiscalYearOf(quarter));
   const dates = dueDates(book.settingsAt(quarter), quarter, request.filedOn);
   const warnings = [
     ...pricing.warnings,
@@ -111,8 +117,9 @@ export function propose(filing: Filing, copy: Book): Proposal {
     ...filingWarnings(book, request, months, dates),
     ...volumeWarnings(book, forecasts.volumes, volumeMonths),
     ...outlierWarnings(rider.rates, spread),
+    ...(omitted ? [omitted] : []),
   ];
-  return { ...pricing, projected: copy, rider, dates, warnings };
+  return { ...pricing, projected, rider, dates, warnings };
 }
 
 /** Paragraph 22 of the mechanism: with nothing to approve, a letter replaces the application. */

@@ -7,6 +7,7 @@ import { type Day, addDays, daysBetween, firstDayOf } from './calendar';
 
 export const STRIP_LEAD_DAYS = 45;
 const LONGEST_CLEARING_MONTHS = 60;
+const MOST_SHOCK_PERCENT = 1000;
 
 /** What is asked of a filing. */
 export interface FilingRequest {
@@ -107,11 +108,11 @@ function periodFaults(book: Book, { quarter, extend, clearingMonths }: FilingReq
 
 function shockFaults({ priceShockPercent, volumeShockPercent }: FilingRequest): Fault[] {
   return Object.entries({ price_shock: priceShockPercent, volume_shock: volumeShockPercent })
-    .filter(([, percent]) => percent?.lte(-100))
+    .filter(([, percent]) => percent && (percent.lte(-100) || percent.gt(MOST_SHOCK_PERCENT)))
     .map(([column, percent]) => ({
       column,
       value: percent?.toFixed(),
-      problem: 'A fall of 100% or more leaves nothing.',
-      remedy: 'Give a figure above -100.',
+      problem: percent?.gt(0) ? 'This is out of range.' : 'A fall of 100% or more leaves nothing.',
+      remedy: `Give a figure above -100, and up to ${MOST_SHOCK_PERCENT}.`,
     }));
 }

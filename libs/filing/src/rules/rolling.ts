@@ -30,6 +30,7 @@ export interface RollingRider extends ProposedRider {
   readonly method: 'rolling';
   readonly liveLayers: readonly Layer[];
   readonly newLayer: Layer;
+  readonly trueUps: Readonly<Record<Component, Decimal>>;
   readonly stillToBill: Readonly<Record<Component, Decimal>>;
   readonly newAmounts: Readonly<Record<Component, Decimal>>;
   readonly revaluation: Decimal;
@@ -44,8 +45,12 @@ export function rollingRider(clearing: Clearing): RollingRider {
   const toBill = byComponent((component) =>
     sum(live.map((layer) => stillToBill(projected, quarter, volumes, layer, component))),
   );
+  // A true-up posted in the quarter's first month has settled part of the balance before it.
+  const trueUps = byComponent((component) =>
+    projected.inputs(quarter).amount({ entry: 'true-up', role: 'receivables', component }),
+  );
   const newAmounts = byComponent((component) =>
-    sum(Object.values(balances[component])).minus(toBill[component]),
+    sum(Object.values(balances[component])).minus(trueUps[component]).minus(toBill[component]),
   );
   const revalued = revaluationAt(projected, quarter, price);
   const shares = [
@@ -66,6 +71,8 @@ export function rollingRider(clearing: Clearing): RollingRider {
   const rates = ratesFor(classes, (...which) => stacked([...live, newLayer], ...which));
   return {
     method: 'rolling',
+    projected,
+    trueUps,
     to,
     rates,
     clears: billsAnything(rates),

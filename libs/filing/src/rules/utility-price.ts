@@ -1,5 +1,5 @@
 import type { Book } from '#accounting/book';
-import { type Decimal, ZERO, decimal, fixed, sum } from '#accounting/decimal';
+import { Decimal, ZERO, decimal, fixed, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
@@ -11,9 +11,12 @@ import { isRolling } from './request';
 export interface PriceProposal {
   readonly old: Price;
   readonly recalculated: Price;
-  /** The recalculated price, or the old one if that stays. */
+  /** The recalculated price, or else the old one, with new tolls if those have moved. */
   readonly proposed: Price;
+  /** Nothing changes, not even the tolls. */
   readonly stays: boolean;
+  /** The price net of tolls stays, and its transportation part is replaced. */
+  readonly tollsOnly: boolean;
   /** The change that the threshold tests. */
   readonly changeCents: Decimal;
   readonly thresholdCents: Decimal;
@@ -34,9 +37,23 @@ export function utilityPrice(
     old.parts && parts ? total.minus(parts.transportation) : total;
   const changeCents = tested(recalculated).minus(tested(old)).div(10);
   const thresholdCents = decimal(threshold_cents);
-  const stays = changeCents.abs().lte(thresholdCents);
-  const proposed = stays ? old : recalculated;
-  return { old, recalculated, proposed, stays, changeCents, thresholdCents };
+  const netStays = changeCents.abs().lte(thresholdCents);
+  const tolled = netStays ? withNewTolls(old, recalculated, thresholdCents) : undefined;
+  const proposed = netStays ? (tolled ?? old) : recalculated;
+  const [stays, tollsOnly] = [proposed === old, proposed === tolled];
+  return { old, recalculated, proposed, stays, tollsOnly, changeCents, thresholdCents };
+}
+
+/** Paragraph 17: tolls pass through once they move by 1% of themselves†, or by the threshold. */
+function withNewTolls(old: Price, { parts }: Price, thresholdCents: Decimal): Price | undefined {
+  if (!old.parts || !parts) return undefined;
+  const moved = parts.transportation.minus(old.parts.transportation);
+  const limit = Decimal.min(old.parts.transportation.abs().div(100), thresholdCents.times(10));
+  if (moved.abs().lte(limit)) return undefined;
+  return {
+    total: old.total.plus(moved),
+    parts: { ...old.parts, transportation: parts.transportation },
+  };
 }
 
 /** A price's cells in the `prices` table. */

@@ -13,13 +13,7 @@ import type { DueDates } from './due-dates';
 import { isOfLiveClass } from './forecasts';
 import type { PlannedPurchase } from './priced-plan';
 import type { RatesByClass } from './rates';
-import {
-  type FilingRequest,
-  STRIP_LEAD_DAYS,
-  clearingPeriod,
-  isRolling,
-  yearEndOf,
-} from './request';
+import { type FilingRequest, STRIP_LEAD_DAYS, clearingPeriod, yearEndOf } from './request';
 import type { Strip } from './strip';
 
 // What a proposal allows, but its preparer should look at before filing.
@@ -50,7 +44,7 @@ export function filingWarnings(
   spread: SpreadMonths,
   dates: DueDates,
 ): string[] {
-  const { quarter, extend } = request;
+  const { extend } = request;
   const repeated = clearingPeriod(book, request).filter((each) => !spread.forecast.includes(each));
   return told({
     [`The filing date of ${dates.filed} is after the due date of ${dates.application}.`]:
@@ -59,8 +53,6 @@ export function filingWarnings(
       spread.delivered.length > 0,
     [`${repeated.length} months of the clearing period, from ${repeated[0] ?? ''}, have no volume forecast. Each repeats the same month of the year before.`]:
       !extend && repeated.length > 0,
-    [`A true-up is posted in ${quarter}, after the balance that this rider clears, so customers would settle that amount twice.`]:
-      isRolling(book, quarter) && book.trueUps.some(({ month }) => month === quarter),
   });
 }
 

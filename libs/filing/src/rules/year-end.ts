@@ -1,12 +1,15 @@
-import type { Component } from '#accounting/components';
+import type { Book } from '#accounting/book';
+import { COMPONENTS, type Component } from '#accounting/components';
 import { Decimal, ZERO, decimal, sum } from '#accounting/decimal';
+import type { Figures } from '#accounting/figures';
 import { payingM3 } from '#accounting/kinds/deliveries';
-import { addMonths } from '#accounting/month';
+import { type Month, addMonths, monthsBetween } from '#accounting/month';
+import { type Rider, hasAnyRate, riderIn } from '#accounting/terms';
 import { trueUpShares, trueUpWorkings } from '#accounting/true-up';
 import { type Clearing, type ProposedRider, balanceOf } from './clearing';
-import { forecastDeliveries, payingByClass } from './forecasts';
+import { forecastDeliveries, payingByClass, rowsIn } from './forecasts';
 import { centsPerM3, roundQuotient } from './quotient';
-import { byComponent, ratesFor } from './rates';
+import { byComponent, printedRates, ratesFor } from './rates';
 import { clearingPeriod, usualPeriod, yearEndOf } from './request';
 
 /** The part of a class's projected true-up that falls to its sales customers, unrounded. */
@@ -24,18 +27,49 @@ export interface SalesShare {
 export interface YearEndRider extends ProposedRider {
   readonly method: 'year-end';
   readonly balance: Decimal;
-  /** All classes' forecast sales from the quarter to the year's end. */
+  /** All classes' forecast sales from the quarter to the year's end, or over an extension. */
   readonly remainingSalesM3: Decimal;
+  /** The approved rider that these rates repeat, because it leaves too little to clear. */
+  readonly runsOn?: Rider;
   readonly thresholdCents: Decimal;
   readonly shares: readonly SalesShare[];
 }
 
-export function yearEndRider(clearing: Clearing): YearEndRider {
+/** The rider approved for earlier months, if it would still bill in the quarter. */
+export function runningRider(book: Book, quarter: Month): Rider | undefined {
+  const rider = riderIn(book, addMonths(quarter, -1));
+  return rider && rider.to >= quarter && hasAnyRate(rider) ? rider : undefined;
+}
+
+/** Paragraph 22, on a projection in which the rider runs on. Nothing if too much would be left. */
+export function riderRunningOn(clearing: Clearing, rider: Rider): YearEndRider | undefined {
   const { projected, request, volumes } = clearing;
+  const rates = printedRates(projected.settingsAt(request.quarter).rate_classes, rider);
+  // Past the year's end, a month with no forecast repeats the year before†.
+  const expectedIn = (month: Month): Figures =>
+    projected.isClosed(month)
+      ? projected.inputs(month)
+      : rowsIn(volumes, month).length
+        ? forecastDeliveries(volumes, [month])
+        : expectedIn(addMonths(month, -12));
+  const later = monthsBetween(projected.firstOpenMonth, rider.to).flatMap((month) =>
+    [...rates].flatMap(([rateClass, own]) =>
+      COMPONENTS.map((each) => payingM3(expectedIn(month), rateClass, each).times(own[each])),
+    ),
+  );
+  const left = yearEndRider(clearing, sum(later).div(100));
+  return left.clears ? undefined : { ...left, rates, to: rider.to, runsOn: rider };
+}
+
+export function yearEndRider(clearing: Clearing, billedLater = ZERO): YearEndRider {
+  const { projected, request, volumes, spread } = clearing;
   const { quarter } = request;
   const shares = salesShares(clearing);
-  const balance = sum(shares.map(({ trueUp }) => trueUp));
-  const remaining = forecastDeliveries(volumes, usualPeriod(projected, quarter));
+  const balance = sum(shares.map(({ trueUp }) => trueUp)).minus(billedLater);
+  // Paragraph 15 (e) for an extension.
+  const remaining = request.extend
+    ? spread
+    : forecastDeliveries(volumes, usualPeriod(projected, quarter));
   const remainingSalesM3 = sum(payingByClass(projected, remaining, 'commodity').values());
   // Paragraph 14 of the mechanism.
   const thresholdCents = new Decimal(projected.settingsAt(quarter).rider_threshold_cents ?? '0.5');
@@ -48,6 +82,7 @@ export function yearEndRider(clearing: Clearing): YearEndRider {
   const yearEnd = yearEndOf(projected, quarter);
   return {
     method: 'year-end',
+    projected,
     thresholdCents,
     // A rider of zeros that outlived the year would bar its true-up for nothing.
     to: clears ? addMonths(quarter, clearingPeriod(projected, request).length - 1) : yearEnd,

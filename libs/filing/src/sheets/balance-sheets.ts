@@ -6,6 +6,7 @@ import { cubicMetres, dollars } from '#projections/report';
 import { continuitySheet } from '#projections/reports/continuity';
 import type { Proposal } from '../rules/proposal';
 import { centsPerM3, roundQuotient } from '../rules/quotient';
+import type { FilingRequest } from '../rules/request';
 import type { RollingRider } from '../rules/rolling';
 import type { YearEndRider } from '../rules/year-end';
 import { type Schedule, cents, grouped, schedule, shown } from './schedule';
@@ -30,10 +31,12 @@ export function projectedContinuitySheet(proposal: Proposal): Schedule {
 export function balanceSheet(proposal: Proposal): Schedule {
   const { rider } = proposal;
   const rolling = rider.method === 'rolling';
+  const truedUp = rolling && isTruedUp(rider);
   return schedule(proposal, rolling ? 'Balance to clear' : 'Projected year-end balance', {
     columns: [
       { name: 'component' },
       ...['principal', 'interest', 'balance'].map((name) => dollars(name)),
+      ...(truedUp ? [{ ...dollars('true_up'), label: 'Less true-up' }] : []),
       ...(rolling
         ? ['still_to_bill', 'revaluation', 'new_layer'].map((name) => dollars(name))
         : []),
@@ -46,6 +49,7 @@ export function balanceSheet(proposal: Proposal): Schedule {
         principal: fixed(principal),
         interest: fixed(interest),
         balance: fixed(principal.plus(interest)),
+        ...(truedUp && { true_up: fixed(rider.trueUps[component]) }),
         ...(rolling && {
           still_to_bill: shown(rider.stillToBill[component]),
           revaluation: fixed(revaluation),
@@ -57,7 +61,9 @@ export function balanceSheet(proposal: Proposal): Schedule {
   });
 }
 
-export function clearingTest({ rider }: Proposal): string {
+const isTruedUp = ({ trueUps }: RollingRider) => COMPONENTS.some((each) => !trueUps[each].isZero());
+
+export function clearingTest({ rider, request }: Proposal): string {
   const balance = sum(
     Object.values(rider.balances).flatMap((each) => [each.principal, each.interest]),
   );
@@ -69,25 +75,24 @@ export function clearingTest({ rider }: Proposal): string {
         roundQuotient(rider.newAmounts[each].plus(each === 'commodity' ? rider.revaluation : 0)),
       ),
     );
-    return `${projected} Less what earlier layers will still bill, and with the revaluation of gas in storage, the new layer clears ${owed(amount)}.`;
+    return `${projected} Less ${isTruedUp(rider) ? `the true-up posted in ${request.quarter} and ` : ''}what earlier layers will still bill, and with the revaluation of gas in storage, the new layer clears ${owed(amount)}.`;
   }
-  return `${projected} ${yearEndTest(rider)}`;
+  return `${projected} ${yearEndTest(rider, request)}`;
 }
 
-export function yearEndTest({
-  balance,
-  remainingSalesM3,
-  thresholdCents,
-  clears,
-}: YearEndRider): string {
+export function yearEndTest(
+  { balance, remainingSalesM3, thresholdCents, clears, runsOn }: YearEndRider,
+  { extend }: FilingRequest,
+): string {
   if (remainingSalesM3.isZero())
     return 'No sales are forecast for the rest of the year, so the balance waits for the true-up.';
   const rate = fixed(centsPerM3(balance, remainingSalesM3).abs(), 4);
   const threshold = `the threshold of ${thresholdCents.toFixed()} ¢/m³`;
   const outcome = clears
     ? `over ${threshold}, so a rider clears the share of sales customers`
-    : `within ${threshold}, so every rate is zero`;
-  return `Over the sales forecast for the rest of the year, the balance is ${rate} ¢/m³. That is ${outcome}.`;
+    : `within ${threshold}, so ${runsOn ? 'nothing is cleared and these rates repeat that rider' : 'every rate is zero'}`;
+  const what = runsOn ? `what the rider of ${runsOn.order} leaves by ${runsOn.to}` : 'the balance';
+  return `Over the sales forecast for ${extend ? 'the six months' : 'the rest of the year'}, ${what} is ${rate} ¢/m³. That is ${outcome}.`;
 }
 
 function owed(amount: Decimal): string {

@@ -1,4 +1,4 @@
-import { type Decimal, fixed, sum } from '#accounting/decimal';
+import { type Decimal, ZERO, fixed, sum } from '#accounting/decimal';
 import { addMonths } from '#accounting/month';
 import type { Price } from '#accounting/terms';
 import { cubicMetres, dollars } from '#projections/report';
@@ -36,15 +36,19 @@ export function utilityPriceSheet(pricing: Pricing): Schedule {
 }
 
 export function thresholdTest({ price }: Pricing): string {
-  const { old, recalculated, changeCents, thresholdCents, stays } = price;
+  const { old, recalculated, changeCents, thresholdCents, stays, tollsOnly } = price;
   const basis = old.parts ? 'Net of transportation, that' : 'That';
   const change = changeCents.isZero()
     ? 'no change'
     : `a ${changeCents.gt(0) ? 'rise' : 'fall'} of ${fixed(changeCents.abs(), 4)} ¢/m³`;
   const threshold = `the threshold of ${thresholdCents.toFixed()} ¢/m³`;
+  const tolls = ({ parts }: Price) => fixed(parts?.transportation ?? ZERO, 3);
+  const within = tollsOnly
+    ? `only the transportation part changes, from ${tolls(old)} to ${tolls(recalculated)}`
+    : 'the old price stays';
   return (
     `The price recalculates to ${fixed(recalculated.total, 3)} $/10³m³, from ${fixed(old.total, 3)}. ` +
-    `${basis} is ${change}, ${stays ? `within ${threshold}, so the old price stays` : `over ${threshold}, so the new price applies`}.`
+    `${basis} is ${change}, ${stays || tollsOnly ? `within ${threshold}, so ${within}` : `over ${threshold}, so the new price applies`}.`
   );
 }
 
@@ -70,7 +74,9 @@ export function priceChangeSheet(pricing: Pricing): Schedule {
     ],
     rows: [
       row('old', price.old, heatValueIn(-1)),
-      ...(price.stays ? [row('recalculated', price.recalculated, heatValueIn(0))] : []),
+      ...(price.stays || price.tollsOnly
+        ? [row('recalculated', price.recalculated, heatValueIn(0))]
+        : []),
       row('proposed', price.proposed, heatValueIn(0)),
       row('change', difference(price.proposed, price.old), heatValueIn(0)),
     ],

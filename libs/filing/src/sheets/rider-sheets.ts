@@ -33,7 +33,7 @@ export function riderSheet(proposal: Proposal): Schedule {
     notes: [
       rider.method === 'rolling'
         ? 'Each rate is the sum of the live layers and the new one.'
-        : yearEndTest(rider),
+        : yearEndTest(rider, request),
       SIGNS,
     ],
   });

@@ -1,4 +1,5 @@
 import { type Decimal, fixed } from '#accounting/decimal';
+import { WHAT_IF } from '#accounting/kinds/fact-kind';
 import type { Cells, Sheet, SheetColumn } from '#tables/schema';
 import type { Filing } from '../rules/proposal';
 import { roundQuotient } from '../rules/quotient';
@@ -54,4 +55,14 @@ export function per103M3(name: string, label?: string): SheetColumn {
 
 export function perGj(name: string, label: string, places: number): SheetColumn {
   return { name, label, places, unit: '$/GJ' };
+}
+
+/** CSV and JSON have no title to say it in, so under a shock each row carries the order. */
+export function flagged(
+  sheet: Schedule,
+  { request: { order } }: Pick<Filing, 'request'>,
+): Schedule {
+  if (order !== WHAT_IF || sheet.columns.some(({ name }) => name === 'order')) return sheet;
+  const rows = sheet.rows.map((row) => ({ ...row, order }));
+  return { ...sheet, columns: [...sheet.columns, { name: 'order' }], rows };
 }

@@ -4,11 +4,13 @@ import type { Book } from '#accounting/book';
 import type { BookAmended, FactPosted } from '#accounting/events';
 import { evolve } from '#accounting/evolve';
 import { changedColumns, postFact, settleFact, undoFact } from '#accounting/facts';
+import { type Reject, keyOf } from '#accounting/kinds/fact-kind';
 import { amendBook } from '#accounting/open';
 import { refuseFaults } from '#accounting/refusal';
 import { flatSettings } from '#accounting/settings';
 import type { Recorded } from '#event-store/format';
 import { copyOf } from '#projections/snapshot';
+import type { Fault } from '#tables/schema';
 import type { Answer } from '../answer';
 import { readDefinition } from '../book-file';
 import type { BookFile } from '../key-reader';
@@ -84,6 +86,9 @@ async function postAgain(work: Work, amendment: BookAmended): Promise<number> {
   const { reason } = amendment;
   const amended = copyOf(work.book);
   evolve(amended, amendment, work.actor);
+  const before = guardFaults(work.book);
+  for (const [text, fault] of guardFaults(amended))
+    if (!before.has(text)) work.findings.fault(fault);
   let count = 0;
   for await (const [posted] of affected(work, amended, amendment.month)) {
     work.append(undoFact(work.book, 'FactReversed', posted, { reason }));
@@ -97,6 +102,23 @@ async function postAgain(work: Work, amendment: BookAmended): Promise<number> {
     await work.flush();
   }
   return count;
+}
+
+/** What the guards say of the rows that hold for the whole book, such as declared accounts. */
+function guardFaults(book: Book): Map<string, Fault> {
+  const faults = new Map<string, Fault>();
+  for (const kind of book.rulebook.kinds.filter(({ dated }) => !dated)) {
+    for (const fact of book.factsIn(kind.name, book.firstMonth)) {
+      const reject: Reject = (column, problem) => {
+        const value = fact[column];
+        const taken = `${kind.name} ${keyOf(kind, fact)} has this as its ${column}. ${problem}`;
+        const remedy = 'Amend to another, or correct that row first.';
+        faults.set(taken, { value, problem: taken, remedy });
+      };
+      kind.guard?.(fact, reject, book);
+    }
+  }
+  return faults;
 }
 
 async function* affected(

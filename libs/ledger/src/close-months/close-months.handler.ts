@@ -1,5 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { checkCloseOrder, closeMonth, fourEyesObstacle } from '#accounting/close';
+import { checkCloseOrder, closeMonth } from '#accounting/close';
 import { monthsBetween } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
 import { closeWarnings } from '#accounting/warnings';
@@ -7,6 +7,7 @@ import { continuitySheet } from '#projections/reports/continuity';
 import type { Answer } from '../answer';
 import { readMonth } from '../options';
 import { WritePath, type WriteRequest } from '../write-path';
+import { fourEyesObstacle, fourEyesWarning } from './four-eyes';
 
 export class CloseMonths extends Command<Answer> {
   constructor(
@@ -24,15 +25,16 @@ export class CloseMonthsHandler implements ICommandHandler<CloseMonths> {
 
   async execute({ request, month, through }: CloseMonths): Promise<Answer> {
     const last = readMonth('month', month);
-    return this.writes.run(request, (work) => {
-      const { book } = work;
+    return this.writes.run(request, async (work) => {
+      const { book, log, actor } = work;
       checkCloseOrder(book, last, through);
       const months = monthsBetween(book.firstOpenMonth, last);
       for (const each of months) {
-        const obstacle = fourEyesObstacle(book, each, work.actor);
+        const obstacle = await fourEyesObstacle(book, log, each, actor);
         // A preparer may preview the close that someone else must approve.
         if (obstacle && !request.dryRun) throw new Refusal('four-eyes', obstacle);
-        if (obstacle) work.findings.warn(obstacle);
+        const unchecked = obstacle ?? (await fourEyesWarning(book, log, each, actor));
+        if (unchecked) work.findings.warn(unchecked);
         for (const warning of closeWarnings(book)) work.findings.warn(warning);
         work.append(closeMonth(book));
       }

@@ -1,4 +1,6 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Refusal } from '#accounting/refusal';
+import { trueUpGuard } from '#accounting/settled-once';
 import { postTrueUp } from '#accounting/true-up';
 import { trueUpSheet } from '#projections/reports/true-up';
 import type { Answer } from '../answer';
@@ -28,6 +30,9 @@ export class PostTrueUpHandler implements ICommandHandler<PostTrueUp> {
     );
     return this.writes.run(command.request, (work) => {
       const event = postTrueUp(work.book, year, order);
+      const obstacle = trueUpGuard(work.book, year);
+      if (obstacle)
+        throw new Refusal('cannot-true-up', `The true-up cannot be posted. ${obstacle}`);
       work.append(event);
       return {
         sheet: trueUpSheet(

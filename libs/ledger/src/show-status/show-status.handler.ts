@@ -3,11 +3,13 @@ import type { Book } from '#accounting/book';
 import { closeMonth } from '#accounting/close';
 import { fixed } from '#accounting/decimal';
 import { Refusal } from '#accounting/refusal';
-import { latestCompleteYear, trueUpObstacle } from '#accounting/true-up';
+import { trueUpGuard } from '#accounting/settled-once';
+import { latestCompleteYear } from '#accounting/true-up';
 import { closeWarnings } from '#accounting/warnings';
 import { describeFault } from '#tables/findings';
 import type { Answer } from '../answer';
 import { bookRow } from '../list-books/list-books.handler';
+import { mistakesIn } from '../mistakes';
 import { ReadPath, envelopeOf } from '../read-path';
 
 export class ShowStatus extends Query<Answer> {
@@ -21,7 +23,12 @@ export class ShowStatusHandler implements IQueryHandler<ShowStatus> {
   constructor(private readonly reads: ReadPath) {}
 
   async execute(query: ShowStatus): Promise<Answer> {
-    const { book, log } = await this.reads.current(query.book);
+    const reading = await this.reads.current(query.book);
+    const { book, log } = reading;
+    const mistakes = (await mistakesIn(reading)).map(({ problem, first, commands, voids = [] }) => {
+      const line = commands.map((each) => `${each} --book ${log.head.id}`).join(' && ');
+      return { problem, remedy: `${first ? `${first} ` : ''}To mend it, run: ${line}`, voids };
+    });
     const month = book.firstOpenMonth;
     const settings = book.settingsAt(month);
     const lacks = lacksOf(book);
@@ -38,8 +45,9 @@ export class ShowStatusHandler implements IQueryHandler<ShowStatus> {
         `Purchase rows: ${count('purchase_rows')}. Delivery rows: ${count('delivery_rows')}.`,
       ],
       ...lacks.map((lack) => ['lacks', lack]),
+      ...mistakes.map(({ problem, remedy }) => ['warning', `${problem} ${remedy}`]),
       ...closeWarnings(book).map((warning) => ['warning', warning]),
-      ...(year && !trueUpObstacle(book, year)
+      ...(year && !trueUpGuard(book, year)
         ? [['true-up', `Fiscal ${year} is complete, and its true-up can be posted.`]]
         : []),
     ].map(([item = '', detail = '']) => ({ item, detail }));
@@ -51,6 +59,7 @@ export class ShowStatusHandler implements IQueryHandler<ShowStatus> {
         ready: lacks.length === 0,
         fiscal_year_starts: book.charter.fiscal_year_starts,
         settings,
+        mistakes,
       },
       sheet: {
         title: `Status: ${settings.name}`,

@@ -1,11 +1,11 @@
 import type { Book } from '#accounting/book';
 import { closeMonth } from '#accounting/close';
-import type { FactEvent, LedgerEvent } from '#accounting/events';
+import type { FactEvent, LedgerEvent, TrueUpPosted } from '#accounting/events';
 import { postFact, reachesBack, settleFact, undoFact } from '#accounting/facts';
 import { amendBook, openBook } from '#accounting/open';
 import { Refusal } from '#accounting/refusal';
 import { restate } from '#accounting/restate';
-import { postTrueUp } from '#accounting/true-up';
+import { postTrueUp, voidTrueUp } from '#accounting/true-up';
 import { EMPTY, type Seal, extend, formatSeal } from '#event-store/chain';
 import { type Recorded, type StoredEvent, decode, encoder } from '#event-store/format';
 import type { Head } from '#event-store/heads';
@@ -26,6 +26,7 @@ export class Audit {
   private previous?: Recorded;
   private encode?: ReturnType<typeof encoder>;
   private restatementDue = false;
+  private readonly trueUps = new Map<number, Recorded<TrueUpPosted>>();
 
   constructor(readonly expected?: Seal) {
     if (expected?.position === 0)
@@ -116,7 +117,14 @@ export class Audit {
         this.restatementDue = false;
         return restate(book, event.reason);
       case 'TrueUpPosted':
+        this.trueUps.set(event.year, event);
         return postTrueUp(book, event.year, event.order);
+      case 'TrueUpVoided': {
+        const posted = this.trueUps.get(event.year);
+        this.trueUps.delete(event.year);
+        this.restatementDue ||= book.isClosed(event.month);
+        return posted && voidTrueUp(book, posted, event.reason);
+      }
     }
   }
 

@@ -3,11 +3,12 @@ import { Refusal } from '#accounting/refusal';
 import { Database } from '#database/database';
 import { formatSeal, parseSeal } from '#event-store/chain';
 import { indexOf, indexText } from '#event-store/format';
-import { findHead, firstPastHead } from '#event-store/heads';
+import { findHead } from '#event-store/heads';
 import { EventReader } from '#event-store/reader';
 import { fingerprint, storedFingerprints } from '#projections/snapshot-store';
 import type { Answer } from '../answer';
 import { Audit, failure, verdict } from './audit';
+import { refuseOrphans, refuseStrays } from './strays';
 
 export class VerifyBook extends Query<Answer> {
   constructor(
@@ -24,6 +25,7 @@ export class VerifyBookHandler implements IQueryHandler<VerifyBook> {
 
   async execute({ book, seal }: VerifyBook): Promise<Answer> {
     const audit = new Audit(seal === undefined ? undefined : parseSeal(seal));
+    await refuseOrphans(this.database);
     const head = await findHead(this.database, book);
     const projections = await storedFingerprints(this.database, head);
     for await (const batch of new EventReader(this.database, head).indexed()) {
@@ -49,8 +51,7 @@ export class VerifyBookHandler implements IQueryHandler<VerifyBook> {
     ) {
       throw failure(head.position, 'it is not the event that the book records as its last.');
     }
-    const stray = await firstPastHead(this.database, head.id);
-    if (stray) throw failure(stray, 'it lies past the recorded end of the book.');
+    await refuseStrays(this.database, head.id);
     return verdict(audit, 'Book verified', 'The projections equal a replay.');
   }
 }
@@ -62,7 +63,7 @@ function checkProjections(
 ): void {
   const odd =
     replayed.find((each) => !stored.includes(each)) ??
-    stored.find((each) => !replayed.includes(each));
+    stored.find((each, at) => !replayed.includes(each) || stored.indexOf(each) < at);
   if (odd === undefined) return;
   throw new Refusal(
     'verify-failed',

@@ -8,6 +8,7 @@ import { Changes, ROW_COLUMNS } from '../changes';
 import { readReason } from '../options';
 import type { Work } from '../work';
 import { WritePath, type WriteRequest } from '../write-path';
+import { TRUE_UP, voidTrueUps } from './void-true-ups';
 
 export class VoidFacts extends Command<Answer> {
   constructor(
@@ -29,6 +30,7 @@ export class VoidFactsHandler implements ICommandHandler<VoidFacts> {
     if (command.keys.length === 0)
       throw new Refusal('bad-usage', 'Name the key of at least one row to void.');
     return this.writes.run(command.request, async (work) => {
+      if (command.kind === TRUE_UP) return voidTrueUps(work, command.keys, reason);
       const kind = work.book.kind(command.kind);
       const keys = [...new Set(command.keys.flatMap((text) => keysMeant(work, kind, text)))];
       const latest = await work.log.latest(kind.name, keys);

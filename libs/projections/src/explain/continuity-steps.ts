@@ -98,7 +98,7 @@ async function* entrySteps(
   if (column === 'prior_period' && view === 'restated') return;
   const events = {
     adjustments: () => evidence.log.facts('adjustments', months),
-    true_up: () => evidence.log.events({ ...months, types: ['TrueUpPosted'] }),
+    true_up: () => evidence.log.events({ ...months, types: ['TrueUpPosted', 'TrueUpVoided'] }),
     prior_period: () => evidence.log.events({ ...months, types: ['BookRestated'] }),
   }[column]();
   for await (const event of events) {
@@ -147,6 +147,8 @@ function describe(
       formula: `Clears the balance at the end of ${year}, under ${event.order}`,
     };
   }
+  if (event.type === 'TrueUpVoided')
+    return { figure: `true-up of ${event.year} voided`, formula: event.reason };
   if (event.type !== 'BookRestated') {
     return 'fact' in event
       ? {
@@ -173,6 +175,8 @@ export function restatementStep(
     for await (const cause of log.events({ hasReason: true })) {
       if (cause.position >= position) return;
       const done = { FactPosted: 'posted', FactReversed: 'reversed', FactVoided: 'voided' };
+      if (cause.command === command && cause.type === 'TrueUpVoided')
+        yield { figure: `true-up of ${cause.year} voided`, event: cause };
       if (cause.command === command && 'fact' in cause)
         yield { figure: `${cause.kind} ${cause.key} ${done[cause.type]}`, event: cause };
     }

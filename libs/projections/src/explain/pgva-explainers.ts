@@ -40,11 +40,7 @@ export const PGVA_EXPLAINERS: Readonly<Record<string, Explainer>> = {
     );
     const year = yearAsked(reading);
     const posted = reading.book.trueUps.find((each) => each.year === year);
-    let event: Recorded | undefined;
-    for await (const each of posted
-      ? reading.log.events({ types: ['TrueUpPosted'], from: posted.month })
-      : [])
-      event ??= each;
+    const event = posted && (await reading.log.trueUp(posted));
     // A posted true-up is explained from the facts on which it was posted.
     const evidence = event ? await evidenceAt(reading, event.position) : reading;
     const [step] = trueUpWorkings(evidence.book, year)

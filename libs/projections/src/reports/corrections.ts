@@ -82,6 +82,10 @@ async function* correctionRows(reading: Reading): AsyncGenerator<Cells> {
             .map((pair) => pair.join(': '))
             .join('; ');
       yield { ...who, action, kind, key, change, source: describePlace(source ?? {}) };
+    } else if (event.type === 'TrueUpVoided' && within(reading, month)) {
+      shown = event.command;
+      const change = `order: ${event.order}`;
+      yield { ...who, action: 'voided', kind: 'true-up', key: String(event.year), change };
     } else if (
       event.type === 'BookRestated' &&
       (shown === event.command || within(reading, month))

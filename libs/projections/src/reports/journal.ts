@@ -85,7 +85,9 @@ function entriesOf(
 }
 
 export function memoOf(event: LedgerEvent): string {
-  const undone = { FactReversed: 'Reversed', FactVoided: 'Voided' }[event.type as string];
+  const undone = { FactReversed: 'Reversed', FactVoided: 'Voided', TrueUpVoided: 'Voided' }[
+    event.type as string
+  ];
   const own = 'fact' in event ? (event.fact.memo ?? event.fact.supplier) : undefined;
   return [undone, own, event.reason].filter(Boolean).join(': ');
 }

@@ -13,6 +13,7 @@ const TYPES = [
   'MonthClosed',
   'BookRestated',
   'TrueUpPosted',
+  'TrueUpVoided',
 ] as const satisfies readonly LedgerEvent['type'][];
 
 const COUNT = { type: 'decimal', places: 0, optional: true } as const;
@@ -81,7 +82,7 @@ export async function* loggedEvents({
   const { type, month, kind, key, actor, file, commands, after = 0, limit = Infinity } = options;
   let left = Number(limit);
   for await (const event of reader.events({
-    after: Math.min(Number(after), reader.head.position),
+    after: Number(after),
     types: type ? TYPES.filter((each) => each === type) : undefined,
     from: month ?? range.from,
     to: month ?? range.to,

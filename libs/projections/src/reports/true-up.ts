@@ -1,12 +1,8 @@
 import type { Book } from '#accounting/book';
 import type { TrueUpShare } from '#accounting/events';
 import { addMonths } from '#accounting/month';
-import {
-  latestCompleteYear,
-  trueUpObstacle,
-  trueUpShares,
-  trueUpWorkings,
-} from '#accounting/true-up';
+import { omittedFromTrueUp, trueUpGuard } from '#accounting/settled-once';
+import { latestCompleteYear, trueUpShares, trueUpWorkings } from '#accounting/true-up';
 import type { Cells, Sheet } from '#tables/schema';
 import { type Reading, type Report, dollars, titled } from '../report';
 
@@ -17,6 +13,8 @@ export const trueUp: Report = {
     const { book } = reading;
     const year = yearAsked(reading);
     const posted = book.trueUps.find((each) => each.year === year);
+    const omitted = book.isClosed(book.yearEnd(year)) && omittedFromTrueUp(book, year);
+    if (omitted) reading.warn(omitted);
     if (posted)
       return trueUpSheet(
         book,
@@ -29,7 +27,7 @@ export const trueUp: Report = {
       book,
       year,
       shares,
-      `Not posted. ${trueUpObstacle(book, year) ?? 'It follows the restated view until it is.'}`,
+      `Not posted. ${trueUpGuard(book, year) ?? 'It follows the restated view until it is.'}`,
     );
   },
 };

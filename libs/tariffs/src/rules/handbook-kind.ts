@@ -1,7 +1,13 @@
 import { SERVICES } from '#accounting/components';
 import { decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { type FactKind, type Reject, VOLUME, cell } from '#accounting/kinds/fact-kind';
+import {
+  type FactKind,
+  type Reject,
+  VOLUME,
+  cell,
+  refuseWhatIf,
+} from '#accounting/kinds/fact-kind';
 import { BOOK_ID } from '#accounting/settings';
 import type { Cells, Column } from '#tables/schema';
 import { BILL_COMPONENTS, SHIPPED_HANDBOOKS, UNITS, isCharge } from './handbook';
@@ -65,6 +71,7 @@ export const handbooks: TariffKind = {
       type: 'decimal',
       places: 0,
       range: 'positive',
+      limits: [1, 366],
       optional: true,
       note: 'For a deficiency, the least annual volume in days of contract demand.',
     },
@@ -87,6 +94,7 @@ export const handbooks: TariffKind = {
       reject('option', 'An option is one word.', 'Join its words with dashes.');
     return row.services ? { ...row, services: settleServices(row.services, reject) } : row;
   },
+  guard: refuseWhatIf('source'),
 };
 
 function checkId(id: string, reject: Reject): void {

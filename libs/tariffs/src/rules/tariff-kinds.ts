@@ -71,10 +71,17 @@ export const costPools: TariffKind = {
       name: 'annual_percent',
       ...RATIO,
       unit: '%',
+      limits: [-100, 100],
       optional: true,
       note: 'The return before tax, for storage-carrying and working-cash.',
     },
-    { name: 'lag_days', ...RATIO, optional: true, note: 'The net lag, for working-cash.' },
+    {
+      name: 'lag_days',
+      ...RATIO,
+      limits: [-365, 365],
+      optional: true,
+      note: 'The net lag, for working-cash.',
+    },
     SOURCE,
   ],
   settle(row, reject) {

@@ -1,0 +1,23 @@
+import { Alert } from '@mantine/core';
+import { TriangleAlert } from 'lucide-react';
+import { Link } from 'react-router';
+import { useBook } from '../api/book';
+
+/** What the book holds and should not, each with its command and a way to the same void here. */
+export function Mistakes() {
+  const { book, mistakes } = useBook();
+  return mistakes.map(({ problem, remedy, voids }) => (
+    <Alert key={problem} color="red" role="note" icon={<TriangleAlert />} title={problem}>
+      <p>{remedy}</p>
+      {voids.map(({ kind, keys }) => (
+        <p key={kind}>
+          <Link
+            to={`/books/${book}/month-end/void?${new URLSearchParams({ kind, key: keys.join('\n') }).toString()}`}
+          >
+            Preview the void of {kind} {keys.join(', ')}
+          </Link>
+        </p>
+      ))}
+    </Alert>
+  ));
+}

@@ -1,0 +1,34 @@
+/** Posted rows, or true-ups, to take back together. */
+export interface Voiding {
+  readonly kind: string;
+  readonly keys: readonly string[];
+}
+
+/** Something that a book holds and should not. It is warned of until it is mended. */
+export interface Mistake {
+  readonly problem: string;
+  /** What to do before the commands. */
+  readonly first?: string;
+  readonly commands: readonly string[];
+  /** The voids among them. */
+  readonly voids?: readonly Voiding[];
+}
+
+/** As one word of a command line. Double quotes serve in cmd.exe as well, where they will do. */
+export function shellWord(text: string): string {
+  if (/^[\w/.:=@+-]+$/.test(text)) return text;
+  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", `'\\''`)}'` : `"${text}"`;
+}
+
+export function voidCommand({ kind, keys }: Voiding, reason: string): string {
+  return `qram void ${kind} ${keys.map(shellWord).join(' ')} --reason ${shellWord(reason)}`;
+}
+
+export function mendedByVoids(problem: string, voids: readonly Voiding[], first?: string): Mistake {
+  return {
+    problem,
+    first,
+    commands: voids.map((each) => voidCommand(each, 'Settled twice')),
+    voids,
+  };
+}

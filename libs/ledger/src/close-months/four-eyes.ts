@@ -1,0 +1,88 @@
+import type { Book } from '#accounting/book';
+import { keyOf } from '#accounting/kinds/fact-kind';
+import { type Month, addMonths } from '#accounting/month';
+import type { Settings } from '#accounting/settings';
+import type { Recorded } from '#event-store/format';
+import type { EventReader } from '#event-store/reader';
+
+const isSame = (a: string, b: string) => a.localeCompare(b, 'en', { sensitivity: 'base' }) === 0;
+
+/** Why this person may not close the month, if they may not. */
+export async function fourEyesObstacle(
+  book: Book,
+  log: EventReader,
+  month: Month,
+  actor: string,
+): Promise<string | undefined> {
+  if (!book.settingsAt(month).four_eyes) return undefined;
+  for await (const [who, what] of hands(book, log, month)) {
+    if (isSame(who, actor))
+      return `${actor} ${what}, and this book has four_eyes. Someone else must close it.`;
+  }
+  return undefined;
+}
+
+/** Setting a book up is an admin's job, and must not leave a team of two with nobody to close. */
+export async function fourEyesWarning(
+  book: Book,
+  log: EventReader,
+  month: Month,
+  actor: string,
+): Promise<string | undefined> {
+  const [before, now] = [addMonths(month, -1), month].map(
+    (each) => book.settingsAt(each).four_eyes,
+  );
+  if (!before && !now) return undefined;
+  const types = now ? (['BookOpened'] as const) : (['BookAmended'] as const);
+  for await (const event of log.events({ types, from: month, to: month })) {
+    if (isSame(event.actor, actor))
+      return `${actor} ${now ? 'entered the opening balances' : 'turned four_eyes off'} and closes ${month}. Have someone else check that.`;
+  }
+  return undefined;
+}
+
+/** Everyone who had a hand in what the close uses, and what they did. */
+async function* hands(
+  book: Book,
+  log: EventReader,
+  month: Month,
+): AsyncGenerator<[string, string]> {
+  for (const who of book.months.get(month)?.preparers ?? []) yield [who, `posted to ${month}`];
+
+  for (const kind of book.rulebook.kinds) {
+    const keys = kind.usedIn?.(book, month).map((row) => keyOf(kind, row)) ?? [];
+    for (const [key, { actor }] of keys.length ? await log.latest(kind.name, keys) : [])
+      yield [actor, `posted ${kind.name} ${key}, which the close of ${month} uses`];
+  }
+
+  const types = ['TrueUpPosted', 'TrueUpVoided', 'BookAmended'] as const;
+  for await (const event of log.events({ types, from: month, to: month })) {
+    if (event.type !== 'BookAmended') yield [event.actor, `posted or voided a true-up in ${month}`];
+    else if (movesFigures(book.settingsAt(addMonths(month, -1)), event.settings))
+      yield [event.actor, `amended the settings that the close of ${month} uses`];
+  }
+
+  // A row that is gone is in no list of rows, but an earlier one now applies in its place.
+  for await (const event of voidsSinceLastClose(book, log, month)) {
+    if ('fact' in event && book.kind(event.kind).usedIn)
+      yield [event.actor, `voided ${event.kind} ${event.key}, which bears on ${month}`];
+  }
+}
+
+function movesFigures(before: Settings, after: Settings): boolean {
+  return (['heat_value', 'interest', 'rate_classes', 'accounts'] as const).some(
+    (key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]),
+  );
+}
+
+async function* voidsSinceLastClose(
+  book: Book,
+  log: EventReader,
+  month: Month,
+): AsyncGenerator<Recorded> {
+  const before = addMonths(month, -1);
+  let after = month === book.firstMonth ? 0 : log.head.position;
+  for await (const close of log.events({ types: ['MonthClosed'], from: before, to: before }))
+    after = close.position;
+  yield* log.events({ types: ['FactVoided'], to: before, after });
+}
