@@ -19,7 +19,7 @@ module.exports = {
   moduleNameMapper: {
     '^#api/(.*)$': '<rootDir>/apps/api/src/$1',
     '^#migrations/(.*)$': '<rootDir>/migrations/$1',
-    '^#(accounting|database|deferrals|event-store|filing|ledger|projections|tables|tariffs)/(.*)$':
+    '^#(accounting|database|deferrals|event-store|filing|ledger|pgva|projections|tables|tariffs)/(.*)$':
       '<rootDir>/libs/$1/src/$2',
   },
 };

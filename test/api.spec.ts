@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import SwaggerParser from '@apidevtools/swagger-parser';
 import { unzipSync } from 'fflate';
+import { RULEBOOK } from '#ledger/capabilities';
 import { REPORTS } from '#ledger/reports';
-import { RULEBOOK } from '#ledger/rulebook';
 import { PAGE, form, formOf, purchase, serveApi, tokenFor } from './support/api';
 import { CASES, EXAMPLE, SMALL, file, freshQram, readCsv } from './support/qram';
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { purchases } from '#accounting/kinds/purchases';
+import { purchases } from '#pgva/kinds/purchases';
 import { DELIVERIES, PURCHASES, RIDERS, plainBook } from './support/plain-book';
 import { SMALL, csv, freshQram } from './support/qram';
 

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { decimal, sum } from '#accounting/decimal';
+import { Shelf } from '#tariffs/reports/shelf';
 import { bill } from '#tariffs/rules/bill';
-import { Shelf } from '#tariffs/shelf';
 import { ROOT, SMALL, csv, file, freshQram } from './support/qram';
 
 const OWN = join(ROOT, 'examples/handbook.csv');

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { Database } from '#database/database';
 import { ReadPath } from '#ledger/read-path';
-import { render } from '#tables/write';
-import { rateFiling } from '#tariffs/rate-filing';
+import { render } from '#tables/write/write';
+import { rateFiling } from '#tariffs/reports/rate-filing';
 import { priceOf } from '#tariffs/rules/reprice';
 import { CASES, EXAMPLE, ROOT, csv, file, freshQram, readCsv } from './support/qram';
 

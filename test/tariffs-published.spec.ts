@@ -1,9 +1,9 @@
 import { Decimal, decimal, sum } from '#accounting/decimal';
-import { CALCULATIONS } from '#tariffs/calculations';
+import { keyOf } from '#accounting/fact-kind';
+import { handbooks } from '#tariffs/kinds/handbooks';
+import { CALCULATIONS } from '#tariffs/reports/calculations';
+import { Shelf } from '#tariffs/reports/shelf';
 import { SHIPPED_HANDBOOKS, classesOf, servicesOf } from '#tariffs/rules/handbook';
-import { handbooks } from '#tariffs/rules/handbook-kind';
-import { keyOf } from '#accounting/kinds/fact-kind';
-import { Shelf } from '#tariffs/shelf';
 
 // Every expected figure here is printed in an order.
 

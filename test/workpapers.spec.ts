@@ -4,8 +4,8 @@ import { read, utils } from '@e965/xlsx';
 import { Decimal } from '#accounting/decimal';
 import { Database } from '#database/database';
 import { ReadPath } from '#ledger/read-path';
-import { constant, product } from '#projections/workpapers/term';
-import { workpapersWith } from '#projections/workpapers/workpapers';
+import { constant, product } from '#pgva/reports/workpapers/term';
+import { workpapersWith } from '#pgva/reports/workpapers/workpapers';
 import { EXAMPLE, SMALL, csv, file, freshQram, readCsv } from './support/qram';
 
 // That the formulas recalculate to these values is shown by workpapers.slow.ts.

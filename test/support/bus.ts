@@ -1,4 +1,4 @@
-import { RULEBOOK } from '#ledger/rulebook';
+import { RULEBOOK } from '#ledger/capabilities';
 import { Session } from '../../apps/cli/src/session';
 import { freshDatabaseUrl } from './database';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { COMPONENTS, SERVICES } from '#accounting/components';
-import { ADJUSTMENT_TYPES } from '#accounting/kinds/adjustments';
 import { addMonths } from '#accounting/month';
+import { ADJUSTMENT_TYPES } from '#pgva/kinds/adjustments';
+import { COMPONENTS, SERVICES } from '#pgva/rules/components';
 
 export const CLASSES = ['1', '6', 'M2'];
 export const MONTHS = Array.from({ length: 7 }, (_, index) => addMonths('2011-10', index));

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { isSafeNumber, parse } from 'lossless-json';
 import { Refusal, refuseFaults } from '#accounting/refusal';
-import { parseBookFile } from '#ledger/book-yaml';
+import { parseBookFile } from '#ledger/book-file/yaml';
 import { unsupported } from './problem';
 
 export const JSON_TYPE = 'application/json';

@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { type Answer, present } from '#ledger/answer';
 import { labelOf } from '#tables/presentation';
 import type { Sheet } from '#tables/schema';
-import type { Format } from '#tables/write';
+import type { Format } from '#tables/write/write';
 
 export const MEDIA_TYPES = {
   json: 'application/json',

@@ -3,7 +3,7 @@ import { dirname, extname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Refusal } from '#accounting/refusal';
 import { type Answer, present } from '#ledger/answer';
-import type { Format } from '#tables/write';
+import type { Format } from '#tables/write/write';
 import type { Session } from './session';
 
 export const FORMATS = ['table', 'csv', 'json', 'xlsx'] as const;

@@ -1,10 +1,10 @@
 import type { CloseStep } from './close';
 import type { Fact, TrueUpShare } from './events';
-import { Figures, byKey } from './figures';
-import { type FactKind, kindNamed } from './kinds/fact-kind';
+import { type FactKind, kindNamed } from './fact-kind';
 import type { Mistake } from './mistake';
 import { type Month, addMonths, fiscalYearEnd, fiscalYearOf, monthsBetween } from './month';
 import type { Charter, Settings } from './settings';
+import { Totals, byKey } from './totals';
 
 export type View = 'booked' | 'restated';
 
@@ -19,13 +19,13 @@ export interface Rulebook {
 
 export class MonthState {
   /** What the month's rows and true-ups add up to, as known now. */
-  inputs = new Figures();
+  inputs = new Totals();
   /** The inputs and the close's own figures, as they stood at the close. */
-  closed?: Figures;
+  closed?: Totals;
   /** What restatements have changed since then. */
-  differences = new Figures();
+  differences = new Totals();
   /** What restatements of earlier months booked here. */
-  priorPeriod = new Figures();
+  priorPeriod = new Totals();
   /** Rows of the standing kinds, by kind and key. */
   facts = new Map<string, Map<string, Fact>>();
   preparers = new Set<string>();
@@ -45,9 +45,9 @@ export class Book {
   amendments: readonly { readonly from: Month; readonly settings: Settings }[] = [];
   trueUps: readonly PostedTrueUp[] = [];
   /** Balances before the first month. */
-  opening = new Figures();
+  opening = new Totals();
   /** Restated balances at the last close. */
-  balances = new Figures();
+  balances = new Totals();
   readonly months = new Map<Month, MonthState>();
 
   constructor(
@@ -100,12 +100,12 @@ export class Book {
     return monthsBetween(addMonths(end, -11), end).filter((month) => month >= this.firstMonth);
   }
 
-  inputs(month: Month): Figures {
-    return this.months.get(month)?.inputs ?? new Figures();
+  inputs(month: Month): Totals {
+    return this.months.get(month)?.inputs ?? new Totals();
   }
 
   /** A month in one view. An open month has its rows, but none of the close's figures yet. */
-  figures(month: Month, view: View): Figures {
+  totals(month: Month, view: View): Totals {
     const state = this.months.get(month) ?? new MonthState();
     return (state.closed ?? state.inputs)
       .copy()
@@ -113,18 +113,18 @@ export class Book {
   }
 
   /** A fiscal year's months added up, as restated. */
-  yearly(year: number): Figures {
+  yearly(year: number): Totals {
     return this.monthsOfYear(year).reduce(
-      (total, month) => total.add(this.figures(month, 'restated')),
-      new Figures(),
+      (total, month) => total.add(this.totals(month, 'restated')),
+      new Totals(),
     );
   }
 
   /** Balances at a month's end. */
-  balancesAt(month: Month, view: View): Figures {
+  balancesAt(month: Month, view: View): Totals {
     const balances = this.opening.copy();
     for (const each of this.months.keys())
-      if (each <= month) balances.carry(this.figures(each, view));
+      if (each <= month) balances.carry(this.totals(each, view));
     return balances;
   }
 

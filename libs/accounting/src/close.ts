@@ -1,5 +1,3 @@
-import type { Fault } from '#tables/schema';
-import type { Book } from './book';
 import {
   costOfGas,
   interest,
@@ -8,15 +6,17 @@ import {
   revaluation,
   rider,
   variance,
-} from './close-rules';
+} from '#pgva/rules/month-close';
+import { type Price, annualPercentIn, benchmarkIn, priceIn } from '#pgva/rules/terms';
+import type { Fault } from '#tables/schema';
+import type { Book } from './book';
 import { type Decimal, fixed } from './decimal';
 import type { MonthClosed } from './events';
-import type { Figures } from './figures';
 import type { Entry } from './journal';
 import type { Month } from './month';
 import { Refusal } from './refusal';
 import type { Settings } from './settings';
-import { type Price, annualPercentIn, benchmarkIn, priceIn } from './terms';
+import type { Totals } from './totals';
 
 /** What a rule of the close works from. */
 export interface Closing {
@@ -26,9 +26,9 @@ export interface Closing {
   readonly price: Price;
   readonly annualPercent: Decimal;
   /** Restated balances at the previous close. */
-  readonly opening: Figures;
+  readonly opening: Totals;
   /** The month's inputs, and what the earlier rules of this close have booked. */
-  readonly figures: Figures;
+  readonly figures: Totals;
 }
 
 export type CloseStep = (closing: Closing) => {
@@ -79,7 +79,7 @@ export function closeMonth(
   return { type: 'MonthClosed', month, quantities, entries };
 }
 
-export function lacksToClose(book: Book, month: Month, opening: Figures): Fault[] {
+export function lacksToClose(book: Book, month: Month, opening: Totals): Fault[] {
   const inputs = book.inputs(month);
   const price = priceIn(book, month);
   const lacking: Fault[] = [];

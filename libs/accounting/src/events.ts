@@ -1,9 +1,9 @@
+import type { Component } from '#pgva/rules/components';
 import type { Cells } from '#tables/schema';
-import type { Component } from './components';
-import type { StoredFigures } from './figures';
 import type { Entry } from './journal';
 import type { Month } from './month';
 import type { Charter, Settings } from './settings';
+import type { StoredTotals } from './totals';
 
 // These shapes are stored for ever: docs/events.md is their specification.
 
@@ -59,7 +59,7 @@ export interface MonthClosed extends Happening<'MonthClosed'> {
 
 /** Its month is the first open one, where its entry books the sum of the differences. */
 export interface BookRestated extends Happening<'BookRestated'> {
-  readonly differences: readonly (StoredFigures & { readonly month: Month })[];
+  readonly differences: readonly (StoredTotals & { readonly month: Month })[];
 }
 
 export interface TrueUpShare {

@@ -1,12 +1,12 @@
 import { Book, MonthState, type Rulebook } from './book';
 import type { BookOpened, FactEvent, LedgerEvent } from './events';
-import { Figures } from './figures';
 import type { Month } from './month';
+import { Totals } from './totals';
 
 export function begin(rulebook: Rulebook, event: BookOpened): Book {
   const book = new Book(rulebook, event.charter, event.settings);
-  book.opening = new Figures()
-    .carry(new Figures().addEntries(event.entries))
+  book.opening = new Totals()
+    .carry(new Totals().addEntries(event.entries))
     .addQuantities({ inventory_m3: event.charter.opening.inventory_m3 });
   book.balances = book.opening.copy();
   return book;
@@ -39,7 +39,7 @@ export function evolve(book: Book, event: LedgerEvent, actor: string): Month[] {
     }
     case 'BookRestated':
       for (const stored of event.differences) {
-        const difference = Figures.from(stored);
+        const difference = Totals.from(stored);
         stateOf(book, stored.month).differences.add(difference);
         book.balances.carry(difference);
       }

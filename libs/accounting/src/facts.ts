@@ -1,8 +1,8 @@
 import type { Cells } from '#tables/schema';
 import type { Book } from './book';
 import type { Fact, FactEvent, FactPosted, FactUndone } from './events';
+import { type FactKind, type Reject, cell, keyOf } from './fact-kind';
 import { type Entry, reversed } from './journal';
-import { type FactKind, type Reject, cell, keyOf } from './kinds/fact-kind';
 import type { Month } from './month';
 
 export type Provenance = Pick<FactEvent, 'reason' | 'source'>;

@@ -1,10 +1,10 @@
 import type { Book } from './book';
 import { closeMonth } from './close';
 import type { BookRestated, MonthClosed } from './events';
-import { Figures } from './figures';
 import { type Posting, entry } from './journal';
 import type { Month } from './month';
 import { Refusal } from './refusal';
+import { Totals } from './totals';
 
 /**
  * Runs every close again from the facts as they now stand. Whatever differs from the previous
@@ -12,13 +12,13 @@ import { Refusal } from './refusal';
  */
 export function restate(book: Book, reason?: string): BookRestated | undefined {
   const balances = book.opening.copy();
-  const total = new Figures();
+  const total = new Totals();
   const differences: BookRestated['differences'][number][] = [];
   for (const month of book.closedMonths()) {
     const { entries, quantities } = closeAgain(book, month, balances);
     const figures = book.inputs(month).copy().addEntries(entries).addQuantities(quantities);
     balances.carry(figures);
-    const difference = figures.add(book.figures(month, 'restated'), -1);
+    const difference = figures.add(book.totals(month, 'restated'), -1);
     const stored = difference.toJSON();
     if (stored.lines.length || Object.keys(stored.quantities).length)
       differences.push({ month, ...stored });
@@ -29,7 +29,7 @@ export function restate(book: Book, reason?: string): BookRestated | undefined {
   return { type: 'BookRestated', month, differences, entries: priorPeriod(book, total), reason };
 }
 
-function closeAgain(book: Book, month: Month, opening: Figures): MonthClosed {
+function closeAgain(book: Book, month: Month, opening: Totals): MonthClosed {
   try {
     return closeMonth(book, month, opening);
   } catch (error) {
@@ -43,9 +43,9 @@ function closeAgain(book: Book, month: Month, opening: Figures): MonthClosed {
   }
 }
 
-function priorPeriod(book: Book, total: Figures): BookRestated['entries'] {
+function priorPeriod(book: Book, total: Totals): BookRestated['entries'] {
   const { lines } = total.toJSON();
-  const net = new Figures().addEntries([{ type: 'prior-period', lines }]);
-  const postings = net.totals().map(({ amount, ...account }): Posting => [account, amount]);
+  const net = new Totals().addEntries([{ type: 'prior-period', lines }]);
+  const postings = net.lines().map(({ amount, ...account }): Posting => [account, amount]);
   return entry('prior-period', book.settingsAt(book.firstOpenMonth), postings);
 }

@@ -1,5 +1,5 @@
+import type { Component } from '#pgva/rules/components';
 import type { Fault } from '#tables/schema';
-import type { Component } from './components';
 import type { Month } from './month';
 
 /** Rules name an account by its role; a book may give each role its own number. */

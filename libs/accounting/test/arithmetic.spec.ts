@@ -1,7 +1,7 @@
 import { Decimal, fixed, valueAt } from '#accounting/decimal';
 import { entry } from '#accounting/journal';
 import { addMonths, daysIn, fiscalYearEnd, fiscalYearOf } from '#accounting/month';
-import { shareOut } from '#accounting/share';
+import { shareOut } from '#pgva/rules/allocators';
 
 const shares = (amount, weights) =>
   [

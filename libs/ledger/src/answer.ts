@@ -1,5 +1,5 @@
 import type { Cells, Sheet } from '#tables/schema';
-import type { Format } from '#tables/write';
+import type { Format } from '#tables/write/write';
 
 /** What every command and query gives back. The command line and the API only present it. */
 export interface Answer {
@@ -24,7 +24,7 @@ export async function* present(
   width?: number,
 ): AsyncGenerator<string | Uint8Array> {
   const { envelope, sheet, warnings, effect, workbook } = answer;
-  const { render } = await import('#tables/write');
+  const { render } = await import('#tables/write/write');
   if (format === 'xlsx' && workbook) {
     yield await workbook();
     return;

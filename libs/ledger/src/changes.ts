@@ -1,9 +1,9 @@
 import type { FactEvent, FactPosted } from '#accounting/events';
+import type { FactKind, Reject } from '#accounting/fact-kind';
 import { reachesBack } from '#accounting/facts';
-import type { FactKind, Reject } from '#accounting/kinds/fact-kind';
 import type { Month } from '#accounting/month';
 import { Refusal, refuseFaults } from '#accounting/refusal';
-import { warningsFor } from '#accounting/warnings';
+import { warningsFor } from '#pgva/rules/warnings';
 import type { Place, SheetColumn } from '#tables/schema';
 import type { Listing } from './answer';
 import type { Work } from './work';

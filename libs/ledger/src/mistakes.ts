@@ -1,8 +1,8 @@
 import type { Book } from '#accounting/book';
-import { WHAT_IF, isWhatIf, keyOf } from '#accounting/kinds/fact-kind';
+import { WHAT_IF, isWhatIf, keyOf } from '#accounting/fact-kind';
 import { type Mistake, voidCommand } from '#accounting/mistake';
 import { outOfRange, sharedNumbers } from '#accounting/settings';
-import { latestTrueUp, trueUpMistakes } from '#accounting/settled-once';
+import { latestTrueUp, trueUpMistakes } from '#pgva/rules/settled-once';
 import type { Reading } from '#projections/report';
 
 /** What the book holds that today's guards would have refused, and that still does harm. */

@@ -1,7 +1,7 @@
 import { refuseFaults } from '#accounting/refusal';
 import { Findings } from '#tables/findings';
+import { readValues } from '#tables/read/values/values';
 import type { Cells, Column } from '#tables/schema';
-import { readValues } from '#tables/values';
 
 export type Given = Readonly<Record<string, unknown>>;
 

@@ -9,7 +9,7 @@ import { loadBook } from '#projections/snapshot-store';
 import { Findings } from '#tables/findings';
 import type { Cells } from '#tables/schema';
 import type { Answer } from './answer';
-import { RULEBOOK } from './rulebook';
+import { RULEBOOK } from './capabilities';
 
 /** Finds a book at a point in its history. */
 @Injectable()

@@ -1,22 +1,22 @@
 import { Refusal } from '#accounting/refusal';
-import { DEFERRAL_EXPLAINERS, DEFERRAL_REPORTS } from '#deferrals/reports';
 import { deferralContinuity } from '#deferrals/reports/continuity';
-import { FILING_REPORTS } from '#filing/reports';
+import { DEFERRAL_EXPLAINERS, DEFERRAL_REPORTS } from '#deferrals/reports/reports';
+import { FILING_REPORTS } from '#filing/reports/reports';
+import { continuity } from '#pgva/reports/continuity';
+import { PGVA_EXPLAINERS } from '#pgva/reports/explain/pgva-explainers';
+import { inventory } from '#pgva/reports/inventory';
+import { recoveries } from '#pgva/reports/recoveries';
+import { trueUp } from '#pgva/reports/true-up';
+import { variance } from '#pgva/reports/variance';
+import { workpapersWith } from '#pgva/reports/workpapers/workpapers';
 import { explainReport } from '#projections/explain/explain';
-import { PGVA_EXPLAINERS } from '#projections/explain/pgva-explainers';
 import type { Report } from '#projections/report';
-import { continuity } from '#projections/reports/continuity';
 import { corrections } from '#projections/reports/corrections';
 import { gl } from '#projections/reports/gl';
-import { log } from '#projections/reports/log';
-import { inventory } from '#projections/reports/inventory';
 import { journal } from '#projections/reports/journal';
-import { recoveries } from '#projections/reports/recoveries';
+import { log } from '#projections/reports/log';
 import { trialBalance } from '#projections/reports/trial-balance';
-import { trueUp } from '#projections/reports/true-up';
-import { variance } from '#projections/reports/variance';
-import { workpapersWith } from '#projections/workpapers/workpapers';
-import { TARIFF_REPORTS } from '#tariffs/reports';
+import { TARIFF_REPORTS } from '#tariffs/reports/reports';
 
 export const REPORTS: readonly Report[] = [
   continuity,

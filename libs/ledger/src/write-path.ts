@@ -9,9 +9,9 @@ import { Projector } from '#projections/projector';
 import { loadBook } from '#projections/snapshot-store';
 import type { Sheet } from '#tables/schema';
 import type { Answer, Listing } from './answer';
+import { RULEBOOK } from './capabilities';
 import { readText } from './options';
 import { type Idempotency, findReceipt, saveReceipt } from './receipts';
-import { RULEBOOK } from './rulebook';
 import { Work } from './work';
 
 /** What every write says, whatever it asks for. */

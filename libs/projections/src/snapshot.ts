@@ -1,7 +1,7 @@
 import { Book, MonthState, type Rulebook } from '#accounting/book';
 import type { Fact } from '#accounting/events';
-import { Figures, type StoredFigures, byKey } from '#accounting/figures';
 import { Refusal } from '#accounting/refusal';
+import { type StoredTotals, Totals, byKey } from '#accounting/totals';
 
 /** The book itself, or one of its months, as JSON. A replay must give the same text. */
 export interface Snapshot {
@@ -16,10 +16,10 @@ type StoredBook = Pick<
   Book,
   'charter' | 'firstSettings' | 'amendments' | 'closedThrough' | 'trueUps'
 > &
-  Record<'opening' | 'balances', StoredFigures>;
+  Record<'opening' | 'balances', StoredTotals>;
 
-interface StoredMonth extends Record<'inputs' | 'differences' | 'priorPeriod', StoredFigures> {
-  readonly closed?: StoredFigures;
+interface StoredMonth extends Record<'inputs' | 'differences' | 'priorPeriod', StoredTotals> {
+  readonly closed?: StoredTotals;
   readonly facts: [string, [string, Fact][]][];
   readonly preparers: string[];
 }
@@ -68,8 +68,8 @@ export function bookFrom(rulebook: Rulebook, snapshots: readonly Snapshot[]): Bo
   book.amendments = stored.amendments;
   book.closedThrough = stored.closedThrough;
   book.trueUps = stored.trueUps;
-  book.opening = Figures.from(stored.opening);
-  book.balances = Figures.from(stored.balances);
+  book.opening = Totals.from(stored.opening);
+  book.balances = Totals.from(stored.balances);
   for (const { name, body } of snapshots) {
     if (name !== BOOK) book.months.set(name, monthFrom(JSON.parse(body) as StoredMonth));
   }
@@ -84,10 +84,10 @@ export function copyOf(book: Book): Book {
 
 function monthFrom(stored: StoredMonth): MonthState {
   return Object.assign(new MonthState(), {
-    inputs: Figures.from(stored.inputs),
-    closed: stored.closed && Figures.from(stored.closed),
-    differences: Figures.from(stored.differences),
-    priorPeriod: Figures.from(stored.priorPeriod),
+    inputs: Totals.from(stored.inputs),
+    closed: stored.closed && Totals.from(stored.closed),
+    differences: Totals.from(stored.differences),
+    priorPeriod: Totals.from(stored.priorPeriod),
     facts: new Map(stored.facts.map(([kind, rows]) => [kind, new Map(rows)])),
     preparers: new Set(stored.preparers),
   });

@@ -1,4 +1,4 @@
-import { fromUnits, rangeOf, toUnits } from './figures';
+import { fromUnits, rangeOf, toUnits } from './read/values/figures';
 import type { Cells, Column, SheetColumn } from './schema';
 import { stemOf } from './units';
 

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describeFault, Findings } from '../src/findings';
-import { openFiles } from '../src/read';
+import { Findings, describeFault } from '../src/findings';
+import { openFiles } from '../src/read/read';
 import type { Cells, Column, ReadOptions, Table, TableSchema } from '../src/schema';
 
 const note = 'A note.';

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Findings } from '../src/findings';
-import { listFiles, openJson } from '../src/read';
-import { csvTemplate } from '../src/template';
+import { listFiles, openJson } from '../src/read/read';
+import { csvTemplate } from '../src/write/template';
 import { drain, inFolder, purchases, read } from './fixtures';
 
 it('lists the tables of a folder once each, in order', () =>

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { describeFault, Findings } from '../src/findings';
-import { readHeading } from '../src/headings';
+import { Findings, describeFault } from '../src/findings';
+import { readHeading } from '../src/read/headers/headings';
+import { readValues } from '../src/read/values/values';
 import type { Column, ReadOptions } from '../src/schema';
-import { readValues } from '../src/values';
 import { cost, month, purchases, rateClass, service } from './fixtures';
 
 fc.configureGlobal({ seed: 2013, numRuns: 500 });

@@ -1,7 +1,7 @@
 import { read } from '@e965/xlsx';
 import type { Sheet } from '../src/schema';
-import { cellAddress, sheetAddress, writeWorkbook } from '../src/workbook';
-import { type Format, render } from '../src/write';
+import { type Format, render } from '../src/write/write';
+import { cellAddress, sheetAddress, writeWorkbook } from '../src/write/xlsx/workbook';
 
 const envelope = { book: 'egd', seal: '4:9f' };
 const sheet: Sheet = {

@@ -1,5 +1,5 @@
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
-import { workbookTemplate } from '../src/template';
+import { workbookTemplate } from '../src/write/template';
 import { read, schemas } from './fixtures';
 
 const MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';

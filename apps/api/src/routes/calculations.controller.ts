@@ -1,8 +1,8 @@
 import { Controller, Req, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Findings } from '#tables/findings';
-import { CALCULATIONS } from '#tariffs/calculations';
-import { Shelf } from '#tariffs/shelf';
+import { CALCULATIONS } from '#tariffs/reports/calculations';
+import { Shelf } from '#tariffs/reports/shelf';
 import { API, type Request, Route } from '../operation';
 import { OUTPUT, ownOptions } from '../parameters';
 import { noSuchRoute } from '../problem';

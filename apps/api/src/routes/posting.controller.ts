@@ -1,10 +1,10 @@
 import { Controller, Req, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { schemaFor } from '#accounting/kinds/fact-kind';
+import { schemaFor } from '#accounting/fact-kind';
 import { refuseFaults } from '#accounting/refusal';
+import { RULEBOOK } from '#ledger/capabilities';
 import { CloseMonths, ImportTables, PostTrueUp, VoidFacts } from '#ledger/messages';
 import { YEAR, readOption, readOptions, readText } from '#ledger/options';
-import { RULEBOOK } from '#ledger/rulebook';
 import { TRUE_UP as TRUE_UP_KIND } from '#ledger/void-facts/void-true-ups';
 import type { Cells, Column } from '#tables/schema';
 import { JSON_TYPE, fieldsOf, listIn } from '../bodies';

@@ -2,7 +2,7 @@ import { Controller, Req, Res } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import type { FastifyReply } from 'fastify';
 import { zipSync } from 'fflate';
-import { FILING_OPTIONS } from '#filing/options';
+import { FILING_OPTIONS } from '#filing/reports/options';
 import { PrepareFiling, RunReport } from '#ledger/messages';
 import { REPORTS } from '#ledger/reports';
 import { optionsOf } from '#projections/report';

@@ -19,7 +19,7 @@ export function addFilingCommands(program: Command, session: Session): void {
       new Option('--format <format>', 'of the list of files').choices(['table', 'csv', 'json']),
     );
   whenChosen(command, async () => {
-    const { FILING_OPTIONS } = await import('#filing/options');
+    const { FILING_OPTIONS } = await import('#filing/reports/options');
     const options = withColumns(
       command,
       FILING_OPTIONS.filter(({ name }) => name !== 'quarter'),

@@ -26,8 +26,8 @@ export function addTemplateCommand(program: Command, session: Session): void {
 }
 
 async function defineTemplate(command: Command, session: Session): Promise<void> {
-  const { kindNamed } = await import('#accounting/kinds/fact-kind');
-  const { RULEBOOK } = await import('#ledger/rulebook');
+  const { kindNamed } = await import('#accounting/fact-kind');
+  const { RULEBOOK } = await import('#ledger/capabilities');
   const kinds = `book, ${RULEBOOK.kinds.map(({ name }) => name).join(', ')}`;
   command.addHelpText('after', `\nKinds: ${kinds}`);
   command.action(async (named?: string) => {
@@ -42,7 +42,7 @@ async function defineTemplate(command: Command, session: Session): Promise<void>
           'bad-usage',
           `Name a kind, or add --out FILE.xlsx for a workbook of them all. The kinds are: ${kinds}.`,
         );
-      return (await import('#tables/template')).csvTemplate(kindNamed(RULEBOOK.kinds, kind));
+      return (await import('#tables/write/template')).csvTemplate(kindNamed(RULEBOOK.kinds, kind));
     };
     const template = await make();
     await spareFilledIn(flags.out, template);

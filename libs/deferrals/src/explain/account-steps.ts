@@ -1,11 +1,11 @@
 import type { View } from '#accounting/book';
 import { type Decimal, ZERO, decimal, fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { Figures } from '#accounting/figures';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths, daysIn } from '#accounting/month';
-import { annualPercentIn } from '#accounting/terms';
-import { added, restatementStep } from '#projections/explain/continuity-steps';
+import { Totals } from '#accounting/totals';
+import { added, restatementStep } from '#pgva/reports/explain/continuity-steps';
+import { annualPercentIn } from '#pgva/rules/terms';
 import { type Evidence, type Step, rowSteps, term, termSteps } from '#projections/explain/step';
 import type { Cells } from '#tables/schema';
 import { MOVEMENTS } from '../reports/continuity';
@@ -19,7 +19,7 @@ const SUM = 'The sum of the entries below';
 
 /** How the cells of one row of the deferral continuity came about. */
 export class AccountSteps {
-  private readonly figures: Figures;
+  private readonly figures: Totals;
   private readonly name: string;
 
   constructor(
@@ -28,7 +28,7 @@ export class AccountSteps {
     private readonly view: View,
     private readonly account: Fact,
   ) {
-    this.figures = evidence.book.figures(month, view);
+    this.figures = evidence.book.totals(month, view);
     this.name = cell(account, 'account');
   }
 
@@ -78,7 +78,7 @@ export class AccountSteps {
     for (const kind of ['deferral-entries', 'adjustments']) {
       yield* rowSteps(evidence, kind, [month], (fact, event) => {
         const lines = event.entries ?? ('late_entries' in event ? event.late_entries : []);
-        const amount = balance(new Figures().addEntries(lines), account);
+        const amount = balance(new Totals().addEntries(lines), account);
         const formula = [fact.type, fact.memo].filter(Boolean).join(': ');
         return amount.isZero() ? undefined : { value: fixed(amount), formula };
       });
@@ -101,7 +101,7 @@ export class AccountSteps {
   private rollovers(): AsyncGenerator<Step> {
     const { evidence, month } = this;
     const opening = evidence.book.balancesAt(addMonths(month, -1), 'restated');
-    const figures = evidence.book.figures(month, 'restated');
+    const figures = evidence.book.totals(month, 'restated');
     return rowSteps(evidence, 'deferral-rollovers', [month], ({ account = '', successor = '' }) => {
       if (account !== this.name && successor !== this.name) return undefined;
       const from = accountNamed(evidence.book, account);
@@ -152,7 +152,7 @@ export class AccountSteps {
       to: month,
       types: ['BookRestated'],
     })) {
-      const amount = balance(new Figures().addEntries(event.entries), account);
+      const amount = balance(new Totals().addEntries(event.entries), account);
       if (amount.isZero() || event.type !== 'BookRestated') continue;
       const step = restatementStep(evidence, event, (figures) => balance(figures, account));
       yield { ...step, value: fixed(amount), event };

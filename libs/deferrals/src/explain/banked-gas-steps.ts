@@ -1,8 +1,8 @@
 import { decimal, fixed, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import type { Month } from '#accounting/month';
-import { benchmarkIn } from '#accounting/terms';
+import { benchmarkIn } from '#pgva/rules/terms';
 import { type Evidence, type Step, rowSteps, term, termSteps } from '#projections/explain/step';
 import { bankedMonths, lastYearEnd, toleranceM3, yearEndRow } from '../rules/banked-gas';
 import { contractYear, settlementOf } from '../rules/settlement';

@@ -1,8 +1,8 @@
 import { fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { keyOf } from '#accounting/kinds/fact-kind';
-import { added } from '#projections/explain/continuity-steps';
-import { deliverySteps } from '#projections/explain/month-steps';
+import { keyOf } from '#accounting/fact-kind';
+import { added } from '#pgva/reports/explain/continuity-steps';
+import { deliverySteps } from '#pgva/reports/explain/month-steps';
 import { type Evidence, type Step, termSteps } from '#projections/explain/step';
 import { type Revision, type Working, total } from '../rules/workings';
 

@@ -1,21 +1,21 @@
 import type { Book } from '#accounting/book';
-import { SERVICES } from '#accounting/components';
 import { type Decimal, ZERO, decimal, fixed, round, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { Figures } from '#accounting/figures';
-import { deliveredName, deliveries } from '#accounting/kinds/deliveries';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { Refusal, refuseFaults } from '#accounting/refusal';
-import { type ByClass, weightsIn } from '#accounting/share';
+import { Totals } from '#accounting/totals';
+import { deliveredName, deliveries } from '#pgva/kinds/deliveries';
+import { type ByClass, weightsIn } from '#pgva/rules/allocators';
+import { SERVICES } from '#pgva/rules/components';
 import type { Reading } from '#projections/report';
 import type { Column, Fault } from '#tables/schema';
+import { REBATE_ACCOUNT } from '../kinds/clearings';
+import { PERCENT, figure } from '../kinds/rules';
 import { type Part, accountsOf, factsThrough, held, requireAccount } from '../rules/accounts';
 import { billingAfter, clearedInto } from '../rules/cleared-once';
 import { deliveredM3 } from '../rules/clearing';
-import { REBATE_ACCOUNT } from '../rules/clearing-kinds';
 import { ALLOCATORS, type Allocator, type Payer } from '../rules/proposal';
-import { PERCENT, figure } from '../rules/rule-kinds';
 
 const MOST_MONTHS = 120;
 
@@ -133,12 +133,12 @@ async function stillToBill(reading: Reading, name: string, at: Month): Promise<D
   const { book, log } = reading;
   const rates = billingAfter(book, name, at);
   if (rates.length === 0) return ZERO;
-  const forecast = new Map<Month, Figures>();
+  const forecast = new Map<Month, Totals>();
   for await (const { month, fact } of log.facts('volume-forecast', { from: book.firstOpenMonth })) {
-    const volumes = forecast.get(month) ?? new Figures();
+    const volumes = forecast.get(month) ?? new Totals();
     forecast.set(month, volumes.addQuantities(deliveries.quantities?.(fact)));
   }
-  const expectedIn = (month: Month): Figures => {
+  const expectedIn = (month: Month): Totals => {
     const known = book.isClosed(month) ? book.inputs(month) : forecast.get(month);
     if (known) return known;
     reading.warn(

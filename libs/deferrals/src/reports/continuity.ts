@@ -1,8 +1,8 @@
 import type { Book, View } from '#accounting/book';
 import { type Decimal, fixed, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { type Figures, byKey } from '#accounting/figures';
 import { addMonths } from '#accounting/month';
+import { type Totals, byKey } from '#accounting/totals';
 import { type Report, closedMonths, dollars, titled } from '#projections/report';
 import { accountsOf, balance } from '../rules/accounts';
 
@@ -25,7 +25,7 @@ export const deferralContinuity: Report = {
     const accounts = accountsShown(book, view);
     const balances = book.balancesAt(addMonths(months[0] ?? book.firstMonth, -1), view);
     const rows = months.flatMap((month) => {
-      const figures = book.figures(month, view);
+      const figures = book.totals(month, view);
       const rows = accounts.map((account) => ({
         month,
         account: account.account ?? '',
@@ -59,8 +59,8 @@ export function accountsShown(book: Book, view: View): Fact[] {
   const booked = view === 'booked' ? book.closedMonths() : [];
   const names = booked.flatMap((month) =>
     book
-      .figures(month, view)
-      .totals()
+      .totals(month, view)
+      .lines()
       .flatMap(({ deferral }) => deferral ?? []),
   );
   const accounts = [...names.map((account): Fact => ({ account })), ...accountsOf(book)];
@@ -68,7 +68,7 @@ export function accountsShown(book: Book, view: View): Fact[] {
   return [...byName].sort(byKey).map(([, account]) => account);
 }
 
-function rollForward(before: Decimal, figures: Figures, account: Fact): Record<string, string> {
+function rollForward(before: Decimal, figures: Totals, account: Fact): Record<string, string> {
   const of = (column: keyof typeof ENTRY_TYPES) =>
     sum(ENTRY_TYPES[column].map((entry) => balance(figures, account, entry)));
   const opening = before.plus(of('opening'));

@@ -1,6 +1,6 @@
 import type { Book } from '#accounting/book';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
-import { evidenceOfMonth } from '#projections/explain/pgva-explainers';
+import { evidenceOfMonth } from '#pgva/reports/explain/pgva-explainers';
 import { type Reading, within } from '#projections/report';
 
 /** The closed months in range, and open ones too if `to` asks for them. */
@@ -16,7 +16,7 @@ export function monthsAsked(reading: Reading): Month[] {
 export async function* monthsInView(reading: Reading, kind: string): AsyncGenerator<[Month, Book]> {
   const used = await reading.log.hasAny(kind);
   for (const month of used ? monthsAsked(reading) : []) {
-    const restated = reading.book.months.get(month)?.differences.totals().length;
+    const restated = reading.book.months.get(month)?.differences.lines().length;
     yield [month, restated ? (await evidenceOfMonth(reading, month)).evidence.book : reading.book];
   }
 }

@@ -1,11 +1,11 @@
 import type { Book } from '#accounting/book';
 import type { CloseStep } from '#accounting/close';
-import { interestOn } from '#accounting/close-rules';
 import { type Decimal, decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import type { Figures } from '#accounting/figures';
 import { type Posting, entry, transfer } from '#accounting/journal';
 import type { Month } from '#accounting/month';
+import type { Totals } from '#accounting/totals';
+import { interestOn } from '#pgva/rules/month-close';
 import { PARTS, accountNamed, accountsOf, declared, held, own, settingsThrough } from './accounts';
 
 export const openingBalances: CloseStep = ({ book, month, settings }) => {
@@ -44,7 +44,7 @@ export const entryFour: CloseStep = ({ book, month, settings, opening, figures }
 };
 
 /** The principal on which a month's interest accrues, given the balances at the previous close. */
-export function earning(book: Book, month: Month, opening: Figures, account: Fact): Decimal {
+export function earning(book: Book, month: Month, opening: Totals, account: Fact): Decimal {
   return month === book.firstMonth
     ? decimal(account.opening_principal)
     : held(opening, account, 'principal');

@@ -1,11 +1,11 @@
 import type { Book } from '#accounting/book';
 import { type Decimal, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import type { Figures } from '#accounting/figures';
+import { type FactKind, type Reject, cell } from '#accounting/fact-kind';
 import type { Account } from '#accounting/journal';
-import { type FactKind, type Reject, cell } from '#accounting/kinds/fact-kind';
 import type { Month } from '#accounting/month';
 import { type Settings, isRole } from '#accounting/settings';
+import type { Totals } from '#accounting/totals';
 
 export const PARTS = ['principal', 'interest'] as const;
 export type Part = (typeof PARTS)[number];
@@ -93,7 +93,7 @@ export function against(
  * What figures hold for an account: its own lines, and those that others book to its number. That
  * is how PGVA entry 4 reaches the TSDA without a second entry.
  */
-export function held(figures: Figures, account: Fact, part: Part, entry?: string): Decimal {
+export function held(figures: Totals, account: Fact, part: Part, entry?: string): Decimal {
   const number = account[NUMBER_COLUMN[part]];
   const matches = [
     { role: `deferral_${part}`, deferral: account.account },
@@ -104,7 +104,7 @@ export function held(figures: Figures, account: Fact, part: Part, entry?: string
 }
 
 /** Principal and interest together. */
-export function balance(figures: Figures, account: Fact, entry?: string): Decimal {
+export function balance(figures: Totals, account: Fact, entry?: string): Decimal {
   return sum(PARTS.map((part) => held(figures, account, part, entry)));
 }
 

@@ -1,7 +1,7 @@
 import type { Book } from '#accounting/book';
 import { Decimal, ZERO, decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths, daysIn, monthsBetween, numberOf } from '#accounting/month';
 
 // A banked gas account in m³. As in the handbook, a surplus is positive.

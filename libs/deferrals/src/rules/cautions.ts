@@ -1,5 +1,5 @@
 import type { Book } from '#accounting/book';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths } from '#accounting/month';
 import { accountsOf } from './accounts';
 import { contractsOf, volumeName } from './banked-gas';

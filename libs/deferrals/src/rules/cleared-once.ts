@@ -1,7 +1,7 @@
 import type { Book } from '#accounting/book';
 import { type Decimal, decimal, fixed, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { type FactKind, cell, keyOf } from '#accounting/kinds/fact-kind';
+import { type FactKind, cell, keyOf } from '#accounting/fact-kind';
 import { type Mistake, type Voiding, mendedByVoids, voidCommand } from '#accounting/mistake';
 import type { Month } from '#accounting/month';
 import { accountNamed, balance, factsThrough, held } from './accounts';

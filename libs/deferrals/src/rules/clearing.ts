@@ -2,10 +2,10 @@ import type { Book } from '#accounting/book';
 import type { CloseStep } from '#accounting/close';
 import { type Decimal, decimal, round, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { deliveredName } from '#accounting/kinds/deliveries';
+import { cell } from '#accounting/fact-kind';
 import { entry, transfer } from '#accounting/journal';
-import { cell } from '#accounting/kinds/fact-kind';
 import { type Month, monthsBetween } from '#accounting/month';
+import { deliveredName } from '#pgva/kinds/deliveries';
 import { PARTS, accountNamed, factsThrough, own } from './accounts';
 
 /** Approved interest joins the rebate account's principal, as in the order's entries. */

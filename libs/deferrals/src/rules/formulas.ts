@@ -1,10 +1,10 @@
 import type { Book } from '#accounting/book';
 import { Decimal, ZERO, decimal, fixed, round, sum, valueAt } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { payingM3 } from '#accounting/kinds/deliveries';
 import type { Month } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import { priceIn } from '#accounting/terms';
+import { payingM3 } from '#pgva/kinds/deliveries';
+import { priceIn } from '#pgva/rules/terms';
 
 // One function for each rule under "Amounts worked out from results" in docs/deferrals.md.
 

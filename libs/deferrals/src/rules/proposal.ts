@@ -1,7 +1,7 @@
-import { PAID_BY, SERVICES, type Service } from '#accounting/components';
 import { type Decimal, ZERO, sum } from '#accounting/decimal';
 import { Refusal } from '#accounting/refusal';
-import { type ByClass, shareOut } from '#accounting/share';
+import { type ByClass, shareOut } from '#pgva/rules/allocators';
+import { PAID_BY, SERVICES, type Service } from '#pgva/rules/components';
 
 /** The built-in allocators: who pays, and the column of the allocators table that weighs them. */
 export const ALLOCATORS = new Map<

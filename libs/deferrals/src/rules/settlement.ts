@@ -2,11 +2,11 @@ import type { Book } from '#accounting/book';
 import type { CloseStep } from '#accounting/close';
 import { Decimal, ZERO, decimal, fixed, round, sum, valueAt } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { adjustment } from '#accounting/kinds/adjustments';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { refuseFaults } from '#accounting/refusal';
-import { benchmarkIn, priceIn } from '#accounting/terms';
+import { adjustment } from '#pgva/kinds/adjustments';
+import { benchmarkIn, priceIn } from '#pgva/rules/terms';
 import type { Fault } from '#tables/schema';
 import { type BankedMonth, bankedMonths, lastYearEnd, settlingIn, yearEndRow } from './banked-gas';
 

@@ -21,7 +21,7 @@ type SubAccountMonth = Record<(typeof SUB_ACCOUNT_COLUMNS)[number], Decimal>;
 export function subAccount(book: Book): (readonly [Month, SubAccountMonth])[] {
   let closing = ZERO;
   return book.closedMonths().map((month) => {
-    const figures = book.figures(month, 'restated');
+    const figures = book.totals(month, 'restated');
     const opening = closing;
     const entry_10 = figures.amount({ entry: 'banked-gas-purchase', role: 'pgva_principal' });
     const entry_11 = figures.amount({ entry: 'unforecast-udc', role: 'pgva_principal' });

@@ -1,12 +1,12 @@
 import type { Book } from '#accounting/book';
 import type { CloseStep, Closing } from '#accounting/close';
-import { interestOn } from '#accounting/close-rules';
 import { type Decimal, ZERO, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
+import { cell } from '#accounting/fact-kind';
 import { entry, transfer } from '#accounting/journal';
-import { cell } from '#accounting/kinds/fact-kind';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
-import { annualPercentIn } from '#accounting/terms';
+import { interestOn } from '#pgva/rules/month-close';
+import { annualPercentIn } from '#pgva/rules/terms';
 import { accrual } from './account-steps';
 import { accountNamed, against, factsThrough, own } from './accounts';
 import { type Worked, guarantee, ruleOf } from './formulas';

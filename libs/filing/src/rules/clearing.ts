@@ -1,10 +1,10 @@
 import type { Book } from '#accounting/book';
-import type { Component } from '#accounting/components';
 import type { Decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import type { Figures } from '#accounting/figures';
 import { type Month, addMonths } from '#accounting/month';
-import type { Price } from '#accounting/terms';
+import type { Totals } from '#accounting/totals';
+import type { Component } from '#pgva/rules/components';
+import type { Price } from '#pgva/rules/terms';
 import { forecastDeliveries, rowsIn } from './forecasts';
 import type { RatesByClass } from './rates';
 import { type FilingRequest, clearingPeriod, monthsFrom, yearEndOf } from './request';
@@ -17,7 +17,7 @@ export interface Clearing {
   readonly price: Price;
   readonly volumes: readonly Fact[];
   /** The deliveries over which the balance is spread. */
-  readonly spread: Figures;
+  readonly spread: Totals;
 }
 
 /** What both methods give. */
@@ -61,7 +61,7 @@ export function spreadMonths(
   return { forecast: [...period.slice(0, 3), ...forecast], delivered };
 }
 
-export function spreadOver(book: Book, volumes: readonly Fact[], months: SpreadMonths): Figures {
+export function spreadOver(book: Book, volumes: readonly Fact[], months: SpreadMonths): Totals {
   return months.delivered.reduce(
     (total, month) => total.add(book.inputs(month)),
     forecastDeliveries(volumes, months.forecast),

@@ -1,12 +1,12 @@
 import type { Book } from '#accounting/book';
-import type { Component } from '#accounting/components';
 import { type Decimal, ONE, decimal, fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { Figures } from '#accounting/figures';
-import { deliveries, payingM3 } from '#accounting/kinds/deliveries';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import type { Month } from '#accounting/month';
-import type { ByClass } from '#accounting/share';
+import { Totals } from '#accounting/totals';
+import { deliveries, payingM3 } from '#pgva/kinds/deliveries';
+import type { ByClass } from '#pgva/rules/allocators';
+import type { Component } from '#pgva/rules/components';
 import type { FilingRequest } from './request';
 
 /** The rows in force of the three forecast tables. */
@@ -47,13 +47,13 @@ export function isOfLiveClass(book: Book, row: Fact): boolean {
 }
 
 /** The volume forecast as deliveries. A month that is listed twice counts twice. */
-export function forecastDeliveries(volumes: readonly Fact[], months: readonly Month[]): Figures {
+export function forecastDeliveries(volumes: readonly Fact[], months: readonly Month[]): Totals {
   return months
     .flatMap((month) => rowsIn(volumes, month))
-    .reduce((total, row) => total.addQuantities(deliveries.quantities?.(row)), new Figures());
+    .reduce((total, row) => total.addQuantities(deliveries.quantities?.(row)), new Totals());
 }
 
-export function payingByClass(book: Book, delivered: Figures, component: Component): ByClass {
+export function payingByClass(book: Book, delivered: Totals, component: Component): ByClass {
   return new Map(book.rateClasses.map((each) => [each, payingM3(delivered, each, component)]));
 }
 

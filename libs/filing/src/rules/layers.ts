@@ -1,9 +1,9 @@
 import type { Book } from '#accounting/book';
-import type { Component } from '#accounting/components';
 import { type Decimal, decimal, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { type Month, monthsBetween } from '#accounting/month';
-import { riderIn } from '#accounting/terms';
+import type { Component } from '#pgva/rules/components';
+import { riderIn } from '#pgva/rules/terms';
 import { forecastDeliveries, payingByClass } from './forecasts';
 import { type RatesByClass, billsAnything, rateIn, ratesFor } from './rates';
 import { isRolling } from './request';

@@ -1,8 +1,8 @@
 import type { Book } from '#accounting/book';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import type { Month } from '#accounting/month';
-import { annualPercentIn, priceIn } from '#accounting/terms';
+import { annualPercentIn, priceIn } from '#pgva/rules/terms';
 import type { Fault } from '#tables/schema';
 import { groupBy, rowsIn } from './forecasts';
 import { balancesLoad, buysGas } from './priced-plan';

@@ -1,7 +1,7 @@
 import type { Book } from '#accounting/book';
 import { type Decimal, ZERO, decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import type { Month } from '#accounting/month';
 import { rowsIn } from './forecasts';
 import { roundQuotient } from './quotient';

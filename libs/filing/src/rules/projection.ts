@@ -3,18 +3,18 @@ import { closeMonth } from '#accounting/close';
 import { fixed } from '#accounting/decimal';
 import type { Fact, LedgerEvent } from '#accounting/events';
 import { evolve } from '#accounting/evolve';
+import type { FactKind } from '#accounting/fact-kind';
 import { postFact } from '#accounting/facts';
-import { Figures } from '#accounting/figures';
-import { prices, riders } from '#accounting/kinds/approvals';
-import { deliveries } from '#accounting/kinds/deliveries';
-import type { FactKind } from '#accounting/kinds/fact-kind';
-import { purchases } from '#accounting/kinds/purchases';
-import { benchmarks, storage } from '#accounting/kinds/readings';
 import { type Month, monthsBetween } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import { settledOtherwise } from '#accounting/settled-once';
-import type { Price } from '#accounting/terms';
-import { latestCompleteYear, postTrueUp } from '#accounting/true-up';
+import { Totals } from '#accounting/totals';
+import { prices, riders } from '#pgva/kinds/approvals';
+import { deliveries } from '#pgva/kinds/deliveries';
+import { purchases } from '#pgva/kinds/purchases';
+import { benchmarks, storage } from '#pgva/kinds/readings';
+import { settledOtherwise } from '#pgva/rules/settled-once';
+import type { Price } from '#pgva/rules/terms';
+import { latestCompleteYear, postTrueUp } from '#pgva/rules/true-up';
 import { rowsIn } from './forecasts';
 import type { PlannedPurchase } from './priced-plan';
 import { quotientText } from './quotient';
@@ -56,7 +56,7 @@ function setAside(copy: Book, quarter: Month): void {
   for (const [month, state] of copy.months) {
     if (copy.isClosed(month)) continue;
     const lines = state.inputs.toJSON().lines.filter(({ entry }) => entry === 'true-up');
-    state.inputs = Figures.from({ lines, quantities: {} });
+    state.inputs = Totals.from({ lines, quantities: {} });
     const kinds = [storage, benchmarks, ...(month >= quarter ? [prices, riders] : [])];
     for (const { name } of kinds) state.facts.delete(name);
   }

@@ -1,12 +1,12 @@
 import type { Book } from '#accounting/book';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import { omittedFromTrueUp } from '#accounting/settled-once';
-import { allocatorsOmit } from '#accounting/share';
+import { allocatorsOmit } from '#pgva/rules/allocators';
+import { omittedFromTrueUp } from '#pgva/rules/settled-once';
 import type { Fault } from '#tables/schema';
+import { supplyPlan, volumeForecast } from '../kinds/forecasts';
 import { spreadMonths, spreadOver } from './clearing';
 import { type DueDates, dueDates } from './due-dates';
-import { supplyPlan, volumeForecast } from './forecast-kinds';
 import { type Forecasts, isOfLiveClass, rowsIn } from './forecasts';
 import { liveLayers } from './layers';
 import { missingDays, missingMonths, missingQuotes, missingTerms } from './missing';

@@ -1,6 +1,6 @@
-import { COMPONENTS, type Component, PAID_BY, type Service } from '#accounting/components';
 import { type Decimal, ZERO, decimal, sum } from '#accounting/decimal';
-import type { Rider } from '#accounting/terms';
+import { COMPONENTS, type Component, PAID_BY, type Service } from '#pgva/rules/components';
+import type { Rider } from '#pgva/rules/terms';
 
 /** One class's rider, in ¢/m³. */
 export type Rates = Readonly<Record<Component, Decimal>>;

@@ -1,12 +1,12 @@
 import type { Book } from '#accounting/book';
-import { revaluation } from '#accounting/close-rules';
-import type { Component } from '#accounting/components';
 import { type Decimal, ZERO, fixed, sum } from '#accounting/decimal';
-import { Figures } from '#accounting/figures';
 import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import { weightsIn } from '#accounting/share';
-import type { Price } from '#accounting/terms';
+import { Totals } from '#accounting/totals';
+import { weightsIn } from '#pgva/rules/allocators';
+import type { Component } from '#pgva/rules/components';
+import { revaluation } from '#pgva/rules/month-close';
+import type { Price } from '#pgva/rules/terms';
 import { type Clearing, type ProposedRider, balanceOf } from './clearing';
 import { payingByClass } from './forecasts';
 import { type Layer, liveLayers, stacked, stillToBill } from './layers';
@@ -96,9 +96,9 @@ function revaluationAt(book: Book, month: Month, price: Price): Decimal {
     price,
     annualPercent: ZERO,
     opening: book.balances,
-    figures: new Figures(),
+    figures: new Totals(),
   });
-  return new Figures().addEntries(entries).amount({ role: 'pgva_principal' });
+  return new Totals().addEntries(entries).amount({ role: 'pgva_principal' });
 }
 
 /** By an allocator's weights if one is named, and else at one rate for all. */

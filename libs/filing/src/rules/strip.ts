@@ -1,9 +1,9 @@
 import { type Decimal, decimal, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { byKey } from '#accounting/figures';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import type { Month } from '#accounting/month';
 import type { Settings } from '#accounting/settings';
+import { byKey } from '#accounting/totals';
 import type { Day } from './calendar';
 import { groupBy } from './forecasts';
 

@@ -3,7 +3,7 @@ import { Decimal, ZERO, decimal, fixed, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import { type Price, priceIn } from '#accounting/terms';
+import { type Price, priceIn } from '#pgva/rules/terms';
 import type { PlannedPurchase } from './priced-plan';
 import { roundQuotient } from './quotient';
 import { isRolling } from './request';

@@ -1,12 +1,12 @@
 import type { Book } from '#accounting/book';
-import { COMPONENTS, SERVICES } from '#accounting/components';
 import { Decimal, fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import type { Figures } from '#accounting/figures';
-import { deliveredName, payingM3 } from '#accounting/kinds/deliveries';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { type Month, monthsBetween } from '#accounting/month';
-import { unitCostWarning } from '#accounting/warnings';
+import type { Totals } from '#accounting/totals';
+import { deliveredName, payingM3 } from '#pgva/kinds/deliveries';
+import { COMPONENTS, SERVICES } from '#pgva/rules/components';
+import { unitCostWarning } from '#pgva/rules/warnings';
 import { daysBetween, firstDayOf } from './calendar';
 import type { SpreadMonths } from './clearing';
 import type { DueDates } from './due-dates';
@@ -89,7 +89,7 @@ export function volumeWarnings(
 }
 
 /** Far is further from the middle class than that is from zero, and by more than a cent. */
-export function outlierWarnings(rates: RatesByClass, spread: Figures): string[] {
+export function outlierWarnings(rates: RatesByClass, spread: Totals): string[] {
   return COMPONENTS.flatMap((component) => {
     const paying = [...rates]
       .filter(([rateClass]) => !payingM3(spread, rateClass, component).isZero())

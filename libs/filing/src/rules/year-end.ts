@@ -1,11 +1,11 @@
 import type { Book } from '#accounting/book';
-import { COMPONENTS, type Component } from '#accounting/components';
 import { Decimal, ZERO, decimal, sum } from '#accounting/decimal';
-import type { Figures } from '#accounting/figures';
-import { payingM3 } from '#accounting/kinds/deliveries';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
-import { type Rider, hasAnyRate, riderIn } from '#accounting/terms';
-import { trueUpShares, trueUpWorkings } from '#accounting/true-up';
+import type { Totals } from '#accounting/totals';
+import { payingM3 } from '#pgva/kinds/deliveries';
+import { COMPONENTS, type Component } from '#pgva/rules/components';
+import { type Rider, hasAnyRate, riderIn } from '#pgva/rules/terms';
+import { trueUpShares, trueUpWorkings } from '#pgva/rules/true-up';
 import { type Clearing, type ProposedRider, balanceOf } from './clearing';
 import { forecastDeliveries, payingByClass, rowsIn } from './forecasts';
 import { centsPerM3, roundQuotient } from './quotient';
@@ -46,7 +46,7 @@ export function riderRunningOn(clearing: Clearing, rider: Rider): YearEndRider |
   const { projected, request, volumes } = clearing;
   const rates = printedRates(projected.settingsAt(request.quarter).rate_classes, rider);
   // Past the year's end, a month with no forecast repeats the year before†.
-  const expectedIn = (month: Month): Figures =>
+  const expectedIn = (month: Month): Totals =>
     projected.isClosed(month)
       ? projected.inputs(month)
       : rowsIn(volumes, month).length

@@ -1,5 +1,5 @@
 import type { Book } from '#accounting/book';
-import { keyOf } from '#accounting/kinds/fact-kind';
+import { keyOf } from '#accounting/fact-kind';
 import { type Month, addMonths } from '#accounting/month';
 import type { Settings } from '#accounting/settings';
 import type { Recorded } from '#event-store/format';

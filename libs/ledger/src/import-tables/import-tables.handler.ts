@@ -1,7 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { schemaFor } from '#accounting/kinds/fact-kind';
+import { schemaFor } from '#accounting/fact-kind';
 import { Refusal } from '#accounting/refusal';
-import type { InputFile } from '#tables/read';
+import type { InputFile } from '#tables/read/read';
 import type { ReadOptions, Table } from '#tables/schema';
 import type { Answer } from '../answer';
 import { readReason } from '../options';
@@ -61,7 +61,7 @@ async function openTables(
   input: Input,
   options: ReadOptions,
 ): Promise<Table[]> {
-  const { listFiles, openFiles, openJson } = await import('#tables/read');
+  const { listFiles, openFiles, openJson } = await import('#tables/read/read');
   if ('rows' in input)
     return [
       openJson(

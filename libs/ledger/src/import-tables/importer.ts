@@ -1,4 +1,5 @@
 import type { Fact, FactEvent, Source } from '#accounting/events';
+import { type FactKind, cell, keyOf } from '#accounting/fact-kind';
 import {
   changedColumns,
   monthOfFact,
@@ -7,11 +8,10 @@ import {
   settleFact,
   undoFact,
 } from '#accounting/facts';
-import { type FactKind, cell, keyOf } from '#accounting/kinds/fact-kind';
-import { centsOf } from '#accounting/kinds/purchases';
 import type { Month } from '#accounting/month';
-import { storedUnitCostWarning } from '#accounting/warnings';
 import type { Recorded } from '#event-store/format';
+import { centsOf } from '#pgva/kinds/purchases';
+import { storedUnitCostWarning } from '#pgva/rules/warnings';
 import { describePlace } from '#tables/findings';
 import type { Place, Row, Table } from '#tables/schema';
 import type { Listing } from '../answer';

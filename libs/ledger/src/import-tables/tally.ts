@@ -1,7 +1,7 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Fact } from '#accounting/events';
+import type { FactKind } from '#accounting/fact-kind';
 import { describeChange } from '#accounting/facts';
-import type { FactKind } from '#accounting/kinds/fact-kind';
 import type { Cells, Sheet } from '#tables/schema';
 import { ROW_COLUMNS } from '../changes';
 import type { Candidate, Status } from './importer';

@@ -6,7 +6,7 @@ import { listHeads } from '#event-store/heads';
 import { loadBook } from '#projections/snapshot-store';
 import type { Cells } from '#tables/schema';
 import type { Answer, Listing } from '../answer';
-import { RULEBOOK } from '../rulebook';
+import { RULEBOOK } from '../capabilities';
 
 export class ListBooks extends Query<Answer & { readonly sheet: Listing }> {
   /** With `only`, other books are left out. */

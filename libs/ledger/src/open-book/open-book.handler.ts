@@ -1,10 +1,10 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { openBook } from '#accounting/open';
 import { Refusal, refuseFaults } from '#accounting/refusal';
+import { openBook } from '#pgva/rules/open';
 import { Findings } from '#tables/findings';
 import type { Answer } from '../answer';
-import { readDefinition } from '../book-file';
-import type { BookFile } from '../key-reader';
+import { readDefinition } from '../book-file/definition';
+import type { BookFile } from '../book-file/key-reader';
 import { BOOK_COLUMNS, bookRow } from '../list-books/list-books.handler';
 import { WritePath, type WriteRequest } from '../write-path';
 

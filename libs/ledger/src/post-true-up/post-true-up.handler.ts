@@ -1,8 +1,8 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Refusal } from '#accounting/refusal';
-import { trueUpGuard } from '#accounting/settled-once';
-import { postTrueUp } from '#accounting/true-up';
-import { trueUpSheet } from '#projections/reports/true-up';
+import { trueUpSheet } from '#pgva/reports/true-up';
+import { trueUpGuard } from '#pgva/rules/settled-once';
+import { postTrueUp } from '#pgva/rules/true-up';
 import type { Answer } from '../answer';
 import { YEAR, readOption, readText } from '../options';
 import { WritePath, type WriteRequest } from '../write-path';

@@ -1,11 +1,11 @@
 import { formatSeal } from '#event-store/chain';
-import { FILING_OPTIONS } from '#filing/options';
-import { packageOf } from '#filing/package/package';
-import { ratesOf } from '#filing/package/rates';
-import { readProposal } from '#filing/read-filing';
-import { clearingTest } from '#filing/sheets/balance-sheets';
-import { thresholdTest } from '#filing/sheets/price-sheets';
-import { schedule } from '#filing/sheets/schedule';
+import { FILING_OPTIONS } from '#filing/reports/options';
+import { packageOf } from '#filing/reports/package/package';
+import { ratesOf } from '#filing/reports/package/rates';
+import { readProposal } from '#filing/reports/read-filing';
+import { clearingTest } from '#filing/reports/sheets/balance-sheets';
+import { thresholdTest } from '#filing/reports/sheets/price-sheets';
+import { schedule } from '#filing/reports/sheets/schedule';
 import { Findings } from '#tables/findings';
 import { readOptions } from '../options';
 import type { ReadPath } from '../read-path';

@@ -7,8 +7,8 @@ import { EventReader } from '#event-store/reader';
 import { Projector } from '#projections/projector';
 import { deleteSnapshots, saveSnapshots } from '#projections/snapshot-store';
 import type { Answer } from '../answer';
+import { RULEBOOK } from '../capabilities';
 import { envelopeOf } from '../read-path';
-import { RULEBOOK } from '../rulebook';
 import { failure } from '../verify-book/audit';
 
 export class RebuildProjections extends Command<Answer> {

@@ -2,16 +2,16 @@ import type { Book } from '#accounting/book';
 import { closeMonth } from '#accounting/close';
 import type { FactEvent, LedgerEvent, TrueUpPosted } from '#accounting/events';
 import { postFact, reachesBack, settleFact, undoFact } from '#accounting/facts';
-import { amendBook, openBook } from '#accounting/open';
 import { Refusal } from '#accounting/refusal';
 import { restate } from '#accounting/restate';
-import { postTrueUp, voidTrueUp } from '#accounting/true-up';
 import { EMPTY, type Seal, extend, formatSeal } from '#event-store/chain';
 import { type Recorded, type StoredEvent, decode, encoder } from '#event-store/format';
 import type { Head } from '#event-store/heads';
+import { amendBook, openBook } from '#pgva/rules/open';
+import { postTrueUp, voidTrueUp } from '#pgva/rules/true-up';
 import { Projector } from '#projections/projector';
 import type { Answer } from '../answer';
-import { RULEBOOK } from '../rulebook';
+import { RULEBOOK } from '../capabilities';
 import { firstDifference } from './difference';
 
 export function failure(position: number, problem: string): Refusal {

@@ -1,8 +1,8 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { type FactKind, keyOf, schemaFor } from '#accounting/fact-kind';
 import { undoFact } from '#accounting/facts';
-import { type FactKind, keyOf, schemaFor } from '#accounting/kinds/fact-kind';
 import { Refusal } from '#accounting/refusal';
-import { readValues } from '#tables/values';
+import { readValues } from '#tables/read/values/values';
 import type { Answer } from '../answer';
 import { Changes, ROW_COLUMNS } from '../changes';
 import { readReason } from '../options';

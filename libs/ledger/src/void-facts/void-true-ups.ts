@@ -1,6 +1,6 @@
 import { Refusal } from '#accounting/refusal';
-import { settledOtherwise } from '#accounting/settled-once';
-import { voidTrueUp } from '#accounting/true-up';
+import { settledOtherwise } from '#pgva/rules/settled-once';
+import { voidTrueUp } from '#pgva/rules/true-up';
 import type { Cells } from '#tables/schema';
 import { ROW_COLUMNS } from '../changes';
 import { YEAR, readOption } from '../options';

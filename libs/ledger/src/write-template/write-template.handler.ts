@@ -1,9 +1,9 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { kindNamed, schemaFor } from '#accounting/kinds/fact-kind';
+import { kindNamed, schemaFor } from '#accounting/fact-kind';
 import { Database } from '#database/database';
 import { listHeads } from '#event-store/heads';
+import { RULEBOOK } from '../capabilities';
 import { ReadPath } from '../read-path';
-import { RULEBOOK } from '../rulebook';
 
 /** A workbook to fill in, with a sheet for one kind or for each, and the book's own classes. */
 export class WriteTemplate extends Query<Uint8Array> {
@@ -27,7 +27,7 @@ export class WriteTemplateHandler implements IQueryHandler<WriteTemplate> {
     const noBookYet = query.book === undefined && (await listHeads(this.database)).length === 0;
     const book = noBookYet ? undefined : (await this.reads.current(query.book)).book;
     const classes = book?.settingsAt(book.firstOpenMonth).rate_classes;
-    const { workbookTemplate } = await import('#tables/template');
+    const { workbookTemplate } = await import('#tables/write/template');
     return workbookTemplate(kinds.map((kind) => schemaFor(kind, classes)));
   }
 }

@@ -1,7 +1,7 @@
-import { describeChange } from '#accounting/facts';
-import { Figures } from '#accounting/figures';
 import type { Fact } from '#accounting/events';
+import { describeChange } from '#accounting/facts';
 import { flatSettings } from '#accounting/settings';
+import { Totals } from '#accounting/totals';
 import { describePlace } from '#tables/findings';
 import type { Cells, OutlineItem } from '#tables/schema';
 import { type Reading, type Report, dollars, titled, within } from '../report';
@@ -90,7 +90,7 @@ async function* correctionRows(reading: Reading): AsyncGenerator<Cells> {
       event.type === 'BookRestated' &&
       (shown === event.command || within(reading, month))
     ) {
-      for (const effect of effectOf(new Figures().addEntries(event.entries), reading.book))
+      for (const effect of effectOf(new Totals().addEntries(event.entries), reading.book))
         yield { ...who, action: 'restated', ...effect };
     } else if (event.type === 'BookAmended' && within(reading, month)) {
       const before = (await reading.bookAt(position - 1)).settingsAt(month);

@@ -1,8 +1,8 @@
 import type { Book } from '#accounting/book';
-import { COMPONENTS } from '#accounting/components';
 import { fixed, sum } from '#accounting/decimal';
 import type { BookRestated } from '#accounting/events';
-import { Figures } from '#accounting/figures';
+import { Totals } from '#accounting/totals';
+import { COMPONENTS } from '#pgva/rules/components';
 import type { Cells, Sheet } from '#tables/schema';
 import { dollars } from '../report';
 
@@ -12,7 +12,7 @@ export function effectSheet(
   book: Book,
 ): Sheet & { rows: Cells[] } {
   const rows = differences.flatMap((stored) =>
-    effectOf(Figures.from(stored), book).map((row) => ({ month: stored.month, ...row })),
+    effectOf(Totals.from(stored), book).map((row) => ({ month: stored.month, ...row })),
   );
   return {
     title: 'Effect on closed months',
@@ -37,10 +37,10 @@ export function effectSheet(
  * One row for each PGVA component, or other regulatory account, that the figures move. Only the
  * book can say whose number takes the lines of another account, as the TSDA's takes PGVA entry 4.
  */
-export function effectOf(figures: Figures, book: Book): Cells[] {
+export function effectOf(figures: Totals, book: Book): Cells[] {
   const accounts = book.factsIn('deferral-accounts', book.firstMonth);
   const deferrals = new Set([
-    ...figures.totals().flatMap(({ deferral }) => deferral ?? []),
+    ...figures.lines().flatMap(({ deferral }) => deferral ?? []),
     ...accounts.flatMap(({ account }) => account ?? []),
   ]);
   const bookedTo = (account?: string) =>

@@ -1,7 +1,7 @@
 import { type Decimal, ZERO, fixed } from '#accounting/decimal';
-import type { Figures, Total } from '#accounting/figures';
 import { type Month, daysIn, monthsBetween } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
+import type { Total, Totals } from '#accounting/totals';
 import type { Cells } from '#tables/schema';
 import { type Reading, type Report, dollars, titled } from '../report';
 import { nameOf } from './trial-balance';
@@ -14,7 +14,7 @@ export const gl: Report = {
     const { book, view } = reading;
     const rows = monthsAsked(reading).flatMap((month) => [
       ...(month === book.firstMonth ? summary(month, book.opening, 'opening') : []),
-      ...summary(month, book.figures(month, view)),
+      ...summary(month, book.totals(month, view)),
     ]);
     return {
       title: titled('Summary journal', reading),
@@ -41,9 +41,9 @@ function monthsAsked({ book, options, from, to }: Reading): Month[] {
 }
 
 /** One line for each entry type and account. */
-function summary(month: Month, figures: Figures, type?: string): Cells[] {
+function summary(month: Month, figures: Totals, type?: string): Cells[] {
   const lines = new Map<string, Total>();
-  for (const total of figures.totals()) {
+  for (const total of figures.lines()) {
     const key = `${total.entry} ${total.account}`;
     lines.set(key, { ...total, amount: total.amount.plus(lines.get(key)?.amount ?? ZERO) });
   }

@@ -1,8 +1,8 @@
 import type { View } from '#accounting/book';
 import type { LedgerEvent } from '#accounting/events';
-import { Figures } from '#accounting/figures';
 import type { Entry } from '#accounting/journal';
 import type { Month } from '#accounting/month';
+import { Totals } from '#accounting/totals';
 import type { Recorded } from '#event-store/format';
 import type { Cells } from '#tables/schema';
 import { type Reading, type Report, dollars, titled, within } from '../report';
@@ -50,7 +50,7 @@ export async function* journalEntries(reading: Reading): AsyncGenerator<JournalE
   // A restatement is filed under a later month than those it restates, and needs its own late rows.
   const filter = view === 'booked' ? { after, from, to } : { from };
   // Late rows show their own lines, so these are left out of the restatement that follows them.
-  const late = new Map<Month, Figures>();
+  const late = new Map<Month, Totals>();
   for await (const event of log.events(filter)) {
     for (const [month, entries] of entriesOf(event, view, late)) {
       if (event.position > after && within(reading, month))
@@ -63,19 +63,19 @@ export async function* journalEntries(reading: Reading): AsyncGenerator<JournalE
 function entriesOf(
   event: LedgerEvent,
   view: View,
-  late: Map<Month, Figures>,
+  late: Map<Month, Totals>,
 ): [Month, readonly Entry[]][] {
   if (view === 'restated' && 'late_entries' in event && event.late_entries) {
-    late.set(event.month, (late.get(event.month) ?? new Figures()).addEntries(event.late_entries));
+    late.set(event.month, (late.get(event.month) ?? new Totals()).addEntries(event.late_entries));
     return [[event.month, event.late_entries]];
   }
   if (view === 'booked' || event.type !== 'BookRestated')
     return [[event.month, event.entries ?? []]];
   const differences = new Map(
-    event.differences.map((stored) => [stored.month, Figures.from(stored)]),
+    event.differences.map((stored) => [stored.month, Totals.from(stored)]),
   );
   return [...differences].map(([month, difference]) => {
-    const { lines } = difference.add(late.get(month) ?? new Figures(), -1).toJSON();
+    const { lines } = difference.add(late.get(month) ?? new Totals(), -1).toJSON();
     const types = new Set(lines.map(({ entry }) => entry));
     return [
       month,

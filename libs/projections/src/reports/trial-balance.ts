@@ -1,7 +1,7 @@
 import { type Decimal, fixed } from '#accounting/decimal';
-import { type Heading, byKey } from '#accounting/figures';
 import { addMonths } from '#accounting/month';
 import { ACCOUNTS, isRole } from '#accounting/settings';
+import { type Heading, byKey } from '#accounting/totals';
 import { type Report, dollars, titled } from '../report';
 
 export const trialBalance: Report = {
@@ -12,7 +12,7 @@ export const trialBalance: Report = {
     const closing = book.balancesAt(to, view);
     const opening = from ? book.balancesAt(addMonths(from, -1), view) : closing;
     const names = new Map(
-      [...opening.totals(), ...closing.totals()].map((total) => [total.account, nameOf(total)]),
+      [...opening.lines(), ...closing.lines()].map((total) => [total.account, nameOf(total)]),
     );
     // Other entries may be booked to a declared account's number, as PGVA entry 4 is to the TSDA's.
     for (const { name = '', number = '', interest_number = '' } of book.factsIn(

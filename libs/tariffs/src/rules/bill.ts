@@ -1,9 +1,9 @@
-import type { Service } from '#accounting/components';
 import { Decimal, ONE, ZERO, decimal, round, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
+import type { Service } from '#pgva/rules/components';
 import { type Handbook, isCharge, isDispensable, isInForce, unitsPerDollar } from './handbook';
 import { chargesIn, scheduleFor } from './schedule';
 

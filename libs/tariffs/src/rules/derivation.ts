@@ -1,8 +1,8 @@
 import { type Decimal, ZERO, decimal, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { Refusal, refuseFaults } from '#accounting/refusal';
-import type { Price } from '#accounting/terms';
+import type { Price } from '#pgva/rules/terms';
 import type { Fault } from '#tables/schema';
 
 /** Rows of `cost-pools` and `cost-allocators`. */

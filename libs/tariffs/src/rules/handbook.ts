@@ -1,8 +1,8 @@
-import { PAID_BY, SERVICES, type Service } from '#accounting/components';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { type Month, numberOf } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
+import { PAID_BY, SERVICES, type Service } from '#pgva/rules/components';
 
 /** Each is a file in `handbooks/`. A book may not reuse their ids. */
 export const SHIPPED_HANDBOOKS: readonly string[] = [

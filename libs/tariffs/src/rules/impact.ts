@@ -1,11 +1,11 @@
-import type { Service } from '#accounting/components';
 import { type Decimal, decimal, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths, numberOf } from '#accounting/month';
+import type { Service } from '#pgva/rules/components';
+import { MONTH_NAMES } from '../kinds/studies';
 import { type Customer, type Warn, bill, optionalDecimal } from './bill';
 import { BILL_COMPONENTS, GAS_COST_RIDER, type Handbook, isDispensable, linesOf } from './handbook';
-import { MONTH_NAMES } from './tariff-kinds';
 
 export interface Comparison {
   readonly before: Handbook;

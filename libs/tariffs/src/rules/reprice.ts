@@ -1,8 +1,8 @@
 import { type Decimal, ZERO, decimal, fixed, round, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { Refusal } from '#accounting/refusal';
-import type { Price } from '#accounting/terms';
+import type { Price } from '#pgva/rules/terms';
 import { type CostStudy, VOLUME_OF, chargeOf, partsOf, sharesOf } from './derivation';
 import { GAS_COST_RIDER, type Handbook, classesOf, isPaidBy } from './handbook';
 

@@ -1,9 +1,9 @@
-import { SERVICES, type Service } from '#accounting/components';
 import { decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/kinds/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import type { Month } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
+import { SERVICES, type Service } from '#pgva/rules/components';
 import { type Handbook, isInForce, isPaidBy, linesOf, servicesOf } from './handbook';
 
 // Which lines of a handbook reach one customer's bill.

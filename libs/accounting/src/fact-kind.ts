@@ -1,0 +1,145 @@
+import { SERVICES } from '#pgva/rules/components';
+import type { Cells, ChoiceColumn, DecimalColumn, Fault, TableSchema } from '#tables/schema';
+import type { Book } from './book';
+import type { Decimal } from './decimal';
+import type { Fact } from './events';
+import type { Entry } from './journal';
+import type { Month } from './month';
+import { Refusal } from './refusal';
+import type { Settings } from './settings';
+
+export type Reject = (column: string, problem: string, remedy: string) => void;
+
+/** The one definition of a table: its columns, its key, and what a row of it does to a book. */
+export interface FactKind extends TableSchema {
+  readonly key: readonly string[];
+  /** The column that dates a row. Rows without one are filed under the book's first month. */
+  readonly dated?: string;
+  /**
+   * Which closes a row bears on. `month`: it happened in a month of the book. `onward`: it may be
+   * dated before the book opens. `none`: no close reads it, so it never restates anything.
+   */
+  readonly reach: 'month' | 'onward' | 'none';
+  /** The book keeps each row at hand. Only for kinds with few rows a month. */
+  readonly standing?: true;
+  /** A newer row replaces an older one without being a correction. */
+  readonly replaceable?: true;
+  /**
+   * Checks a row and fills in defaults, giving the fact to store. A fact settles to itself, and
+   * `verify` settles stored rows again, so a check that a release lacked belongs in `guard`.
+   */
+  settle?(row: Cells, reject: Reject, settings: Settings, book: Book): Fact;
+  /** What the fact adds to its month's inputs. */
+  quantities?(fact: Fact): Record<string, Decimal | string>;
+  entries?(fact: Fact, settings: Settings, book: Book): Entry[];
+  /** Judges a row that a command has posted, once all its rows are in. */
+  guard?(fact: Fact, reject: Reject, book: Book): void;
+  /** A warning about such a row, once the closed months are restated. */
+  caution?(fact: Fact, book: Book): string | undefined;
+  /** The rows, of whatever date, that a month's close uses. By default those of that month. */
+  usedIn?(book: Book, month: Month): Fact[];
+  /** Faults among a month's rows taken together, asked once a command has changed any of them. */
+  check?(book: Book, month: Month): (Fault & { readonly key: string })[];
+}
+
+export function kindNamed(kinds: readonly FactKind[], name: string): FactKind {
+  const kind = kinds.find((each) => each.name === name);
+  if (kind) return kind;
+  const names = kinds.map((each) => each.name).join(', ');
+  throw new Refusal(
+    'bad-usage',
+    `There is no table kind ${JSON.stringify(name)}. Use one of: ${names}.`,
+  );
+}
+
+/** A cell that the kind's columns require. */
+export function cell(fact: Fact, column: string): string {
+  const value = fact[column];
+  if (value === undefined) throw new Error(`The row has no ${column}: ${JSON.stringify(fact)}`);
+  return value;
+}
+
+export function keyOf(kind: FactKind, fact: Fact): string {
+  return kind.key
+    .map((column) => fact[column])
+    .filter((part) => part !== undefined)
+    .join('/');
+}
+
+/** The kind as a book takes it: a choice of rate class is a choice among that book's classes. */
+export function schemaFor(kind: FactKind, rateClasses?: readonly string[]): TableSchema {
+  const columns = kind.columns.map((column) => {
+    if (column !== RATE_CLASS) return column;
+    return rateClasses
+      ? { ...RATE_CLASS, choices: rateClasses }
+      : { ...RATE_CLASS, type: 'text' as const };
+  });
+  return { ...kind, columns };
+}
+
+export const RATE_CLASS: ChoiceColumn = {
+  name: 'rate_class',
+  type: 'choice',
+  choices: [],
+  note: 'One of the rate classes of the book.',
+};
+
+export const SERVICE: ChoiceColumn = {
+  name: 'service',
+  type: 'choice',
+  choices: SERVICES,
+  synonyms: {
+    'buy/sell': 'sales',
+    'system gas': 'sales',
+    'system sales': 'sales',
+    'sales service': 'sales',
+    'western t-service': 'western-t',
+    'ontario t-service': 'ontario-t',
+    'dawn t-service': 'dawn-t',
+  },
+  note: 'How the customers get their gas. Buy/sell counts as sales.',
+};
+
+export const DOLLARS = {
+  type: 'decimal',
+  places: 2,
+  unit: '$',
+} as const satisfies Partial<DecimalColumn>;
+export const VOLUME = {
+  type: 'decimal',
+  places: 3,
+  unit: 'm³',
+} as const satisfies Partial<DecimalColumn>;
+export const PRICE = {
+  type: 'decimal',
+  places: 3,
+  unit: '$/10³m³',
+} as const satisfies Partial<DecimalColumn>;
+export const RATE = {
+  type: 'decimal',
+  places: 4,
+  unit: '¢/m³',
+} as const satisfies Partial<DecimalColumn>;
+export const RATIO = {
+  type: 'decimal',
+  places: 12,
+  trim: true,
+} as const satisfies Partial<DecimalColumn>;
+
+/** The order on every row that comes from a shocked forecast. */
+export const WHAT_IF = 'WHAT-IF';
+
+export function isWhatIf(order = ''): boolean {
+  return /^what[-\s]?if\b/i.test(order);
+}
+
+export function refuseWhatIf(column: string): NonNullable<FactKind['guard']> {
+  return (fact, reject) => {
+    if (isWhatIf(fact[column]))
+      reject(
+        column,
+        'This row comes from a what-if, and was never approved.',
+        'Make the filing again without a shock, and import what is approved.',
+      );
+  };
+}

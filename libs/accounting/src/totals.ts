@@ -1,0 +1,136 @@
+import { Sum } from './cents';
+import { type Decimal, ZERO, fixed, sum } from './decimal';
+import type { Analysis, Entry, Line } from './journal';
+
+/** Where journal lines are added up: their entry's type, account and analysis. */
+export interface Heading extends Analysis {
+  readonly entry: string;
+  readonly account: string;
+  readonly role: string;
+}
+
+export interface Total extends Heading {
+  readonly amount: Decimal;
+}
+
+export interface StoredTotals {
+  readonly lines: readonly (Line & { readonly entry: string })[];
+  readonly quantities: Readonly<Record<string, string>>;
+}
+
+/**
+ * Journal totals, and named quantities such as volumes and prices. Everything in it adds and
+ * subtracts, so a restatement is a difference of two and a balance is a sum of many.
+ */
+export class Totals {
+  private readonly sums = new Map<string, { readonly heading: Heading; readonly sum: Sum }>();
+  private readonly quantities = new Map<string, Sum>();
+
+  static from(stored: StoredTotals): Totals {
+    const figures = new Totals().addQuantities(stored.quantities);
+    for (const line of stored.lines) figures.line(line.entry, line).add(line.amount);
+    return figures;
+  }
+
+  quantity(name: string): Decimal {
+    return this.quantities.get(name)?.value ?? ZERO;
+  }
+
+  /** The sum of the lines that match in every field given. */
+  amount(match: Partial<Heading>): Decimal {
+    const wanted = Object.entries(match) as [keyof Heading, string | undefined][];
+    const found = [...this.sums.values()].filter(({ heading }) =>
+      wanted.every(([field, value]) => heading[field] === value),
+    );
+    return sum(found.map((line) => line.sum.value));
+  }
+
+  /** The totals that are not zero, in an order that does not depend on how they were posted. */
+  lines(): Total[] {
+    return notZero(this.sums, (line) => line.sum).map(([, line]) => ({
+      ...line.heading,
+      amount: line.sum.value,
+    }));
+  }
+
+  addEntries(entries: readonly Entry[] = []): this {
+    for (const { type, lines } of entries) {
+      for (const line of lines) this.line(type, line).add(line.amount);
+    }
+    return this;
+  }
+
+  addQuantities(
+    quantities: Readonly<Record<string, Decimal | string>> = {},
+    sign: 1 | -1 = 1,
+  ): this {
+    for (const name in quantities) {
+      this.named(name).add(quantities[name] ?? ZERO, sign);
+    }
+    return this;
+  }
+
+  add(other: Totals, sign: 1 | -1 = 1): this {
+    for (const [key, { heading, sum }] of other.sums)
+      this.line(heading.entry, heading, key).add(sum.value, sign);
+    for (const [name, { value }] of other.quantities) this.named(name).add(value, sign);
+    return this;
+  }
+
+  /** Adds a month to running balances, which keep neither entry types nor rate classes. */
+  carry(month: Totals): this {
+    for (const { heading, sum } of month.sums.values()) {
+      this.line('', { ...heading, rate_class: undefined }).add(sum.value);
+    }
+    return this.addQuantities({ inventory_m3: month.quantity('inventory_change_m3') });
+  }
+
+  copy(): Totals {
+    return new Totals().add(this);
+  }
+
+  toJSON(): StoredTotals {
+    const quantities = notZero(this.quantities, (value) => value);
+    return {
+      lines: this.lines().map((total) => ({ ...total, amount: fixed(total.amount) })),
+      quantities: Object.fromEntries(
+        quantities.map(([name, { value }]) => [name, value.toFixed()]),
+      ),
+    };
+  }
+
+  private line(entry: string, line: Omit<Heading, 'entry'>, key = keyOf(entry, line)): Sum {
+    let total = this.sums.get(key);
+    if (!total) {
+      const { account, role, component, rate_class, deferral } = line;
+      total = {
+        heading: { entry, account, role, component, rate_class, deferral },
+        sum: new Sum(),
+      };
+      this.sums.set(key, total);
+    }
+    return total.sum;
+  }
+
+  private named(name: string): Sum {
+    let total = this.quantities.get(name);
+    if (!total) this.quantities.set(name, (total = new Sum()));
+    return total;
+  }
+}
+
+function keyOf(
+  entry: string,
+  { account, role, component = '', rate_class = '', deferral = '' }: Omit<Heading, 'entry'>,
+): string {
+  return `${entry}\n${account}\n${role}\n${component}\n${rate_class}\n${deferral}`;
+}
+
+function notZero<T>(map: Map<string, T>, sumOf: (item: T) => Sum): [string, T][] {
+  return [...map].filter(([, item]) => !sumOf(item).value.isZero()).sort(byKey);
+}
+
+/** Orders a map's entries by code unit, which is the same on every machine. */
+export function byKey([a]: readonly [string, unknown], [b]: readonly [string, unknown]): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}

@@ -1,0 +1,121 @@
+import type { Book } from '#accounting/book';
+import type { Fact } from '#accounting/events';
+import {
+  DOLLARS,
+  type FactKind,
+  RATE,
+  RATE_CLASS,
+  RATIO,
+  type Reject,
+  SERVICE,
+  VOLUME,
+  cell,
+} from '#accounting/fact-kind';
+import { ACCOUNT, requireAccount } from '../rules/accounts';
+import { pastZeroWarning, refuseRepeat } from '../rules/cleared-once';
+import { billingsIn } from '../rules/clearing';
+import { ALLOCATORS } from '../rules/proposal';
+import { figure } from './rules';
+
+const ORDER = { name: 'order', type: 'text', note: 'The docket that approved it.' } as const;
+
+export const REBATE_ACCOUNT = {
+  name: 'rebate_account',
+  type: 'text',
+  optional: true,
+  note: 'The account that keeps what is over- or under-collected; by default DRA.',
+} as const;
+
+function withRebateAccount(book: Book, row: Fact, reject: Reject): Fact {
+  const fact = { ...row, rebate_account: row.rebate_account ?? 'DRA' };
+  requireAccount(book, fact, 'rebate_account', reject);
+  return fact;
+}
+
+export const clearingBalances: FactKind = {
+  name: 'clearing-balances',
+  note: 'Balances approved for clearing. The close moves them to the Deferred Rebate Account.',
+  key: ['month', 'account', 'order'],
+  dated: 'month',
+  reach: 'month',
+  standing: true,
+  columns: [
+    ORDER,
+    { name: 'month', type: 'month', note: 'The month in which the balance is cleared.' },
+    ACCOUNT,
+    { name: 'principal', ...DOLLARS, note: 'The principal cleared; a debit balance is positive.' },
+    { name: 'interest', ...DOLLARS, note: 'The interest cleared; a debit balance is positive.' },
+    REBATE_ACCOUNT,
+  ],
+  settle(row, reject, _, book) {
+    requireAccount(book, row, 'account', reject);
+    return withRebateAccount(book, row, reject);
+  },
+  guard: refuseRepeat('clearing-balances'),
+  caution: pastZeroWarning,
+};
+
+export const clearingRates: FactKind = {
+  name: 'clearing-rates',
+  note: 'Approved unit rates that bill a clearing, once or as a rider.',
+  key: ['from', 'rate_class', 'service', 'order'],
+  dated: 'from',
+  reach: 'onward',
+  standing: true,
+  columns: [
+    ORDER,
+    { name: 'from', type: 'month', whole: 'start', note: 'The first month that it bills.' },
+    { name: 'to', type: 'month', whole: 'end', note: 'The last month that it bills.' },
+    RATE_CLASS,
+    SERVICE,
+    { name: 'unit_rate', ...RATE, note: 'A positive rate collects; a negative one refunds.' },
+    {
+      name: 'volumes_from',
+      type: 'month',
+      whole: 'start',
+      optional: true,
+      note: 'For a one-time adjustment, the first month of the past deliveries that it bills.',
+    },
+    { name: 'volumes_to', type: 'month', whole: 'end', optional: true, note: 'The last of them.' },
+    figure('allocated', DOLLARS, 'For the record: the amount that the rate was set to bill.'),
+    figure('basis_m3', VOLUME, 'For the record: the volume on which it was set.'),
+    REBATE_ACCOUNT,
+  ],
+  settle(row, reject, _, book) {
+    const { from = '', to = '', volumes_from, volumes_to } = row;
+    if (to < from) reject('to', 'The clearing ends before it starts.', 'Mend from or to.');
+    if (volumes_from ?? volumes_to) {
+      if (to > from) reject('to', 'A one-time adjustment is billed in one month.', `Use ${from}.`);
+      const months = [book.firstMonth, volumes_from ?? '', volumes_to ?? '', from];
+      if (months.join() !== months.toSorted().join()) {
+        reject(
+          'volumes_from',
+          'The ledger cannot know the deliveries of this period when it bills them.',
+          `Give volumes_from and volumes_to in order, within ${book.firstMonth} to ${from}.`,
+        );
+      }
+    }
+    return withRebateAccount(book, row, reject);
+  },
+  guard: refuseRepeat('clearing-rates'),
+  usedIn: (book, month) => billingsIn(book, month).map(({ rate }) => rate),
+};
+
+export const clearingAllocators: FactKind = {
+  name: 'clearing-allocators',
+  note: 'Further weights, such as customer counts, by which a proposed clearing can share a balance.',
+  key: ['allocator', 'rate_class'],
+  reach: 'none',
+  replaceable: true,
+  columns: [
+    { name: 'allocator', type: 'text', note: 'A name for the set of weights.' },
+    RATE_CLASS,
+    { name: 'weight', ...RATIO, range: 'not-negative', note: 'On any scale.' },
+  ],
+  settle(row, reject) {
+    const name = cell(row, 'allocator');
+    if (ALLOCATORS.has(name) || /[/,:]/.test(name))
+      reject('allocator', 'This name is built in, or has a slash, comma or colon.', 'Use another.');
+    return row;
+  },
+};

@@ -1,0 +1,80 @@
+import { DOLLARS, type FactKind, RATE_CLASS, RATIO, SERVICE, VOLUME } from '#accounting/fact-kind';
+
+const FORECAST = { reach: 'none', replaceable: true } as const;
+
+export const quotes: FactKind = {
+  name: 'quotes',
+  note: 'Forward gas prices, one row for each trading day, index and delivery month.',
+  key: ['trade_date', 'index', 'delivery_month'],
+  dated: 'delivery_month',
+  ...FORECAST,
+  columns: [
+    { name: 'trade_date', type: 'date', note: 'The day on which the price was quoted.' },
+    { name: 'index', type: 'text', note: 'The pricing point, spelt as in the supply plan.' },
+    { name: 'delivery_month', type: 'month', note: 'The month in which the gas would flow.' },
+    { name: 'price', ...RATIO, note: 'The price, in the unit of the row.' },
+    {
+      name: 'unit',
+      type: 'choice',
+      choices: ['CAD/GJ', 'USD/MMBtu'],
+      synonyms: { 'C$/GJ': 'CAD/GJ', 'US$/MMBtu': 'USD/MMBtu' },
+      note: 'The currency and measure of the price.',
+    },
+    {
+      name: 'fx_rate',
+      ...RATIO,
+      range: 'positive',
+      optional: true,
+      note: 'Canadian dollars for one US dollar on that day. Only USD/MMBtu rows use it.',
+    },
+  ],
+  settle(row, reject) {
+    if (row.unit === 'USD/MMBtu' && row.fx_rate === undefined) {
+      reject(
+        'fx_rate',
+        'A price in US dollars needs the exchange rate of its day.',
+        'Give the Canadian dollars for one US dollar.',
+      );
+    }
+    return row;
+  },
+};
+
+export const supplyPlan: FactKind = {
+  name: 'supply-plan',
+  note: 'The gas that the utility plans to buy, by month and source.',
+  key: ['month', 'source'],
+  dated: 'month',
+  ...FORECAST,
+  columns: [
+    { name: 'month', type: 'month', note: 'The month in which the gas will flow.' },
+    { name: 'source', type: 'text', note: 'A contract, a basin or a supplier.' },
+    {
+      name: 'purpose',
+      type: 'choice',
+      choices: ['base', 'balancing'],
+      note: 'Base supply, or gas bought to balance load.',
+    },
+    { name: 'volume_m3', ...VOLUME, range: 'not-negative', note: 'The volume planned.' },
+    { name: 'index', type: 'text', note: 'The index of the quotes that price it.' },
+    { name: 'basis_per_gj', ...RATIO, unit: '$/GJ', note: 'Added to the strip; may be negative.' },
+    { name: 'transportation_cost', ...DOLLARS, note: 'Tolls, without unutilized demand.' },
+  ],
+};
+
+export const volumeForecast: FactKind = {
+  name: 'volume-forecast',
+  alias: 'forecast',
+  note: 'Expected deliveries. Only the name of its file or sheet tells it from deliveries.',
+  key: ['month', 'rate_class', 'service'],
+  dated: 'month',
+  ...FORECAST,
+  columns: [
+    { name: 'month', type: 'month', note: 'The month forecast.' },
+    RATE_CLASS,
+    SERVICE,
+    { name: 'volume_m3', ...VOLUME, range: 'not-negative', note: 'The volume expected.' },
+  ],
+};
+
+export const FORECAST_KINDS: readonly FactKind[] = [quotes, supplyPlan, volumeForecast];

@@ -1,0 +1,84 @@
+import { decimal } from '#accounting/decimal';
+import { WHAT_IF, cell } from '#accounting/fact-kind';
+import { REPORT_OPTIONS } from '#projections/report';
+import type { Cells, Column } from '#tables/schema';
+import type { FilingRequest } from '../rules/request';
+
+const SHOCK = { type: 'decimal', places: 4, trim: true, unit: '%', optional: true } as const;
+
+export const PRICE_OPTIONS: readonly Column[] = [
+  { name: 'quarter', type: 'month', whole: 'start', note: 'The first month of the quarter.' },
+  {
+    name: 'strip_end',
+    type: 'date',
+    note: 'The last day of the 21-day strip, at most 45 days before the quarter.',
+  },
+  {
+    name: 'order',
+    type: 'text',
+    optional: true,
+    note: 'The docket to put in the rows; by default "proposed". Under a shock it is always WHAT-IF.',
+  },
+  {
+    name: 'price_shock',
+    ...SHOCK,
+    note: 'What if every quote moved by this per cent: above -100, and up to 1000.',
+  },
+  {
+    name: 'volume_shock',
+    ...SHOCK,
+    note: 'What if forecast deliveries and planned purchases moved by this per cent: above -100, and up to 1000.',
+  },
+];
+
+export const RIDER_OPTIONS: readonly Column[] = [
+  ...PRICE_OPTIONS,
+  {
+    name: 'extend',
+    type: 'boolean',
+    optional: true,
+    note: 'Clear over six months, in the fourth quarter of a year-end book.',
+  },
+  {
+    name: 'clearing_months',
+    type: 'decimal',
+    places: 0,
+    range: 'positive',
+    optional: true,
+    note: 'What if the balance were cleared over this many months, up to 60.',
+  },
+];
+
+/** Every option of the filing package. */
+export const FILING_OPTIONS: readonly Column[] = [
+  ...RIDER_OPTIONS,
+  {
+    name: 'handbook',
+    type: 'text',
+    optional: true,
+    note: 'The rate handbook in force. With it come the next handbook, bill impacts and customer notices.',
+  },
+  {
+    name: 'filed_on',
+    type: 'date',
+    optional: true,
+    note: 'The day of filing, from which comments fall due; by default the last day allowed.',
+  },
+  ...REPORT_OPTIONS.filter(({ name }) => ['as_of', 'at_least'].includes(name)),
+];
+
+export function requestFrom(options: Cells): FilingRequest {
+  const [priceShockPercent, volumeShockPercent] = [options.price_shock, options.volume_shock]
+    .map(decimal)
+    .map((percent) => (percent.isZero() ? undefined : percent));
+  return {
+    quarter: cell(options, 'quarter'),
+    stripEnd: cell(options, 'strip_end'),
+    order: priceShockPercent || volumeShockPercent ? WHAT_IF : (options.order ?? 'proposed'),
+    filedOn: options.filed_on,
+    extend: options.extend === 'true',
+    clearingMonths: options.clearing_months ? Number(options.clearing_months) : undefined,
+    priceShockPercent,
+    volumeShockPercent,
+  };
+}

@@ -1,0 +1,45 @@
+import type { Fact } from '#accounting/events';
+import { type FactKind, WHAT_IF } from '#accounting/fact-kind';
+import { type Month, addMonths } from '#accounting/month';
+import type { Reading } from '#projections/report';
+import { copyOf } from '#projections/snapshot';
+import { quotes, supplyPlan, volumeForecast } from '../kinds/forecasts';
+import { shocked } from '../rules/forecasts';
+import { type Filing, type Proposal, type Quoted, propose } from '../rules/proposal';
+import { checkRequest } from '../rules/request';
+import { requestFrom } from './options';
+import { whatIfOf } from './sheets/schedule';
+
+/** Loads the forecasts, works a rule on them, and passes on its warnings. */
+export async function readFiling<Result extends Quoted>(
+  reading: Reading,
+  rule: (filing: Filing) => Result,
+): Promise<Result> {
+  const { book, log, options } = reading;
+  const request = requestFrom(options);
+  checkRequest(book, request);
+  const rows = async (kind: FactKind, monthsBack: number) => {
+    const facts: Fact[] = [];
+    const from = earlier(book.firstOpenMonth, addMonths(request.quarter, -monthsBack));
+    for await (const { fact } of log.facts(kind.name, { from })) facts.push(fact);
+    return facts;
+  };
+  const forecasts = {
+    // A quote for a month since closed still makes its day a trade date of the window.
+    quotes: await rows(quotes, 4),
+    plan: await rows(supplyPlan, 0),
+    // An extension reads the first quarter of the year.
+    volumes: await rows(volumeForecast, 9),
+  };
+  const result = rule({ book, request, forecasts: shocked(forecasts, request) });
+  if (request.order === WHAT_IF)
+    reading.warn(`This is a what-if: ${whatIfOf(request)}. Its rows cannot be imported.`);
+  for (const warning of result.warnings) reading.warn(warning);
+  return result;
+}
+
+export function readProposal(reading: Reading): Promise<Proposal> {
+  return readFiling(reading, (filing) => propose(filing, () => copyOf(filing.book)));
+}
+
+const earlier = (a: Month, b: Month) => (a < b ? a : b);

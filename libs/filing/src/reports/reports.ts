@@ -1,0 +1,50 @@
+import type { Reading, Report } from '#projections/report';
+import { type Quoted, proposePrice, quote } from '../rules/proposal';
+import { PRICE_OPTIONS, RIDER_OPTIONS } from './options';
+import { readFiling, readProposal } from './read-filing';
+import { riderSchedule } from './rider-schedule';
+import { allocationSheet, balanceSheet, projectedContinuitySheet } from './sheets/balance-sheets';
+import { priceChangeSheet, pricedPlanSheet, utilityPriceSheet } from './sheets/price-sheets';
+import { layersSheet, riderSheet } from './sheets/rider-sheets';
+import { type Schedule, flagged } from './sheets/schedule';
+import { stripSheet } from './sheets/strip-sheets';
+
+const example = '--quarter 2014-01 --strip-end 2013-11-27';
+
+function reportsOn<Result extends Quoted>(
+  read: (reading: Reading) => Promise<Result>,
+  options: Report['options'],
+) {
+  return (name: string, note: string, sheet: (result: Result) => Schedule): Report => ({
+    name,
+    note,
+    example,
+    options,
+    async run(reading) {
+      const result = await read(reading);
+      return flagged(sheet(result), result);
+    },
+  });
+}
+
+const ofStrip = reportsOn((reading) => readFiling(reading, quote), PRICE_OPTIONS);
+/** It needs only the quotes and the supply plan. */
+const ofPrice = reportsOn((reading) => readFiling(reading, proposePrice), PRICE_OPTIONS);
+const ofRider = reportsOn(readProposal, RIDER_OPTIONS);
+
+export const FILING_REPORTS: readonly Report[] = [
+  ofPrice('utility-price', 'The price proposed for a quarter, as a prices row.', utilityPriceSheet),
+  ofRider('rider', 'The Rider C proposed for a quarter, as riders rows.', riderSheet),
+  ofStrip('strip', 'The 21-day mean of each index and delivery month.', stripSheet),
+  ofPrice('priced-plan', 'The 12 months of the supply plan, at the strip.', pricedPlanSheet),
+  ofPrice(
+    'price-change',
+    'The old and the proposed price, by part and in three units.',
+    priceChangeSheet,
+  ),
+  ofRider('projected-continuity', 'The PGVA, closed on the forecasts.', projectedContinuitySheet),
+  ofRider('balance-to-clear', 'The projected balance behind a proposed rider.', balanceSheet),
+  ofRider('layers', 'The layers that add up to a proposed rolling rider.', layersSheet),
+  ofRider('allocation', 'How a proposed rider shares the balance among classes.', allocationSheet),
+  riderSchedule,
+];

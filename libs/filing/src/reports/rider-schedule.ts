@@ -1,0 +1,49 @@
+import { Refusal } from '#accounting/refusal';
+import { type Rider, riderIn } from '#pgva/rules/terms';
+import { type Reading, type Report, titled, within } from '#projections/report';
+import { firstDayOf, lastDayOf } from '../rules/calendar';
+import { printedRates } from '../rules/rates';
+import { SIGNS, byService, byServiceAndComponent } from './sheets/rider-sheets';
+
+export const riderSchedule: Report = {
+  name: 'rider-schedule',
+  note: 'An approved rider by class and service; by default the latest.',
+  example: '--month 2013-04 --components',
+  options: [
+    { name: 'month', type: 'month', optional: true, note: 'The rider in effect in this month.' },
+    { name: 'order', type: 'text', optional: true, note: 'The rider approved under this docket.' },
+    {
+      name: 'components',
+      type: 'boolean',
+      optional: true,
+      note: 'Show each component under the services that pay it.',
+    },
+  ],
+  run(reading) {
+    const { book, options } = reading;
+    const rider = riderAsked(reading);
+    const layOut = options.components === 'true' ? byServiceAndComponent : byService;
+    return {
+      title: titled(`Rider C under ${rider.order}`, { book, view: 'booked' }),
+      ...layOut(printedRates(book.rateClasses, rider)),
+      notes: [`Approved for ${firstDayOf(rider.from)} to ${lastDayOf(rider.to)}. ${SIGNS}`],
+    };
+  },
+};
+
+/** The latest that fits. Given a range of months, it is the rider in effect at its start. */
+function riderAsked({ book, options, from, to }: Reading): Rider {
+  const month = options.month ?? from ?? to;
+  const riders = book.monthsWith('riders').flatMap((each) => riderIn(book, each) ?? []);
+  const rider = riders
+    .filter((each) => !options.order || each.order === options.order)
+    .findLast((each) => within({ to: month }, each.from));
+  if (rider && within({ from: month }, rider.to)) return rider;
+  const known = riders.slice(-12).map((each) => `${each.from} to ${each.to} (${each.order})`);
+  throw new Refusal(
+    'not-found',
+    known.length
+      ? `No approved rider fits. The latest run ${known.join(', ')}.`
+      : 'The book has no approved rider. Import a riders table first.',
+  );
+}

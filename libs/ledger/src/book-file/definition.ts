@@ -1,0 +1,320 @@
+import { DOLLARS, PRICE, RATE, RATIO, VOLUME } from '#accounting/fact-kind';
+import {
+  ACCOUNTS,
+  ACCOUNT_NUMBER,
+  ACCOUNT_NUMBER_REMEDY,
+  BOOK_ID,
+  type Charter,
+  type Role,
+  SETTING_LIMITS,
+  type Settings,
+  sharedNumbers,
+} from '#accounting/settings';
+import { COMPONENTS } from '#pgva/rules/components';
+import type { Findings } from '#tables/findings';
+import type { Column } from '#tables/schema';
+import { type BookFile, KeyReader, type Mapping } from './key-reader';
+
+const MONTHS =
+  'January February March April May June July August September October November December'.split(
+    ' ',
+  );
+const DAYS = { type: 'decimal', places: 0, range: 'not-negative', optional: true } as const;
+
+/** The plain keys of book.yaml. Beside them stand `rate_classes`, `accounts` and `opening`. */
+export const BOOK_KEYS: readonly Column[] = [
+  {
+    name: 'id',
+    type: 'text',
+    note: 'A short name of letters, digits, dots, dashes and underscores.',
+  },
+  { name: 'name', type: 'text', optional: true, note: 'The title on reports.' },
+  { name: 'first_month', type: 'month', note: 'The first month to be closed.' },
+  {
+    name: 'fiscal_year_starts',
+    type: 'choice',
+    choices: MONTHS.map((_, index) => String(index + 1)),
+    synonyms: Object.fromEntries(
+      MONTHS.flatMap((name, index) =>
+        [name, name.slice(0, 3)].map((each) => [each, String(index + 1)]),
+      ),
+    ),
+    optional: true,
+    note: 'The month in which the fiscal year starts; by default 1.',
+  },
+  {
+    name: 'heat_value',
+    ...RATIO,
+    unit: 'MJ/m³',
+    range: 'positive',
+    limits: SETTING_LIMITS.heat_value,
+    note: 'Converts energy to volume.',
+  },
+  {
+    name: 'interest',
+    type: 'choice',
+    choices: ['monthly', 'daily'],
+    optional: true,
+    note: 'A twelfth a month (the default), or days over 365.',
+  },
+  {
+    name: 'clearing',
+    type: 'choice',
+    choices: ['rolling', 'year-end'],
+    optional: true,
+    note: 'How a filing clears the balance; by default rolling.',
+  },
+  {
+    name: 'four_eyes',
+    type: 'boolean',
+    optional: true,
+    note: 'Nobody closes a month on what they posted.',
+  },
+  {
+    name: 'benchmark_index',
+    type: 'text',
+    optional: true,
+    note: 'The index whose strip is the benchmark in a filing.',
+  },
+  {
+    name: 'threshold_cents',
+    ...RATE,
+    limits: SETTING_LIMITS.threshold_cents,
+    range: 'not-negative',
+    optional: true,
+    note: 'The change in price below which the old price stays.',
+  },
+  {
+    name: 'rider_threshold_cents',
+    ...RATE,
+    limits: SETTING_LIMITS.rider_threshold_cents,
+    range: 'not-negative',
+    optional: true,
+    note: 'The balance per m³ up to which a year-end book clears nothing; by default 0.5.',
+  },
+  {
+    name: 'gj_per_mmbtu',
+    ...RATIO,
+    limits: SETTING_LIMITS.gj_per_mmbtu,
+    range: 'positive',
+    optional: true,
+    note: 'Converts quotes; by default 1.055056.',
+  },
+  {
+    name: 'application_business_days',
+    ...DAYS,
+    limits: SETTING_LIMITS.application_business_days,
+    note: 'How long before its quarter a filing is due; by default 20.',
+  },
+  {
+    name: 'comment_days',
+    ...DAYS,
+    limits: SETTING_LIMITS.comment_days,
+    note: 'Days from the filing to comments; by default 7.',
+  },
+  {
+    name: 'reply_days',
+    ...DAYS,
+    limits: SETTING_LIMITS.reply_days,
+    note: 'Days from comments to the reply; by default 7.',
+  },
+];
+
+const OPENING_KEYS: readonly Column[] = [
+  {
+    name: 'inventory_m3',
+    ...VOLUME,
+    limits: [0, 1e13],
+    range: 'not-negative',
+    optional: true,
+    note: 'Gas in storage before the first month.',
+  },
+  {
+    name: 'utility_price',
+    ...PRICE,
+    limits: [0, 100_000],
+    range: 'not-negative',
+    optional: true,
+    note: 'The price at which that gas is carried.',
+  },
+];
+
+const BALANCE_KEYS: readonly Column[] = ['principal', 'interest'].map((name) => ({
+  name,
+  ...DOLLARS,
+  limits: [-1e13, 1e13],
+  optional: true,
+  note: 'Positive when customers owe it.',
+}));
+
+const ROLES = Object.keys(ACCOUNTS) as Role[];
+
+export interface Definition {
+  readonly id: string;
+  readonly charter: Charter;
+  readonly settings: Settings;
+}
+
+/** Keys that the file leaves out come from `base`. The result is of use only if no fault is found. */
+export function readDefinition(
+  file: BookFile,
+  findings: Findings,
+  id?: string,
+  base?: Definition,
+): Definition {
+  const reader = new KeyReader(file, findings);
+  const given = reader.mapping('', file.document, [
+    ...BOOK_KEYS.map(({ name }) => name),
+    'rate_classes',
+    'accounts',
+    'opening',
+  ]);
+  const all: Mapping = {
+    ...base?.charter,
+    ...base?.settings,
+    ...given,
+    ...(id !== undefined && { id }),
+  };
+  const {
+    id: bookId = '',
+    first_month = '',
+    fiscal_year_starts = '1',
+    four_eyes,
+    ...plain
+  } = reader.values(
+    '',
+    BOOK_KEYS.map((key) => (key.name in given ? key : unlimited(key))),
+    all,
+  );
+  if (bookId && !BOOK_ID.test(bookId)) {
+    reader.fault(
+      'id',
+      bookId,
+      'This cannot be the id of a book.',
+      'Use up to 64 letters, digits, dots, dashes and underscores.',
+    );
+  }
+  const settings: Settings = {
+    name: bookId,
+    heat_value: '',
+    interest: 'monthly',
+    clearing: 'rolling',
+    ...plain,
+    rate_classes: readClasses(reader, all.rate_classes),
+    accounts: readAccounts(reader, given.accounts, base?.settings.accounts),
+    four_eyes: four_eyes === 'true',
+  };
+  const charter = {
+    first_month,
+    fiscal_year_starts: Number(fiscal_year_starts),
+    opening: readOpening(reader, all.opening, base ? unlimited : (key) => key),
+  };
+  const sharedBefore = base ? sharedNumbers(base.settings).map(String) : [];
+  for (const pair of sharedNumbers(settings).filter(
+    (each) => !sharedBefore.includes(String(each)),
+  )) {
+    const [kept, moved] =
+      settings.accounts[pair[1]] === ACCOUNTS[pair[1]].number ? [pair[1], pair[0]] : pair;
+    reader.fault(
+      `accounts.${moved}`,
+      settings.accounts[moved],
+      `This is also the number of ${kept}, so their balances would merge.`,
+      'Give each account a number of its own.',
+    );
+  }
+  return { id: bookId, charter, settings };
+}
+
+/** A number that the book already holds must not stop an amendment of another. */
+function unlimited(key: Column): Column {
+  return key.type === 'decimal' ? { ...key, limits: undefined } : key;
+}
+
+function readClasses(reader: KeyReader, given: unknown): string[] {
+  if (!Array.isArray(given) || given.length === 0 || given.length > 200) {
+    reader.fault(
+      'rate_classes',
+      undefined,
+      'A book needs a list of 1 to 200 rate classes.',
+      'Write it as [1, 6].',
+    );
+    return [];
+  }
+  const classes = given.flatMap((each) => reader.text('rate_classes', each) ?? []);
+  for (const [index, name] of classes.entries()) {
+    if (classes.indexOf(name) < index)
+      reader.fault('rate_classes', name, 'The class is listed twice.', 'List it once.');
+    if (!/^[^/\p{Cc}]{1,40}$/u.test(name)) {
+      reader.fault(
+        'rate_classes',
+        name,
+        'This cannot be the name of a class.',
+        'Use up to 40 characters, without a slash.',
+      );
+    }
+  }
+  return classes;
+}
+
+function readAccounts(
+  reader: KeyReader,
+  given: unknown,
+  base?: Settings['accounts'],
+): Settings['accounts'] {
+  const mapping = reader.mapping('accounts', given, [
+    ...ROLES,
+    ...ROLES.map((role) => ACCOUNTS[role].number),
+  ]);
+  const numbers = ROLES.map((role) => {
+    const usual = ACCOUNTS[role].number;
+    const number =
+      reader.text(`accounts.${role}`, mapping[role] ?? mapping[usual] ?? base?.[role] ?? usual) ??
+      usual;
+    if (!ACCOUNT_NUMBER.test(number))
+      reader.fault(
+        `accounts.${role}`,
+        number,
+        'This cannot be an account number.',
+        ACCOUNT_NUMBER_REMEDY,
+      );
+    return [role, number];
+  });
+  return Object.fromEntries(numbers) as Settings['accounts'];
+}
+
+function readOpening(
+  reader: KeyReader,
+  given: unknown,
+  as: (key: Column) => Column,
+): Charter['opening'] {
+  const opening = reader.mapping('opening', given, ['inventory_m3', 'utility_price', 'pgva']);
+  const { inventory_m3 = '0.000', utility_price = '0.000' } = reader.values(
+    'opening.',
+    OPENING_KEYS.map(as),
+    opening,
+  );
+  if (inventory_m3 !== '0.000' && !opening.utility_price) {
+    reader.fault(
+      'opening.utility_price',
+      undefined,
+      'The opening inventory has no price.',
+      'Give the price in effect before the first month.',
+    );
+  }
+  const components = reader.mapping('opening.pgva', opening.pgva, COMPONENTS);
+  const pgva = COMPONENTS.map((component) => {
+    const path = `opening.pgva.${component}`;
+    const balances = reader.mapping(path, components[component], ['principal', 'interest']);
+    const { principal = '0.00', interest = '0.00' } = reader.values(
+      `${path}.`,
+      BALANCE_KEYS.map(as),
+      balances,
+    );
+    return [component, { principal, interest }];
+  });
+  return {
+    inventory_m3,
+    utility_price,
+    pgva: Object.fromEntries(pgva) as Charter['opening']['pgva'],
+  };
+}

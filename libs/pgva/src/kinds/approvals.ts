@@ -1,0 +1,156 @@
+import { decimal } from '#accounting/decimal';
+import {
+  type FactKind,
+  PRICE,
+  RATE,
+  RATE_CLASS,
+  RATIO,
+  cell,
+  keyOf,
+  refuseWhatIf,
+} from '#accounting/fact-kind';
+import { COMPONENTS } from '../rules/components';
+import { staleRiderWarning } from '../rules/settled-once';
+
+// What the regulator approves. Each applies from its month until a later one replaces it.
+
+const EFFECTIVE = {
+  name: 'effective',
+  type: 'month',
+  whole: 'start',
+  note: 'The first month to which it applies.',
+} as const;
+const ORDER = {
+  name: 'order',
+  type: 'text',
+  note: 'The docket of the order that approved it.',
+} as const;
+const ONWARD = { dated: 'effective', reach: 'onward', standing: true } as const;
+
+export const prices: FactKind = {
+  name: 'prices',
+  note: 'Approved utility prices.',
+  key: ['effective'],
+  ...ONWARD,
+  columns: [
+    EFFECTIVE,
+    ORDER,
+    {
+      name: 'utility_price',
+      ...PRICE,
+      range: 'positive',
+      note: 'The whole price, its parts included.',
+    },
+    {
+      name: 'transportation',
+      ...PRICE,
+      optional: true,
+      note: 'The part of the price that pays for tolls.',
+    },
+    {
+      name: 'load_balancing',
+      ...PRICE,
+      optional: true,
+      note: 'The part of the price that pays for load balancing.',
+    },
+  ],
+  settle(row, reject) {
+    if (row.transportation === undefined && row.load_balancing === undefined) return row;
+    const { transportation = '0.000', load_balancing = '0.000' } = row;
+    if (decimal(transportation).plus(load_balancing).gt(cell(row, 'utility_price'))) {
+      reject(
+        'utility_price',
+        'The price is less than its own parts.',
+        'Give the whole price, and all three in $/10³m³.',
+      );
+    }
+    return { ...row, transportation, load_balancing };
+  },
+  guard: refuseWhatIf('order'),
+  usedIn: (book, month) => book.inEffect('prices', month),
+};
+
+export const interestRates: FactKind = {
+  name: 'interest-rates',
+  note: 'Prescribed interest rates.',
+  key: ['effective'],
+  ...ONWARD,
+  columns: [
+    EFFECTIVE,
+    {
+      name: 'annual_percent',
+      ...RATIO,
+      unit: '%',
+      limits: [-100, 1000],
+      note: 'Simple interest a year: 1.47 means 1.47%.',
+    },
+  ],
+  usedIn: (book, month) => book.inEffect('interest-rates', month),
+};
+
+export const riders: FactKind = {
+  name: 'riders',
+  note: 'Approved Rider C rates, one row for each rate class.',
+  key: ['from', 'rate_class'],
+  ...ONWARD,
+  dated: 'from',
+  columns: [
+    ORDER,
+    { name: 'from', type: 'month', whole: 'start', note: 'The first month that it bills.' },
+    { name: 'to', type: 'month', whole: 'end', note: 'The last month that it bills.' },
+    RATE_CLASS,
+    ...COMPONENTS.map((name) => ({
+      name,
+      ...RATE,
+      note: 'A positive rate collects; a negative one refunds.',
+    })),
+  ],
+  settle(row, reject) {
+    if (cell(row, 'to') < cell(row, 'from'))
+      reject('to', 'The rider ends before it starts.', 'Mend from or to.');
+    return row;
+  },
+  guard: refuseWhatIf('order'),
+  caution: (fact, book) => staleRiderWarning(book, cell(fact, 'from')),
+  usedIn: (book, month) => book.inEffect('riders', month).filter((row) => cell(row, 'to') >= month),
+  check(book, month) {
+    const rows = book.factsIn('riders', month);
+    return ['order', 'to'].flatMap((column) => {
+      const values = rows.map((row) => cell(row, column));
+      const count = (value: string) => values.filter((each) => each === value).length;
+      const [usual] = values.toSorted((a, b) => count(b) - count(a));
+      return rows
+        .filter((row) => row[column] !== usual)
+        .map((row) => ({
+          key: keyOf(riders, row),
+          column,
+          value: row[column],
+          problem: `Class ${cell(row, 'rate_class')} differs from other rows of the rider from ${month}, which have ${JSON.stringify(usual)}.`,
+          remedy: `Give all rows of one rider the same ${column}.`,
+        }));
+    });
+  },
+};
+
+export const allocators: FactKind = {
+  name: 'allocators',
+  note: 'Weights, on any scale, that share costs among rate classes.',
+  key: ['effective', 'rate_class'],
+  ...ONWARD,
+  columns: [
+    EFFECTIVE,
+    RATE_CLASS,
+    {
+      name: 'inventory',
+      ...RATIO,
+      range: 'not-negative',
+      note: 'Shares revaluations; it should reflect sales customers only.',
+    },
+    {
+      name: 'load_balancing',
+      ...RATIO,
+      range: 'not-negative',
+      note: 'Shares load balancing costs.',
+    },
+  ],
+};

@@ -1,0 +1,149 @@
+import { fromCents, toCents } from '#accounting/cents';
+import { type Decimal, decimal, fixed } from '#accounting/decimal';
+import type { Fact } from '#accounting/events';
+import { DOLLARS, type FactKind, RATIO, VOLUME, cell } from '#accounting/fact-kind';
+import { entryInCents } from '#accounting/journal';
+import { SETTING_LIMITS } from '#accounting/settings';
+
+export const purchases: FactKind = {
+  name: 'purchases',
+  note: 'Supplier invoices and credit notes.',
+  key: ['reference'],
+  dated: 'month',
+  reach: 'month',
+  oneOf: ['volume_m3', 'energy_gj'],
+  columns: [
+    { name: 'reference', type: 'text', note: 'Unique in the book, whatever the supplier.' },
+    { name: 'month', type: 'month', note: 'The month in which the gas flowed.' },
+    { name: 'supplier', type: 'text', note: 'Who sold the gas.' },
+    {
+      name: 'purpose',
+      type: 'choice',
+      choices: ['base', 'balancing'],
+      optional: true,
+      note: 'Base supply (the default), or gas bought to balance load.',
+    },
+    {
+      name: 'volume_m3',
+      ...VOLUME,
+      optional: true,
+      note: 'The volume bought. Give this or energy_gj.',
+    },
+    {
+      name: 'energy_gj',
+      ...RATIO,
+      places: 6,
+      unit: 'GJ',
+      optional: true,
+      note: 'The energy bought. Give this or a volume.',
+    },
+    {
+      name: 'heat_value',
+      ...RATIO,
+      unit: 'MJ/m³',
+      range: 'positive',
+      limits: SETTING_LIMITS.heat_value,
+      optional: true,
+      note: 'Converts energy_gj; by default that of the book.',
+    },
+    { name: 'commodity_cost', ...DOLLARS, note: 'The cost of the gas; negative on a credit note.' },
+    {
+      name: 'transportation_cost',
+      lookalikes: ['toll', 'tolls', 'toll cost', 'freight', 'pipeline cost', 'pipeline charges'],
+      ...DOLLARS,
+      optional: true,
+      note: 'Pipeline tolls, unutilized demand included.',
+    },
+    {
+      name: 'unutilized_demand',
+      ...DOLLARS,
+      optional: true,
+      note: 'The part of the tolls paid for empty capacity.',
+    },
+    {
+      name: 'fx_rate',
+      ...RATIO,
+      range: 'positive',
+      optional: true,
+      note: 'Dollars of the book for each unit of the costs; by default 1.',
+    },
+  ],
+
+  settle(row, reject, settings) {
+    const { energy_gj, transportation_cost = '0.00', unutilized_demand = '0.00' } = row;
+    if (
+      unutilized_demand !== '0.00' &&
+      !isPartOf(toCents(unutilized_demand), toCents(transportation_cost))
+    ) {
+      reject(
+        'unutilized_demand',
+        `Unutilized demand is a part of transportation_cost, which is ${transportation_cost}.`,
+        'Give the whole toll in transportation_cost, with the same sign.',
+      );
+    }
+    const fact: Record<string, string> = { ...row };
+    fact.purpose = row.purpose ?? 'base';
+    if (energy_gj)
+      fact.volume_m3 = fixed(
+        decimal(energy_gj)
+          .times(1000)
+          .div(row.heat_value ?? settings.heat_value),
+        3,
+      );
+    fact.transportation_cost = transportation_cost;
+    fact.unutilized_demand = unutilized_demand;
+    return fact;
+  },
+
+  quantities(fact) {
+    const { commodity, tolls, unutilized } = centsOf(fact);
+    const all = {
+      purchase_rows: '1',
+      purchased_m3: cell(fact, 'volume_m3'),
+      commodity_cost: fromCents(commodity),
+      tolls: fromCents(tolls),
+      unutilized_demand: fromCents(unutilized),
+    };
+    if (fact.purpose !== 'balancing') return all;
+    return {
+      ...all,
+      balancing_rows: '1',
+      balancing_m3: all.purchased_m3,
+      balancing_cost: all.commodity_cost,
+    };
+  },
+
+  entries(fact, settings) {
+    const { commodity, tolls, unutilized } = centsOf(fact);
+    return entryInCents('purchase', settings, [
+      [{ role: 'storage' }, commodity + tolls],
+      [{ role: 'gas_costs' }, unutilized],
+      [{ role: 'payables' }, -(commodity + tolls + unutilized)],
+    ]);
+  },
+};
+
+type Costs<Amount> = Record<'commodity' | 'tolls' | 'unutilized', Amount>;
+
+/** A purchase's costs in the book's currency. Tolls are net of unutilized demand. */
+export function centsOf(fact: Fact): Costs<bigint> {
+  const { fx_rate } = fact;
+  const converted = (cost = '0.00') =>
+    toCents(fx_rate ? fixed(decimal(cost).times(fx_rate)) : cost);
+  const unutilized = converted(fact.unutilized_demand);
+  return {
+    commodity: converted(fact.commodity_cost),
+    tolls: converted(fact.transportation_cost) - unutilized,
+    unutilized,
+  };
+}
+
+export function costsOf(fact: Fact): Costs<Decimal> {
+  const { commodity, tolls, unutilized } = centsOf(fact);
+  const dollars = (cents: bigint) => decimal(fromCents(cents));
+  return { commodity: dollars(commodity), tolls: dollars(tolls), unutilized: dollars(unutilized) };
+}
+
+function isPartOf(part: bigint, whole: bigint): boolean {
+  return part < 0n ? part >= whole : part <= whole;
+}

@@ -1,0 +1,31 @@
+import { type FactKind, PRICE, VOLUME } from '#accounting/fact-kind';
+
+// One observation a month, of the market or of the storage pools.
+
+export const benchmarks: FactKind = {
+  name: 'benchmarks',
+  note: 'What base supply would have cost, against which balancing gas is measured.',
+  key: ['month'],
+  dated: 'month',
+  reach: 'onward',
+  standing: true,
+  columns: [
+    { name: 'month', type: 'month', note: 'The month priced.' },
+    { name: 'index_price', ...PRICE, note: 'The price index for the month.' },
+    { name: 'nova_toll', ...PRICE, note: 'The toll from the index point.' },
+    { name: 'fuel_cost', ...PRICE, note: 'Compressor fuel.' },
+  ],
+};
+
+export const storage: FactKind = {
+  name: 'storage',
+  note: 'Measured gas in storage.',
+  key: ['month'],
+  dated: 'month',
+  reach: 'month',
+  standing: true,
+  columns: [
+    { name: 'month', type: 'month', note: 'The month at whose end it was measured.' },
+    { name: 'closing_m3', ...VOLUME, range: 'not-negative', note: 'The measured inventory.' },
+  ],
+};

@@ -1,0 +1,136 @@
+import type { Book, PostedTrueUp } from '#accounting/book';
+import { type Decimal, ZERO, decimal, fixed, sum, valueAt } from '#accounting/decimal';
+import { type Mistake, mendedByVoids, shellWord } from '#accounting/mistake';
+import { addMonths, monthsBetween } from '#accounting/month';
+import { payingM3 } from '../kinds/deliveries';
+import { allocatorsOmit } from './allocators';
+import { COMPONENTS } from './components';
+import { type Rider, hasAnyRate, priceIn, riderIn, ridersAfter } from './terms';
+import { latestCompleteYear, trueUpObstacle } from './true-up';
+
+// A year's balance is settled by its true-up or by a rider, never by both. These guards judge new
+// commands only: the first release had none of them, and its books must still verify.
+
+/** A rolling rider is set on the whole balance before it, so the first takes the year's over. */
+function takerOf(book: Book, year: number): Rider | undefined {
+  return ridersAfter(book, book.yearEnd(year)).find(
+    (rider) => book.settingsAt(rider.from).clearing === 'rolling' && hasAnyRate(rider),
+  );
+}
+
+/** Why a complete year's balance is not, or no longer, for its true-up to settle. */
+export function settledOtherwise(book: Book, year: number): string | undefined {
+  const taker = takerOf(book, year);
+  return (
+    trueUpObstacle(book, year) ??
+    (taker &&
+      `The rolling rider from ${taker.from} (${taker.order}) already clears the ${year} balance, so a true-up would settle it twice and is for information. To settle by true-up instead, void that rider first.`)
+  );
+}
+
+export function omittedFromTrueUp(book: Book, year: number): string | undefined {
+  return allocatorsOmit(book, book.yearEnd(year), book.yearly(year));
+}
+
+/** Why a complete year's true-up cannot be posted now, if it cannot. */
+export function trueUpGuard(book: Book, year: number): string | undefined {
+  return settledOtherwise(book, year) ?? omittedFromTrueUp(book, year);
+}
+
+/** An earlier year's true-up has since been squared by this one. */
+export function latestTrueUp(book: Book): PostedTrueUp | undefined {
+  return book.trueUps.at(-1);
+}
+
+/** Told when a rider is posted after a true-up, since it may have been proposed before. */
+export function staleRiderWarning(book: Book, from: string): string | undefined {
+  const trueUp = latestTrueUp(book);
+  const rider = trueUp && (outlasting(book, trueUp) ?? takerOf(book, trueUp.year));
+  if (!trueUp || rider?.from !== from) return undefined;
+  if (from > book.yearEnd(trueUp.year) && !isSizedToClear(book, trueUp, rider)) return undefined;
+  return `The rider from ${from} seems to clear the ${trueUp.year} balance, which the true-up of ${trueUp.month} has settled. Propose the rider again, or void the true-up.`;
+}
+
+/** `then` is the book as it was when its latest true-up was posted. */
+export function trueUpMistakes(book: Book, then: Book): Mistake[] {
+  const trueUp = latestTrueUp(book);
+  if (!trueUp) return [];
+  const { year, month, order } = trueUp;
+  const voids = [{ kind: 'true-up', keys: [String(year)] }];
+  const rider = outlasting(book, trueUp) ?? clearsAgain(book, trueUp, then);
+  if (rider && !isGivenBack(book, trueUp, rider)) {
+    const problem = `The ${year} balance of ${fixed(amountOf(trueUp))} is settled twice: by the true-up of ${month} (${order}), and by the rider from ${rider.from} (${rider.order}).`;
+    return [mendedByVoids(problem, voids)];
+  }
+  const omitted = year === latestCompleteYear(book) && omittedFromTrueUp(book, year);
+  if (!omitted) return [];
+  const problem = `The ${year} true-up is posted, but a class is missing. ${omitted}`;
+  const commands = [
+    `qram void true-up ${year} --reason "Class left out"`,
+    `qram true-up ${year} --order ${shellWord(order)}`,
+  ];
+  return [
+    { problem, first: 'If it should have a share, the true-up must be posted again.', commands },
+  ];
+}
+
+/** Only a correction made after the true-up can leave a rider running over its year's end. */
+function outlasting(book: Book, { year }: PostedTrueUp): Rider | undefined {
+  const next = addMonths(book.yearEnd(year), 1);
+  const rider = riderIn(book, next);
+  return rider && rider.from < next && rider.to >= next && hasAnyRate(rider) ? rider : undefined;
+}
+
+function clearsAgain(book: Book, trueUp: PostedTrueUp, then: Book): Rider | undefined {
+  const rider = takerOf(book, trueUp.year);
+  if (!rider || trueUp.shares.every(({ true_up }) => decimal(true_up).isZero())) return undefined;
+  const rowsIn = (each: Book) => JSON.stringify(each.factsIn('riders', rider.from));
+  if (rowsIn(then) === rowsIn(book)) return rider;
+  // A rider for a later month was set on a forecast, so its size proves nothing.
+  return rider.from <= trueUp.month && isSizedToClear(book, trueUp, rider) ? rider : undefined;
+}
+
+/** Whether the rider is nearer to the balance with the trued-up amount than to that without. */
+function isSizedToClear(book: Book, trueUp: PostedTrueUp, rider: Rider): boolean {
+  const before = addMonths(rider.from < book.firstOpenMonth ? rider.from : book.firstOpenMonth, -1);
+  const balances = book.balancesAt(before, 'restated');
+  const price = priceIn(book, rider.from)?.total ?? ZERO;
+  const due = sum(
+    ['pgva_principal', 'pgva_interest', 'storage'].map((role) => balances.amount({ role })),
+  )
+    .minus(valueAt(balances.quantity('inventory_m3'), price))
+    .minus(trueUp.month > before ? amountOf(trueUp) : 0);
+  // The rider was set on a forecast of volumes, which may be a tenth off last year's.
+  return isMostOf(billingOf(book, trueUp, rider).minus(due), amountOf(trueUp), due.abs().div(10));
+}
+
+/** A later rider that follows the proposal returns what was collected twice. */
+function isGivenBack(book: Book, trueUp: PostedTrueUp, rider: Rider): boolean {
+  return ridersAfter(book, rider.from).some((later) => {
+    const carried = later.from <= rider.to ? { ...later, rates: rider.rates } : undefined;
+    const layer = billingOf(book, trueUp, later).minus(
+      carried ? billingOf(book, trueUp, carried) : 0,
+    );
+    return isMostOf(layer.neg(), amountOf(trueUp));
+  });
+}
+
+function isMostOf(amount: Decimal, whole: Decimal, margin = ZERO): boolean {
+  const along = whole.isNegative() ? amount.neg() : amount;
+  return !whole.isZero() && along.gt(whole.abs().div(2).plus(margin));
+}
+
+/** What a rider bills in all, at the trued-up year's average volumes. */
+function billingOf(book: Book, { year }: PostedTrueUp, { from, to, rates }: Rider): Decimal {
+  const yearly = book.yearly(year);
+  const cents = [...rates].flatMap(([rateClass, row]) =>
+    COMPONENTS.map((each) => payingM3(yearly, rateClass, each).times(decimal(row[each]))),
+  );
+  return sum(cents)
+    .times(monthsBetween(from, to).length)
+    .div(100 * book.monthsOfYear(year).length);
+}
+
+function amountOf({ shares }: PostedTrueUp): Decimal {
+  return sum(shares.map(({ true_up }) => decimal(true_up)));
+}

@@ -1,0 +1,157 @@
+import type { Book } from '#accounting/book';
+import { fromCents, toCents } from '#accounting/cents';
+import { type Decimal, decimal, fixed, sum } from '#accounting/decimal';
+import { type Month, addMonths, monthsBetween } from '#accounting/month';
+import { deliveredName, payingM3 } from '../kinds/deliveries';
+import { allocatorsOmit } from './allocators';
+import { COMPONENTS, SERVICES } from './components';
+import { inventoryOf } from './month-close';
+import { annualPercentIn, priceIn, riderIn } from './terms';
+
+/** What is allowed in a month, but has cost real utilities millions. */
+export function warningsFor(book: Book, month: Month): string[] {
+  const inputs = book.inputs(month);
+  const cost = inputs.quantity('commodity_cost').plus(inputs.quantity('tolls'));
+  const price = priceIn(book, month);
+  const unitCost = price && unitCostWarning(cost, inputs.quantity('purchased_m3'), price.total);
+  return [
+    ...(unitCost ? [unitCost] : []),
+    ...volumeWarnings(book, month),
+    ...interestWarnings(book, month),
+    ...strayWarnings(book, month),
+    ...riderSizeWarnings(book, month),
+    ...riderWarnings(book, month),
+    ...[allocatorsOmit(book, month, inputs) ?? []].flat(),
+  ].map((warning) => `${month}: ${warning}`);
+}
+
+/** Those warnings, and the ones that would be premature while a month's tables are still arriving. */
+export function closeWarnings(book: Book): string[] {
+  const month = book.firstOpenMonth;
+  return [
+    ...warningsFor(book, month),
+    ...[...storageWarnings(book, month), ...book.rulebook.cautions(book, month)].map(
+      (each) => `${month}: ${each}`,
+    ),
+  ];
+}
+
+export function unitCostWarning(
+  cost: Decimal,
+  volumeM3: Decimal,
+  price: Decimal,
+): string | undefined {
+  return storedUnitCostWarning(toCents(fixed(cost)), fixed(volumeM3, 3), fixed(price, 3));
+}
+
+/** On figures as a row stores them. A credit note without a volume has no unit cost. */
+export function storedUnitCostWarning(
+  cents: bigint,
+  volumeM3: string,
+  price: string,
+): string | undefined {
+  // The volume and the price have three places each, so both sides are in billionths of a dollar.
+  const volume = BigInt(volumeM3.replace('.', ''));
+  if (volume === 0n) return undefined;
+  const sign = volume < 0n ? -1n : 1n;
+  const [cost, atPrice] = [
+    sign * cents * 10_000_000n,
+    sign * volume * BigInt(price.replace('.', '')),
+  ];
+  if (cost * 3n >= atPrice && cost <= atPrice * 3n) return undefined;
+  const unitCost = fixed(decimal(fromCents(cents)).times(1000).div(volumeM3), 3);
+  return `The unit cost of ${unitCost} $/10³m³ is ${cost < atPrice ? 'under a third of' : 'over three times'} the utility price of ${price}. Check the units.`;
+}
+
+function volumeWarnings(book: Book, month: Month): string[] {
+  const [now, before] = [book.inputs(month), book.inputs(addMonths(month, -12))];
+  const volumes = book.rateClasses.flatMap((rateClass) =>
+    SERVICES.map(
+      (service) =>
+        [`delivered to class ${rateClass} ${service}`, deliveredName(rateClass, service)] as const,
+    ),
+  );
+  return [['purchased', 'purchased_m3'] as const, ...volumes].flatMap(([what, name]) => {
+    const [a, b] = [now.quantity(name), before.quantity(name)];
+    if (!isTenTimesOff(a, b)) return [];
+    return `The volume ${what}, ${fixed(a, 3)} m³, is ten times or more off the ${fixed(b, 3)} m³ of the same month last year. Check the unit.`;
+  });
+}
+
+function isTenTimesOff(a: Decimal, b: Decimal): boolean {
+  return a.gt(0) && b.gt(0) && (a.gte(b.times(10)) || b.gte(a.times(10)));
+}
+
+function storageWarnings(book: Book, month: Month): string[] {
+  const { closingM3, otherM3 } = inventoryOf(book, month, book.balances);
+  const expectedM3 = closingM3.minus(otherM3);
+  if (!isTenTimesOff(closingM3, expectedM3)) return [];
+  return [
+    `The measured storage, ${fixed(closingM3, 3)} m³, is ten times or more off the ${fixed(expectedM3, 3)} m³ on the books. Check the unit.`,
+  ];
+}
+
+/** Told once, in the month in which the rider starts. */
+function riderSizeWarnings(book: Book, month: Month): string[] {
+  const [rider, price] = [riderIn(book, month), priceIn(book, month)];
+  if (!rider || !price || (rider.from !== month && month !== book.firstMonth)) return [];
+  const priceCents = price.total.div(10);
+  const classes = [...rider.rates].filter(([, row]) =>
+    COMPONENTS.some((each) => decimal(row[each]).abs().gt(priceCents)),
+  );
+  if (classes.length === 0) return [];
+  return [
+    `The rider for class ${classes.map(([name]) => name).join(', ')} is larger than the whole utility price of ${fixed(priceCents, 4)} ¢/m³. Check that it is in ¢/m³.`,
+  ];
+}
+
+/** A row with a mistyped year would wait, unseen, for a close that is years away. */
+function strayWarnings(book: Book, month: Month): string[] {
+  const yearBefore = monthsBetween(addMonths(month, -12), addMonths(month, -1));
+  const hasRows = (each: Month) => {
+    const { lines, quantities } = book.inputs(each).toJSON();
+    return lines.length + Object.keys(quantities).length > 0;
+  };
+  if (addMonths(month, -12) < book.firstOpenMonth || !hasRows(month) || yearBefore.some(hasRows))
+    return [];
+  return [
+    `Rows are dated here, but none in the twelve months before, and the next close is ${book.firstOpenMonth}. Check the year.`,
+  ];
+}
+
+/** Told once, in the first month that the rate governs. */
+function interestWarnings(book: Book, month: Month): string[] {
+  const percent = annualPercentIn(book, month);
+  const isNew = month === book.firstMonth || book.factsIn('interest-rates', month).length > 0;
+  if (!percent || !isNew || percent.isZero() || (percent.gte('0.1') && percent.lte(25))) return [];
+  return [
+    `The interest rate is ${percent.toFixed()}% a year. Check that it is a percentage: 1.47 means 1.47%.`,
+  ];
+}
+
+function riderWarnings(book: Book, month: Month): string[] {
+  const rider = riderIn(book, month);
+  if (!rider) return [];
+  if (month <= rider.to) {
+    return book.rateClasses
+      .filter(
+        (each) =>
+          !rider.rates.has(each) && !payingM3(book.inputs(month), each, 'load_balancing').isZero(),
+      )
+      .map(
+        (each) =>
+          `Class ${each} has deliveries, but the rider from ${rider.from} omits it, so it is billed nothing.`,
+      );
+  }
+  // Only the next month to close has a known balance behind it.
+  if (month !== book.firstOpenMonth) return [];
+  // A true-up settles whatever the rider left.
+  const settled = book.trueUps.some(({ year }) => book.yearEnd(year) >= rider.to);
+  const outstanding = sum(
+    ['pgva_principal', 'pgva_interest'].map((role) => book.balances.amount({ role })),
+  );
+  if (settled || outstanding.isZero()) return [];
+  return [
+    `The rider from ${rider.from} expired after ${rider.to}, with a balance of ${fixed(outstanding)} outstanding at the last close. Import the next rider, or post the true-up.`,
+  ];
+}

@@ -1,0 +1,100 @@
+import { type Grid, type Line, Unreadable, isBlank, isRuling, textOf } from '../../grid';
+import { LIMITS } from '../../limits';
+import { squash } from '../../names';
+import { readUnit } from '../../units';
+import { type Layout, layOut } from './layout';
+import type { Kind } from './mapping';
+
+export interface Header {
+  readonly grid: Grid;
+  readonly layout: Layout;
+  readonly line: Line;
+  /** The number of the header's last row, which may be a row of units. */
+  readonly end: number;
+  readonly titles: readonly Line[];
+  readonly twin?: string;
+}
+
+/** The first filled lines. Under the wrong delimiter, sound quotes may seem `broken`. */
+export async function topLines(grid: Grid): Promise<{ lines: Line[]; broken?: Unreadable }> {
+  const lines: Line[] = [];
+  try {
+    for await (const batch of grid.lines()) {
+      for (const line of batch) {
+        if (!isBlank(line) && lines.push(line) > LIMITS.titleRows) return { lines };
+      }
+    }
+    return { lines };
+  } catch (error) {
+    if (error instanceof Unreadable) return { lines, broken: error };
+    throw error;
+  }
+}
+
+/** The kind that a file or sheet is named after; the longest, so `riders` loses to `base-riders`. */
+export function kindNamed(name: string, kinds: readonly Kind[]): Kind | undefined {
+  // In a name like `actual-vs-forecast`, the alias says nothing of what the rows are.
+  const wordsFor = ({ name: own, alias }: Kind['schema']) =>
+    alias && !/actual/i.test(name) ? [own, alias] : [own];
+  return kinds
+    .filter(({ schema }) =>
+      wordsFor(schema).some((word) => squash(name).includes(squash(word).replace(/(ies|s)$/, ''))),
+    )
+    .sort((a, b) => b.schema.name.length - a.schema.name.length)[0];
+}
+
+/** The first row that is a complete header, or else the row that comes closest. */
+export function findHeader(
+  grid: Grid,
+  top: readonly Line[],
+  kinds: readonly Kind[],
+  named?: Kind,
+): Header | undefined {
+  let closest: Header | undefined;
+  for (const [at, line] of top.entries()) {
+    const below = top[at + 1];
+    const units = below && unitsRow(line, below);
+    const headings = line.cells.map((cell, index) =>
+      units?.[index] ? `${textOf(cell)} (${units[index]})` : textOf(cell),
+    );
+    const layout = bestLayout(headings, kinds, named);
+    if (!layout?.score) continue;
+    const header = {
+      grid,
+      layout,
+      line,
+      end: (units ? below : line).number,
+      titles: top.slice(0, at),
+    };
+    // A complete header lower down must not turn a faulty table above it into a title.
+    if (isComplete(layout)) return closest && isNearlyComplete(closest.layout) ? closest : header;
+    if (layout.score > (closest?.layout.score ?? 0)) closest = header;
+  }
+  return closest;
+}
+
+export const isComplete = ({ lacking, score }: Layout): boolean => !lacking.length && score > 1;
+
+export const isNearlyComplete = ({ lacking, score }: Layout): boolean =>
+  score > 2 && score > 2 * lacking.length;
+
+export function bestLayout(
+  headings: readonly string[],
+  kinds: readonly Kind[],
+  named?: Kind,
+): Layout | undefined {
+  const layouts = kinds.map((kind) => layOut(headings, kind));
+  const own = layouts.find(({ schema }) => schema === named?.schema);
+  const [best] = layouts.sort((a, b) => b.score - a.score || a.lacking.length - b.lacking.length);
+  return own && best && (isComplete(own) || own.score === best.score) ? own : best;
+}
+
+/** The units that a row gives for the headings above it, if that is all that it holds. */
+function unitsRow(header: Line, line: Line): string[] | undefined {
+  const units = line.cells.map((cell, index) =>
+    textOf(cell) === textOf(header.cells[index]) || isRuling(textOf(cell))
+      ? ''
+      : textOf(cell).replace(/^\((.*)\)$/, '$1'),
+  );
+  return units.some(Boolean) && units.every((unit) => !unit || readUnit(unit)) ? units : undefined;
+}

@@ -1,0 +1,76 @@
+import type { Refusal } from '../../grid';
+
+export type Mark = '.' | ',';
+
+/** A written number, taken apart but not yet given a decimal mark. */
+export interface Numeral {
+  readonly negative: boolean;
+  /** The value without its sign under each mark that makes sense of it. */
+  readonly readings: Readonly<Record<Mark, string | undefined>>;
+  readonly symbol?: '$' | '¢' | '%';
+}
+
+const NOT_A_NUMBER: Refusal = {
+  problem: 'This is not a number.',
+  remedy: 'Write it like 1250.75, -1,250.75 or (1,250.75).',
+};
+const PARTS = /^([^\d.,]*)([\d.,](?:[\d.,'’\s]*[\d.,])?)(e[+-]?\d{1,3})?(\D*)$/i;
+const DRESSING = /^([+(-]*)([$¢%]?)([+(-]*)#([)-]*)([$¢%]?)([)-]*)$/;
+const SIGNS = new Map([
+  ['#', false],
+  ['+#', false],
+  ['-#', true],
+  ['#-', true],
+  ['(#)', true],
+]);
+const UNDER = {
+  '.': /^(\d*|[1-9]\d{0,2}(?:(?:,\d{3})+|(?:[\s'’]\d{3})+))(?:\.(\d*))?$/,
+  ',': /^(\d*|[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[\s'’]\d{3})+))(?:,(\d*))?$/,
+};
+
+/** The accounting format's zero. */
+export const isDash = (text: string): boolean => /^\$?\s*[-−‒–—]{1,2}\s*\$?$/.test(text);
+
+export function readNumeral(text: string): Numeral | Refusal {
+  const [, before = '', digits = '', exponent = '', after = ''] =
+    (text.length <= 80 && PARTS.exec(text)) || [];
+  const readings = { '.': reading(digits, '.', exponent), ',': reading(digits, ',', exponent) };
+  if (!readings['.'] && !readings[',']) return NOT_A_NUMBER;
+  if (!before && !after) return { negative: false, readings };
+
+  const dressing = `${before}#${after}`
+    .replace(/[\s\p{Cf}]/gu, '')
+    .replace(/[−‐‑‒–—]/g, '-')
+    .replace(/(?:cad?|cdn|c)\$|\$(?:cad?|cdn)|cad/i, '$');
+  if (/#\)?[cd]r\.?$/i.test(dressing)) {
+    return {
+      problem: 'CR and DR do not say which way is negative.',
+      remedy: 'Use a minus sign or parentheses.',
+    };
+  }
+  const [whole, a = '', leading = '', b = '', c = '', trailing = '', d = ''] =
+    DRESSING.exec(dressing) ?? [];
+  if (!whole || (leading && trailing)) return NOT_A_NUMBER;
+  const negative = SIGNS.get(`${a}${b}#${c}${d}`);
+  if (negative === undefined) {
+    return {
+      problem: 'This has two signs, or half of a pair of parentheses.',
+      remedy: 'Mark a negative with one minus sign or one pair of parentheses.',
+    };
+  }
+  return { negative, readings, symbol: (leading || trailing || undefined) as Numeral['symbol'] };
+}
+
+function reading(digits: string, mark: Mark, exponent: string): string | undefined {
+  const [, whole = '', fraction = ''] = UNDER[mark].exec(digits) ?? [];
+  const units = whole.replace(/\D/g, '');
+  if (!(units || fraction) || (exponent && units !== whole)) return undefined;
+  return `${units || '0'}${fraction && '.'}${fraction}${exponent}`;
+}
+
+/** The mark that a numeral proves: `1,234` could be either, and `1234` needs none. */
+export function markOf({ readings }: Numeral): Mark | 'either' | undefined {
+  if (readings['.'] === readings[',']) return undefined;
+  if (readings['.'] && readings[',']) return 'either';
+  return readings['.'] ? '.' : ',';
+}

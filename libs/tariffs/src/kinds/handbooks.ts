@@ -1,0 +1,136 @@
+import { decimal } from '#accounting/decimal';
+import type { Fact } from '#accounting/events';
+import { type FactKind, type Reject, VOLUME, cell, refuseWhatIf } from '#accounting/fact-kind';
+import { BOOK_ID } from '#accounting/settings';
+import { SERVICES } from '#pgva/rules/components';
+import type { Cells, Column } from '#tables/schema';
+import { BILL_COMPONENTS, SHIPPED_HANDBOOKS, UNITS, isCharge } from '../rules/handbook';
+
+/** Its rows can be checked without a book, so a calculation can take them from a file. */
+export interface TariffKind extends FactKind {
+  settle?(row: Cells, reject: Reject): Fact;
+}
+
+export const EFFECTIVE: Column = {
+  name: 'effective',
+  type: 'month',
+  whole: 'start',
+  note: 'The first month to which it applies.',
+};
+
+export function optionalText(name: string, note: string): Column {
+  return { name, type: 'text', optional: true, note };
+}
+
+export function optionalVolume(name: string, note: string): Column {
+  return { name, ...VOLUME, range: 'not-negative', optional: true, note };
+}
+
+export const SOURCE = optionalText('source', 'The order, and its schedule or page.');
+
+const SEASON = /^(0?[1-9]|1[0-2])(-(0?[1-9]|1[0-2]))?$/;
+
+export const handbooks: TariffKind = {
+  name: 'handbooks',
+  note: 'Rate handbooks, one row for each charge of each rate class.',
+  key: ['handbook', 'rate_class', 'charge', 'component', 'services', 'months', 'from', 'option'],
+  reach: 'none',
+  columns: [
+    { name: 'handbook', type: 'text', note: 'Its id, such as north-2025-01.' },
+    EFFECTIVE,
+    optionalText('rate_class', 'Empty for a row that belongs to every class.'),
+    { name: 'charge', type: 'text', note: 'The name on the bill.' },
+    {
+      name: 'component',
+      type: 'choice',
+      choices: BILL_COMPONENTS,
+      optional: true,
+      note: 'The part of the bill. Empty for a factor, or for the whole utility price.',
+    },
+    { name: 'per', type: 'choice', choices: Object.keys(UNITS), note: 'What the rate multiplies.' },
+    {
+      name: 'rate',
+      type: 'decimal',
+      places: 4,
+      optional: true,
+      note: 'Dollars per month or m³ of mean daily volume, else cents. A credit is negative.',
+    },
+    optionalText('services', 'Who pays, with spaces between; by default, as the component says.'),
+    optionalText('months', 'The season, as month numbers: 12-3 is December to March.'),
+    optionalVolume('above_m3', 'Where a block starts.'),
+    optionalVolume('up_to_m3', 'Where a block ends.'),
+    optionalVolume('minimum_m3', 'For a deficiency, the least annual volume.'),
+    {
+      name: 'minimum_days',
+      type: 'decimal',
+      places: 0,
+      range: 'positive',
+      limits: [1, 366],
+      optional: true,
+      note: 'For a deficiency, the least annual volume in days of contract demand.',
+    },
+    optionalText('rider', 'The letter of the rider; C is the gas cost adjustment.'),
+    { name: 'from', type: 'month', whole: 'start', optional: true, note: 'Its first month.' },
+    { name: 'to', type: 'month', whole: 'end', optional: true, note: 'Its last month.' },
+    optionalText('option', 'A name for a charge that is billed only when asked for.'),
+    SOURCE,
+    optionalText('caution', 'A warning for bills that use the row, or why its rate is empty.'),
+  ],
+  settle(row, reject) {
+    checkId(cell(row, 'handbook'), reject);
+    checkRate(row, reject);
+    checkQuantities(row, reject);
+    if (row.months && !SEASON.test(row.months))
+      reject('months', 'This is not a season.', 'Write month numbers, as 12-3 or 7.');
+    if (row.from && row.to && row.to < row.from)
+      reject('to', 'The charge ends before it starts.', 'Mend from or to.');
+    if (row.option && !/^[^\s,]+$/.test(row.option))
+      reject('option', 'An option is one word.', 'Join its words with dashes.');
+    return row.services ? { ...row, services: settleServices(row.services, reject) } : row;
+  },
+  guard: refuseWhatIf('source'),
+};
+
+function checkId(id: string, reject: Reject): void {
+  if (SHIPPED_HANDBOOKS.includes(id))
+    reject('handbook', 'A shipped handbook has this id.', 'Give yours another.');
+  else if (!BOOK_ID.test(id))
+    reject('handbook', 'This cannot be an id.', 'Use up to 64 letters, digits, dots and dashes.');
+}
+
+function checkRate(row: Cells, reject: Reject): void {
+  const { rate, caution, component, per } = row;
+  if (rate === undefined && !(caution && isCharge(row)))
+    reject('rate', 'A value is needed.', 'Fill it in or, for a charge, say why not under caution.');
+  if (isCharge(row) && !component)
+    reject('component', 'A charge needs one.', `Use one of: ${BILL_COMPONENTS.join(', ')}.`);
+  if (component === 'credit' && decimal(rate).gt(0))
+    reject('rate', 'A credit is negative.', 'Add the minus sign, or use another component.');
+  if (per === 'factor' && rate && decimal(rate).lte(0))
+    reject('rate', 'A factor is above zero.', 'Write it as 0.9644.');
+  if (per === 'price' && component && !['transportation', 'load_balancing'].includes(component))
+    reject('component', 'A price has no such part.', 'Use transportation or load_balancing.');
+}
+
+function checkQuantities(row: Cells, reject: Reject): void {
+  const allowed = {
+    above_m3: ['m3', 'contract-demand'],
+    up_to_m3: ['m3', 'contract-demand'],
+    minimum_m3: ['deficiency'],
+    minimum_days: ['deficiency'],
+  };
+  for (const [column, bases] of Object.entries(allowed)) {
+    if (row[column] && !bases.includes(cell(row, 'per')))
+      reject(column, `It goes only with a rate per ${bases.join(' or ')}.`, 'Empty it.');
+  }
+  if (row.up_to_m3 && decimal(row.up_to_m3).lte(decimal(row.above_m3)))
+    reject('up_to_m3', 'The block ends before it starts.', 'Count both ends from zero.');
+}
+
+function settleServices(text: string, reject: Reject): string {
+  const named = text.toLowerCase().split(/[\s,;]+/);
+  const services = SERVICES.filter((service) => named.includes(service));
+  if (new Set(named).size > services.length)
+    reject('services', 'There is no such service.', `Use any of: ${SERVICES.join(' ')}.`);
+  return services.join(' ');
+}

@@ -1,0 +1,118 @@
+import { DOLLARS, RATIO, VOLUME, cell } from '#accounting/fact-kind';
+import type { Column } from '#tables/schema';
+import { COSTS, VOLUME_OF } from '../rules/derivation';
+import { EFFECTIVE, SOURCE, type TariffKind, handbooks, optionalVolume } from './handbooks';
+
+// Text, not a choice among the book's classes: a handbook has classes that the PGVA does not.
+const CLASS: Column = { name: 'rate_class', type: 'text', note: 'A class of the handbook.' };
+const ALLOCATOR = { name: 'allocator', type: 'text' } as const;
+
+export const MONTH_NAMES = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
+
+export const customerProfiles: TariffKind = {
+  name: 'customer-profiles',
+  note: 'Typical customers, with their volume in each calendar month.',
+  key: ['rate_class', 'profile'],
+  reach: 'none',
+  columns: [
+    CLASS,
+    { name: 'profile', type: 'text', note: 'A name, such as Residential.' },
+    ...MONTH_NAMES.map((name): Column => ({
+      name,
+      ...VOLUME,
+      range: 'not-negative',
+      note: "The month's volume.",
+    })),
+    optionalVolume('contract_demand_m3', 'The daily volume that the contract reserves.'),
+    optionalVolume('mean_daily_volume_m3', 'The daily volume on which credits are paid.'),
+    SOURCE,
+  ],
+};
+
+export const billingDeterminants: TariffKind = {
+  name: 'billing-determinants',
+  note: 'How much of each charge a year is forecast to bill.',
+  key: ['effective', 'rate_class', 'charge'],
+  reach: 'none',
+  columns: [
+    EFFECTIVE,
+    CLASS,
+    { name: 'charge', type: 'text', note: 'Its name in the handbook.' },
+    {
+      name: 'quantity',
+      type: 'decimal',
+      places: 3,
+      range: 'not-negative',
+      note: 'Bills or m³, added up over the months in which the charge applies.',
+    },
+    SOURCE,
+  ],
+};
+
+export const costPools: TariffKind = {
+  name: 'cost-pools',
+  note: 'Annual costs that rates recover, the knock-on costs of the utility price among them.',
+  key: ['effective', 'pool'],
+  reach: 'none',
+  columns: [
+    EFFECTIVE,
+    { name: 'pool', type: 'text', note: 'The name of the cost.' },
+    {
+      name: 'component',
+      type: 'choice',
+      choices: Object.keys(VOLUME_OF),
+      note: 'The charge that recovers it.',
+    },
+    { ...ALLOCATOR, note: 'The allocator that shares it among classes.' },
+    { name: 'cost', type: 'choice', choices: Object.keys(COSTS), note: 'How it is worked out.' },
+    { name: 'amount', ...DOLLARS, optional: true, note: 'A fixed cost, for a year.' },
+    optionalVolume('volume_m3', "A year's volume or, for storage-carrying, the average held."),
+    {
+      name: 'annual_percent',
+      ...RATIO,
+      unit: '%',
+      limits: [-100, 100],
+      optional: true,
+      note: 'The return before tax, for storage-carrying and working-cash.',
+    },
+    {
+      name: 'lag_days',
+      ...RATIO,
+      limits: [-365, 365],
+      optional: true,
+      note: 'The net lag, for working-cash.',
+    },
+    SOURCE,
+  ],
+  settle(row, reject) {
+    const cost = cell(row, 'cost');
+    for (const column of ['amount', 'volume_m3', 'annual_percent', 'lag_days']) {
+      const needed = COSTS[cost]?.inputs.includes(column);
+      if (needed && !row[column]) reject(column, `A ${cost} cost needs it.`, 'Fill it in.');
+      if (!needed && row[column]) reject(column, `A ${cost} cost does not use it.`, 'Empty it.');
+    }
+    return row;
+  },
+};
+
+export const costAllocators: TariffKind = {
+  name: 'cost-allocators',
+  note: 'Weights that share cost pools, and the volumes that turn shares into rates.',
+  key: ['effective', 'allocator', 'rate_class'],
+  reach: 'none',
+  columns: [
+    EFFECTIVE,
+    { ...ALLOCATOR, note: 'Any name; sales, transportation and deliveries are annual m³.' },
+    CLASS,
+    { name: 'weight', ...RATIO, range: 'not-negative', note: "The class's weight, or its m³." },
+    SOURCE,
+  ],
+};
+
+export const TARIFF_KINDS: readonly TariffKind[] = [
+  handbooks,
+  customerProfiles,
+  billingDeterminants,
+  costPools,
+  costAllocators,
+];

@@ -1,0 +1,126 @@
+import { fixed, sum } from '#accounting/decimal';
+import type { Fact } from '#accounting/events';
+import { SERVICE, cell } from '#accounting/fact-kind';
+import { Refusal } from '#accounting/refusal';
+import type { Service } from '#pgva/rules/components';
+import { dollars } from '#projections/report';
+import type { Cells } from '#tables/schema';
+import { customerProfiles } from '../kinds/studies';
+import type { Customer, Warn } from '../rules/bill';
+import { classesOf, linesOf, servicesOf } from '../rules/handbook';
+import {
+  type Comparison,
+  type Impact,
+  impactsOn,
+  percentOf,
+  typicalCustomer,
+  wholeBill,
+} from '../rules/impact';
+import {
+  COMPARED,
+  type Calculation,
+  type Listing,
+  NO_RIDERS,
+  ONE_CLASS,
+  comparisonOf,
+  grouped,
+} from './calculation';
+
+export interface TypicalImpact {
+  readonly profile: Fact;
+  readonly customer: Customer;
+  readonly impacts: readonly Impact[];
+}
+
+export const billImpacts: Calculation = {
+  name: 'bill-impacts',
+  note: "What a change of handbook does to typical customers' annual bills, by component.",
+  example: '--old egd-2024-07 --new egd-2024-10 --class 1 --service sales',
+  options: [...COMPARED, ONE_CLASS, { ...SERVICE, optional: true }, NO_RIDERS],
+  async run(options, shelf, warn) {
+    const comparison = await comparisonOf(options, shelf);
+    if (options.class)
+      for (const each of [comparison.before, comparison.after]) linesOf(each, options.class);
+    const typical = typicalImpacts(comparison, await shelf.rows(customerProfiles), options, warn);
+    if (typical.length) return impactSheet(comparison, typical);
+    throw new Refusal(
+      'not-found',
+      'No typical customer has a class and service that both handbooks can bill. Check the options, or add customer-profiles.',
+    );
+  },
+};
+
+export function typicalImpacts(
+  comparison: Comparison,
+  profiles: readonly Fact[],
+  options: Cells,
+  warn: Warn,
+): TypicalImpact[] {
+  const { before, after } = comparison;
+  const classes = classesOf(after).filter(
+    (each) => classesOf(before).includes(each) && each === (options.class ?? each),
+  );
+  return classes.flatMap((rateClass) => {
+    const own = profiles.filter(({ rate_class }) => rate_class === rateClass);
+    if (own.length === 0) warn(`Class ${rateClass} has no row in customer-profiles, so no impact.`);
+    const services = servicesOf(after, rateClass).filter(
+      (each) => servicesOf(before, rateClass).includes(each) && each === (options.service ?? each),
+    );
+    const impactOn = (profile: Fact, service: Service) => {
+      const noRiders = options.no_riders === 'true';
+      const customer = { ...typicalCustomer(profile, service, after.effective), noRiders };
+      try {
+        return { profile, customer, impacts: impactsOn(customer, comparison, warn) };
+      } catch (error) {
+        // One lost rate should not hide every other class.
+        if (options.class || !(error instanceof Refusal && error.code === 'not-found')) throw error;
+        warn(`Class ${rateClass} is left out. ${error.message}`);
+        return [];
+      }
+    };
+    return own.flatMap((profile) => services.flatMap((service) => impactOn(profile, service)));
+  });
+}
+
+export function impactSheet(
+  { before, after }: Comparison,
+  typical: readonly TypicalImpact[],
+): Listing {
+  const percent = (impact: Impact) => {
+    const value = percentOf(impact);
+    return value ? fixed(value, 1) : '';
+  };
+  const sources = new Set(typical.flatMap(({ profile }) => profile.source ?? []));
+  return {
+    title: `Annual bill impacts: ${before.id} to ${after.id}`,
+    sections: 'customer',
+    columns: [
+      { name: 'customer' },
+      { name: 'rate_class', label: 'Class' },
+      { name: 'service' },
+      { name: 'component' },
+      dollars('old'),
+      dollars('new'),
+      dollars('change'),
+      { name: 'percent', label: 'Change', places: 1, unit: '%' },
+      { name: 'bill_percent', label: 'Whole bill', places: 1, unit: '%', total: 'last' },
+    ],
+    rows: typical.flatMap(({ profile, customer: { rateClass, service, volumesM3 }, impacts }) =>
+      impacts.map((impact) => ({
+        customer: `${cell(profile, 'profile')}, class ${rateClass}, ${service}, ${grouped(sum(volumesM3), 0)} m³`,
+        rate_class: rateClass,
+        service,
+        component: impact.component,
+        old: fixed(impact.before),
+        new: fixed(impact.after),
+        change: fixed(impact.after.minus(impact.before)),
+        percent: percent(impact),
+        bill_percent: percent(wholeBill(impacts)),
+      })),
+    ),
+    notes: [
+      `Both handbooks bill the twelve months from ${after.effective}. Rider C is held for all twelve; other riders keep their dates.`,
+      ...[...sources].map((source) => `Source of profile: ${source}.`),
+    ],
+  };
+}

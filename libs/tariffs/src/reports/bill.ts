@@ -1,0 +1,105 @@
+import { type Decimal, decimal, fixed, sum } from '#accounting/decimal';
+import { RATE_CLASS, SERVICE, cell } from '#accounting/fact-kind';
+import { addMonths } from '#accounting/month';
+import { refuseFaults } from '#accounting/refusal';
+import { dollars } from '#projections/report';
+import { readChoice } from '#tables/names';
+import { optionalText, optionalVolume } from '../kinds/handbooks';
+import { type Customer, bill, optionalDecimal } from '../rules/bill';
+import { GAS_COST_RIDER, type Handbook, classesOf, isInForce, unitOf } from '../rules/handbook';
+import { scheduleFor, serviceNamed } from '../rules/schedule';
+import { type Calculation, HANDBOOK, NO_RIDERS, grouped, rateColumn } from './calculation';
+
+const MOST_MONTHS = 600;
+
+export const billCalculation: Calculation = {
+  name: 'bill',
+  note: "A customer's bills under a rate handbook, by month and charge.",
+  example: '--handbook egd-2024-10 --class 1 --service sales --from 2024-10 --volumes 150,280',
+  options: [
+    HANDBOOK,
+    { name: 'class', type: 'text', note: 'The rate class.' },
+    SERVICE,
+    { name: 'from', type: 'month', note: 'The first month to bill.' },
+    { name: 'volumes', type: 'text', note: "Each month's m³, with commas between." },
+    optionalVolume('contract_demand', 'The contract demand, in m³ a day.'),
+    optionalVolume('mean_daily_volume', 'The m³ a day on which credits are paid.'),
+    optionalVolume('minimum_annual_volume', "The contract's m³ a year; a shortfall is billed."),
+    optionalText('with', 'Optional charges and the elevation zone, with commas between.'),
+    NO_RIDERS,
+  ],
+  async run(options, shelf, warn) {
+    const handbook = await shelf.handbook(cell(options, 'handbook'));
+    const customer: Customer = {
+      rateClass: classNamed(handbook, cell(options, 'class')),
+      service: serviceNamed(cell(options, 'service')),
+      from: cell(options, 'from'),
+      volumesM3: readVolumes(cell(options, 'volumes')),
+      contractDemandM3: optionalDecimal(options.contract_demand),
+      meanDailyVolumeM3: optionalDecimal(options.mean_daily_volume),
+      minimumAnnualM3: optionalDecimal(options.minimum_annual_volume),
+      options: options.with?.split(/[\s,]+/).filter(Boolean),
+      noRiders: options.no_riders === 'true',
+    };
+    const lines = bill(handbook, customer, warn);
+    for (const text of datesOutside(handbook, customer)) warn(text);
+    return {
+      title: `Bill under ${handbook.id}: class ${customer.rateClass}, ${customer.service}${customer.noRiders ? ', without riders' : ''}`,
+      sections: 'month',
+      columns: [
+        { name: 'month' },
+        { name: 'charge' },
+        { name: 'quantity', places: 3 },
+        rateColumn('rate'),
+        dollars('amount'),
+        { name: 'unit', label: 'Rate in' },
+      ],
+      rows: lines.map(({ month, line, quantity, rate, amount }) => ({
+        month,
+        charge: cell(line, 'charge'),
+        quantity: fixed(quantity, 3),
+        rate: fixed(rate, 4),
+        amount: fixed(amount),
+        unit: unitOf(line),
+      })),
+      notes: [`In all: $${grouped(sum(lines.map(({ amount }) => amount)))}, before sales tax.`],
+    };
+  },
+};
+
+/** As in imported tables, `Rate 1` is class 1 or 01. The bill refuses a name that fits none. */
+function classNamed(handbook: Handbook, text: string): string {
+  const found = readChoice(text, { ...RATE_CLASS, choices: classesOf(handbook) });
+  return typeof found === 'string' ? found : text;
+}
+
+function datesOutside(handbook: Handbook, customer: Customer): string[] {
+  const last = addMonths(customer.from, customer.volumesM3.length - 1);
+  const rider = scheduleFor(handbook, customer).filter((line) => line.rider === GAS_COST_RIDER);
+  const ended = rider.length > 0 && last > handbook.effective;
+  return [
+    customer.from < handbook.effective && `${handbook.id} took effect in ${handbook.effective}.`,
+    ended &&
+      !rider.some((line) => isInForce(line, last)) &&
+      `Rider ${GAS_COST_RIDER} of ${handbook.id} ends before ${last}; later months have none.`,
+  ].filter((text) => text !== false);
+}
+
+function readVolumes(text: string): Decimal[] {
+  const volumes = text.split(',').map((each) => each.trim());
+  // A leading zero is what is left of a thousands separator, as in 1,050.
+  const faults = volumes
+    .filter((value) => !/^(0|[1-9]\d{0,14})(\.\d{1,3})?$/.test(value))
+    .map((value) => ({
+      column: 'volumes',
+      value,
+      problem: 'This is not a volume.',
+      remedy: 'Write m³ to three places at most, with no sign or thousands separator.',
+    }));
+  if (volumes.length > MOST_MONTHS) {
+    const remedy = `Give up to ${MOST_MONTHS}.`;
+    faults.push({ column: 'volumes', value: text, problem: 'There are too many.', remedy });
+  }
+  refuseFaults(faults, 'The request cannot be read', 'bad-usage');
+  return volumes.map(decimal);
+}

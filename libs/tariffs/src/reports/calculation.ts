@@ -1,0 +1,67 @@
+import { type Decimal, fixed } from '#accounting/decimal';
+import { cell } from '#accounting/fact-kind';
+import type { Cells, Column, Sheet, SheetColumn } from '#tables/schema';
+import type { Warn } from '../rules/bill';
+import type { Comparison } from '../rules/impact';
+import type { Shelf } from './shelf';
+
+export type Listing = Sheet & { readonly rows: readonly Cells[] };
+
+/** One definition for a command, a report on a book and a route that needs no book. */
+export interface Calculation {
+  readonly name: string;
+  readonly note: string;
+  /** Flags for the example in its help. */
+  readonly example: string;
+  /** None of them is a path. */
+  readonly options: readonly Column[];
+  run(options: Cells, shelf: Shelf, warn: Warn): Promise<Listing>;
+}
+
+export const HANDBOOK: Column = {
+  name: 'handbook',
+  type: 'text',
+  note: 'The id of a handbook; "qram handbooks" lists them.',
+};
+
+export const COMPARED: readonly Column[] = [
+  { name: 'old', type: 'text', note: 'The id of the earlier handbook.' },
+  { name: 'new', type: 'text', note: 'The id of the later handbook.' },
+];
+
+export const ONE_CLASS: Column = {
+  name: 'class',
+  type: 'text',
+  optional: true,
+  note: 'Only this rate class.',
+};
+
+export const NO_RIDERS: Column = {
+  name: 'no_riders',
+  type: 'boolean',
+  optional: true,
+  note: 'Leave the riders out.',
+};
+
+export const STUDY_MONTH: Column = {
+  name: 'effective',
+  type: 'month',
+  optional: true,
+  note: 'Use the inputs in effect in this month; by default, the latest.',
+};
+
+export async function comparisonOf(options: Cells, shelf: Shelf): Promise<Comparison> {
+  return {
+    before: await shelf.handbook(cell(options, 'old')),
+    after: await shelf.handbook(cell(options, 'new')),
+  };
+}
+
+export function rateColumn(name: string): SheetColumn {
+  return { name, places: 4 };
+}
+
+/** For sentences: 1,234.50. */
+export function grouped(value: Decimal, places = 2): string {
+  return fixed(value, places).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+}

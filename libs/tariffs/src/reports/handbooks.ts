@@ -1,0 +1,76 @@
+import { fixed } from '#accounting/decimal';
+import type { Fact } from '#accounting/events';
+import { handbooks } from '../kinds/handbooks';
+import { type Handbook, classesOf, describeLine, linesOf, unitOf } from '../rules/handbook';
+import { referencePrice } from '../rules/reprice';
+import { type Calculation, HANDBOOK, type Listing, ONE_CLASS } from './calculation';
+
+export const handbookList: Calculation = {
+  name: 'handbooks',
+  note: 'The rate handbooks, or the charges in one of them.',
+  example: '--handbook egd-2024-10 --class 1',
+  options: [{ ...HANDBOOK, optional: true, note: 'Show this handbook.' }, ONE_CLASS],
+  async run(options, shelf) {
+    if (!options.handbook) return catalogue(await shelf.handbooks());
+    const handbook = await shelf.handbook(options.handbook);
+    const lines = options.class ? linesOf(handbook, options.class) : handbook.lines;
+    return handbookSheet({ ...handbook, lines });
+  },
+};
+
+/** As CSV or XLSX, this is a `handbooks` table, ready to import. */
+export function handbookSheet({ id, effective, lines }: Handbook): Listing {
+  return {
+    title: `Handbook ${id}, effective ${effective}`,
+    columns: handbooks.columns.map((column) => ({
+      name: column.name,
+      label: column.name,
+      places: column.type === 'decimal' ? column.places : undefined,
+    })),
+    rows: lines,
+    outline: (line) => ({
+      depth: 0,
+      heading: `${line.rate_class ? `Class ${line.rate_class}: ` : ''}${describeLine(line, Boolean(line.rider) || line.per === 'price')}: ${line.rate ? `${line.rate} ${unitOf(line)}` : 'not known'}`,
+      details: detailsOf(line),
+    }),
+  };
+}
+
+function detailsOf(line: Fact): string[] {
+  const { services, from, to, minimum_m3, minimum_days, source, caution } = line;
+  const terms = [
+    services,
+    from && `from ${from}`,
+    to && `to ${to}`,
+    minimum_m3 && `at least ${minimum_m3} m³ a year`,
+    minimum_days && `at least ${minimum_days} days of contract demand`,
+    source,
+  ].filter(Boolean);
+  return [terms.join(' · '), caution ?? ''].filter(Boolean);
+}
+
+function catalogue(all: readonly Handbook[]): Listing {
+  return {
+    title: 'Rate handbooks',
+    columns: [
+      { name: 'handbook' },
+      { name: 'effective' },
+      { name: 'utility_price', places: 3, unit: '$/10³m³' },
+      { name: 'unknown_rates', label: 'Gaps', places: 0 },
+      { name: 'rate_classes' },
+    ],
+    rows: all.map((handbook) => {
+      const price = referencePrice(handbook);
+      return {
+        handbook: handbook.id,
+        effective: handbook.effective,
+        utility_price: price ? fixed(price.total, 3) : '',
+        unknown_rates: String(handbook.lines.filter(({ rate }) => !rate).length),
+        rate_classes: classesOf(handbook).join(' '),
+      };
+    }),
+    notes: [
+      'A gap is a rate that is not known. Add --handbook ID to see every rate and its source.',
+    ],
+  };
+}

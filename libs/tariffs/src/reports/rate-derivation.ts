@@ -1,0 +1,89 @@
+import { fixed } from '#accounting/decimal';
+import { PRICE, cell } from '#accounting/fact-kind';
+import { Refusal } from '#accounting/refusal';
+import type { Price } from '#pgva/rules/terms';
+import { dollars } from '#projections/report';
+import type { Column } from '#tables/schema';
+import { costAllocators, costPools } from '../kinds/studies';
+import {
+  type CostStudy,
+  VOLUME_OF,
+  chargeOf,
+  checkStudy,
+  classesIn,
+  partsOf,
+  sharesOf,
+} from '../rules/derivation';
+import { priceOf } from '../rules/reprice';
+import { type Calculation, type Listing, ONE_CLASS, STUDY_MONTH } from './calculation';
+import { inEffect } from './shelf';
+
+const price = (name: string, note: string): Column => ({ name, ...PRICE, optional: true, note });
+
+export const rateDerivation: Calculation = {
+  name: 'rate-derivation',
+  note: 'Charges per m³, from cost pools shared by allocators and divided by volumes.',
+  example: '--class 1',
+  options: [
+    ONE_CLASS,
+    STUDY_MONTH,
+    price('utility_price', 'In $/10³m³, for pools that depend on it.'),
+    price('transportation', "The price's transportation part."),
+    price('load_balancing', "The price's load balancing part."),
+  ],
+  async run(options, shelf) {
+    // The user's pools are never shared by the shipped allocators, nor the other way about.
+    const own = await Promise.all([costPools, costAllocators].map(shelf.own));
+    const [pools = [], allocators = []] = own.flat().length
+      ? own
+      : [await shelf.rows(costPools), await shelf.rows(costAllocators)];
+    const study = {
+      pools: inEffect(pools, options.effective),
+      allocators: inEffect(allocators, options.effective),
+    };
+    checkStudy(study);
+    const classes = classesIn(study).filter((each) => each === (options.class ?? each));
+    if (study.pools.length === 0 || classes.length === 0) {
+      const remedy = 'Check the class and the month, or add cost-pools and cost-allocators.';
+      throw new Refusal('not-found', `There are no costs to derive rates from. ${remedy}`);
+    }
+    const { utility_price: total, transportation, load_balancing } = options;
+    const given = total ? priceOf(total, transportation, load_balancing) : undefined;
+    if (given && partsOf(given).commodity.isNegative())
+      throw new Refusal('bad-usage', 'The utility price is less than its parts. Give it whole.');
+    return derivationSheet(study, classes, given);
+  },
+};
+
+export function derivationSheet(study: CostStudy, classes: string[], at?: Price): Listing {
+  return {
+    title: `Rate derivation${at ? ` at $${fixed(at.total, 3)}/10³m³` : ''}, on the cost pools of ${study.pools[0]?.effective ?? ''}`,
+    sections: 'rate_class',
+    columns: [
+      { name: 'rate_class' },
+      { name: 'component' },
+      { name: 'pool' },
+      dollars('cost'),
+      { name: 'volume_m3', label: 'Volume', places: 3, unit: 'm³' },
+      { name: 'cents_per_m3', label: 'Rate', places: 4, unit: '¢/m³' },
+      { name: 'charge_cents_per_m3', label: 'Whole charge', places: 4, unit: '¢/m³' },
+    ],
+    rows: classes.flatMap((rate_class) => {
+      const shares = sharesOf(study, rate_class, at);
+      return Object.keys(VOLUME_OF).flatMap((component) =>
+        shares
+          .filter(({ pool }) => pool.component === component)
+          .map((share) => ({
+            rate_class,
+            component,
+            pool: cell(share.pool, 'pool'),
+            cost: fixed(share.dollars),
+            volume_m3: fixed(share.volumeM3, 3),
+            cents_per_m3: fixed(share.centsPerM3, 4),
+            charge_cents_per_m3: fixed(chargeOf(shares, component), 4),
+          })),
+      );
+    }),
+    notes: ["A whole charge is the sum of its pools' rates before they are rounded."],
+  };
+}

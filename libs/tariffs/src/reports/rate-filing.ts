@@ -1,0 +1,230 @@
+import { fixed } from '#accounting/decimal';
+import type { Fact } from '#accounting/events';
+import { WHAT_IF, cell } from '#accounting/fact-kind';
+import { type Month, addMonths } from '#accounting/month';
+import { Refusal } from '#accounting/refusal';
+import { type Price, priceIn, riderIn } from '#pgva/rules/terms';
+import type { Reading } from '#projections/report';
+import { costAllocators, costPools, customerProfiles } from '../kinds/studies';
+import { COSTS, type CostStudy, checkStudy, classesIn, partsOf } from '../rules/derivation';
+import { GAS_COST_RIDER, type Handbook, SHIPPED_HANDBOOKS, classesOf } from '../rules/handbook';
+import { priceLines, referencePrice, reprice, riderLines } from '../rules/reprice';
+import { impactSheet, typicalImpacts } from './bill-impacts';
+import type { Listing } from './calculation';
+import { handbookSheet } from './handbooks';
+import { type Notice, noticesOf } from './notices';
+import { rateChangeSheet } from './rate-changes';
+import { derivationSheet } from './rate-derivation';
+import { Shelf, inEffect } from './shelf';
+
+export interface RateProposal {
+  /** The id of the latest handbook: a shipped one, or one in the book. */
+  readonly handbook: string;
+  /** The quarter's first month. */
+  readonly quarter: Month;
+  readonly oldPrice: Price;
+  /** The price that will be in effect: the old one, if it is not to change. */
+  readonly newPrice: Price;
+  /** Rows of the `riders` table, `from` and `to` included. With none, the book's rider runs on to its end. */
+  readonly riders: readonly Fact[];
+  /** The shock in words, if the forecasts were under one. */
+  readonly whatIf?: string;
+}
+
+export interface RateFiling {
+  /** The id of the next handbook. */
+  readonly id: string;
+  readonly handbook: Listing;
+  readonly rateChanges: Listing;
+  readonly billImpacts: Listing;
+  /** At the new price. Absent when the book has no cost pools. */
+  readonly derivation?: Listing;
+  readonly notices: readonly Notice[];
+  /** How the rates were arrived at. What the book lacks also goes to the reading's warnings. */
+  readonly notes: readonly string[];
+}
+
+/** The next quarter's rates, and what they do to bills. */
+export async function rateFiling(
+  reading: Pick<Reading, 'book' | 'log' | 'warn'>,
+  proposal: RateProposal,
+): Promise<RateFiling> {
+  const { book } = reading;
+  const { quarter, oldPrice, newPrice, whatIf } = proposal;
+  const notes = new Set<string>();
+  const warn = (text: string) => {
+    notes.add(text);
+    reading.warn(text);
+  };
+  const shelf = Shelf.ofBook(reading);
+  const base = await shelf.handbook(proposal.handbook);
+  const { name, rate_classes: classes } = book.settingsAt(quarter);
+  checkFit(base, quarter, classes, warn);
+  // Never the shipped study: its costs are another year's, and perhaps another utility's.
+  const study = {
+    pools: inEffect(await shelf.own(costPools), quarter),
+    allocators: inEffect(await shelf.own(costAllocators), quarter),
+  };
+  checkStudy(study);
+  notes.add(methodOf(study));
+  for (const text of lacksOf(study, proposal, classes)) warn(text);
+
+  const reference = referenceOf(base, proposal, priceIn(book, base.effective), warn);
+  const restate = (id: string, effective: Month, price: Price, riders: readonly Fact[]) => {
+    const lines = [...priceLines(price), ...riders.flatMap(riderLines)];
+    const kept = reprice(base, alike(reference, price), alike(price, reference), study);
+    return assemble(id, effective, kept, lines, classes);
+  };
+  const riderAt = (month: Month) => {
+    const rider = riderIn(book, month);
+    return rider && rider.to >= month ? [...rider.rates.values()] : [];
+  };
+  const last = addMonths(quarter, -1);
+  const rebased = !sameParts(reference, oldPrice);
+  if (rebased) {
+    warn(
+      `${base.id} was set on a utility price of ${fixed(reference.total, 3)}, so the old rates are its rates moved to the old price of ${fixed(oldPrice.total, 3)}, not published ones. Import the handbook in force to compare with that.`,
+    );
+  }
+  const oldId = rebased ? `${base.id} at ${fixed(oldPrice.total, 3)}` : base.id;
+  const riders = proposal.riders.length ? proposal.riders : riderAt(quarter);
+  const comparison = {
+    before: restate(oldId, last, oldPrice, riderAt(last)),
+    after: restate(nextId(base.id, quarter), quarter, newPrice, riders),
+  };
+  notes.add(`The old Rider C is the one that the book bills in ${last}.`);
+  const cautions = new Set<string>();
+  const typical = typicalImpacts(comparison, await shelf.rows(customerProfiles), {}, (text) => {
+    cautions.add(text);
+  });
+  const noted = (sheet: Listing, more: ReadonlySet<string>) => ({
+    ...sheet,
+    notes: [...(sheet.notes ?? []), ...more],
+  });
+  return {
+    id: comparison.after.id,
+    handbook: handbookSheet({
+      ...comparison.after,
+      lines: comparison.after.lines.map((line) =>
+        whatIf ? { ...line, source: `${WHAT_IF}: ${whatIf}` } : line,
+      ),
+    }),
+    rateChanges: noted(rateChangeSheet(comparison), notes),
+    billImpacts: noted(impactSheet(comparison, typical), cautions),
+    derivation: study.pools.length ? derivationSheet(study, classesIn(study), newPrice) : undefined,
+    notices: noticesOf(name, comparison, typical, whatIf),
+    notes: [...notes],
+  };
+}
+
+function checkFit(
+  base: Handbook,
+  quarter: Month,
+  classes: readonly string[],
+  warn: Reading['warn'],
+) {
+  const missing = classes.filter((each) => !classesOf(base).includes(each));
+  if (base.effective >= quarter || missing.length === classes.length) {
+    throw new Refusal(
+      'cannot-propose',
+      `Handbook ${base.id} takes effect in ${base.effective}, for classes ${classesOf(base).join(', ')}. Name one from before ${quarter} that has the book's classes.`,
+    );
+  }
+  if (missing.length) warn(`${base.id} has no rates for class ${missing.join(', ')}.`);
+}
+
+/** An order gives only the whole price; the book's row for the same price has its parts. */
+function referenceOf(
+  base: Handbook,
+  { oldPrice, newPrice }: RateProposal,
+  booked: Price | undefined,
+  warn: Reading['warn'],
+): Price {
+  const own = referencePrice(base);
+  if (!own) {
+    warn(`${base.id} names no utility price, and is taken to have been set on the old price.`);
+    return oldPrice;
+  }
+  const split = [own, booked, oldPrice].find((each) => each?.parts && each.total.eq(own.total));
+  if (!split && oldPrice.parts) {
+    warn(`The price behind ${base.id} has no parts, and is taken to have had the old price's.`);
+    return { ...oldPrice, total: own.total };
+  }
+  if (Boolean(split) !== Boolean(newPrice.parts)) {
+    warn(
+      `Only one of the new price and the price behind ${base.id} has parts, so the whole change is treated as commodity. Give both their parts to move transportation and load balancing.`,
+    );
+  }
+  return split ?? own;
+}
+
+/** Parts can be compared only when both prices have them. */
+function alike(price: Price, other: Price): Price {
+  return other.parts ? price : { total: price.total };
+}
+
+function sameParts(one: Price, other: Price): boolean {
+  const [a, b] = [partsOf(alike(one, other)), partsOf(alike(other, one))];
+  return (
+    one.total.eq(other.total) &&
+    a.commodity.eq(b.commodity) &&
+    a.transportation.eq(b.transportation)
+  );
+}
+
+/** Drops the old price, the old Rider C and whatever has expired, and keeps each class together. */
+function assemble(
+  id: string,
+  effective: Month,
+  repriced: readonly Fact[],
+  added: readonly Fact[],
+  classes: readonly string[],
+): Handbook {
+  const kept = repriced.filter(
+    ({ per, rider, to = effective, rate_class }) =>
+      per !== 'price' &&
+      to >= effective &&
+      !(rider === GAS_COST_RIDER && (!rate_class || classes.includes(rate_class))),
+  );
+  const order = [...new Set(kept.flatMap((line) => line.rate_class ?? [])), undefined];
+  const lines = order.flatMap((rateClass) =>
+    [...kept, ...added].filter(({ rate_class }) => rate_class === rateClass),
+  );
+  return { id, effective, lines: lines.map((line) => ({ ...line, handbook: id, effective })) };
+}
+
+function nextId(id: string, quarter: Month): string {
+  const next = `${id.replace(/-\d{4}-\d\d(-proposed)?$/, '').slice(0, 47)}-${quarter}`;
+  return SHIPPED_HANDBOOKS.includes(next) ? `${next}-proposed` : next;
+}
+
+function methodOf({ pools }: CostStudy): string {
+  return pools[0]
+    ? `Rates move by the change in the cost pools of ${cell(pools[0], 'effective')}: ${pools.map((pool) => cell(pool, 'pool')).join(', ')}.`
+    : "The price's commodity and transportation parts pass straight into the gas supply and transportation charges.";
+}
+
+function lacksOf(study: CostStudy, proposal: RateProposal, classes: readonly string[]): string[] {
+  if (study.pools.length === 0) {
+    return [
+      `The book has no cost-pools for ${proposal.quarter}, so the rates leave out the change in load balancing and the knock-on costs. Import cost-pools and cost-allocators to include them.`,
+    ];
+  }
+  const parts = proposal.newPrice.parts ? ['transportation', 'load-balancing'] : [];
+  const knockOn = Object.keys(COSTS).filter((cost) => COSTS[cost]?.knockOn);
+  const costs = ['commodity', ...parts, ...knockOn].filter(
+    (cost) => !study.pools.some((pool) => pool.cost === cost),
+  );
+  if (costs.includes('commodity')) {
+    throw new Refusal(
+      'cannot-propose',
+      'No row of cost-pools has the cost "commodity", so gas supply would not follow the price. Add one, with the volume of gas bought in a year.',
+    );
+  }
+  const unweighted = classes.filter((each) => !classesIn(study).includes(each));
+  return [
+    costs.length > 0 && `The rates leave out costs that cost-pools lacks: ${costs.join(', ')}.`,
+    unweighted.length > 0 &&
+      `Class ${unweighted.join(', ')} is not in cost-allocators, and shares only in pools spread by volume.`,
+  ].filter((text) => text !== false);
+}

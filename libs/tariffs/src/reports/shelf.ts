@@ -1,0 +1,117 @@
+import { join, sep } from 'node:path';
+import type { Fact } from '#accounting/events';
+import { cell, keyOf } from '#accounting/fact-kind';
+import type { Month } from '#accounting/month';
+import { Refusal, refuseFaults } from '#accounting/refusal';
+import type { Reading } from '#projections/report';
+import { Findings } from '#tables/findings';
+import type { InputFile } from '#tables/read/list-files';
+import type { ReadOptions } from '#tables/schema';
+import { type TariffKind, handbooks } from '../kinds/handbooks';
+import { TARIFF_KINDS } from '../kinds/studies';
+import { type Handbook, SHIPPED_HANDBOOKS, handbooksOf } from '../rules/handbook';
+
+type Tables = ReadonlyMap<string, readonly Fact[]>;
+
+// The source sits four folders down, and its build one more, under dist.
+const ROOT = join(__dirname, '..', '..', '..', '..').replace(new RegExp(`\\${sep}dist$`), '');
+const shippedFiles = new Map<string, Promise<readonly Fact[]>>();
+
+/** The tables that a calculation reads: the user's own, and those that ship with the package. */
+export class Shelf {
+  /** With no argument, there are only the shipped tables. */
+  constructor(
+    readonly own: (kind: TariffKind) => Promise<readonly Fact[]> = () => Promise.resolve([]),
+  ) {}
+
+  static ofBook({ log }: Pick<Reading, 'log'>): Shelf {
+    return new Shelf(async ({ name }) => {
+      const facts: Fact[] = [];
+      for await (const { fact } of log.facts(name)) facts.push(fact);
+      return facts;
+    });
+  }
+
+  /** For the command line only: a server must not read paths that a request names. */
+  static async ofFiles(paths: string[], options: ReadOptions, findings: Findings): Promise<Shelf> {
+    const { listFiles } = await import('#tables/read/list-files');
+    const tables = await read(await listFiles(paths, findings), TARIFF_KINDS, options, findings);
+    return new Shelf(({ name }) => Promise.resolve(tables.get(name) ?? []));
+  }
+
+  async handbook(id: string): Promise<Handbook> {
+    const found = handbooksOf(
+      await (SHIPPED_HANDBOOKS.includes(id) ? shipped(id, handbooks) : this.own(handbooks)),
+    );
+    const handbook = found.find((each) => each.id === id);
+    if (handbook) return handbook;
+    const ids = [...found.map((each) => each.id), ...SHIPPED_HANDBOOKS];
+    throw new Refusal(
+      'not-found',
+      `There is no handbook ${JSON.stringify(id)}. Import it, or use one of: ${ids.join(', ')}.`,
+    );
+  }
+
+  async handbooks(): Promise<Handbook[]> {
+    const all = await Promise.all(SHIPPED_HANDBOOKS.map((id) => this.handbook(id)));
+    return [...all, ...handbooksOf(await this.own(handbooks))];
+  }
+
+  /** The user's rows of a kind replace the shipped ones whole. */
+  async rows(kind: TariffKind): Promise<readonly Fact[]> {
+    const own = await this.own(kind);
+    return own.length ? own : shipped(kind.name, kind);
+  }
+}
+
+/** The rows with the latest `effective` on or before the month. */
+export function inEffect(rows: readonly Fact[], month: Month = '9999-12'): Fact[] {
+  const months = rows.map((row) => cell(row, 'effective')).sort();
+  const latest = months.findLast((each) => each <= month);
+  return rows.filter(({ effective }) => effective === latest);
+}
+
+function shipped(name: string, kind: TariffKind): Promise<readonly Fact[]> {
+  const file = { name: `${name}.csv`, path: join(ROOT, 'handbooks', `${name}.csv`) };
+  // Settling would refuse the ids that are reserved for these very files.
+  const unsettled = { ...kind, settle: undefined };
+  const rows =
+    shippedFiles.get(name) ??
+    read([file], [unsettled], { kind: kind.name, decimal: '.' }, new Findings()).then(
+      (tables) => tables.get(kind.name) ?? [],
+    );
+  shippedFiles.set(name, rows);
+  return rows;
+}
+
+async function read(
+  files: readonly InputFile[],
+  kinds: readonly TariffKind[],
+  options: ReadOptions,
+  findings: Findings,
+): Promise<Tables> {
+  const { openFiles } = await import('#tables/read/read');
+  const opened = await openFiles(files, kinds, options, findings);
+  const tables = new Map<string, Fact[]>();
+  for (const kind of kinds) {
+    const facts = new Map<string, Fact>();
+    for (const table of opened.filter((each) => each.kind === kind.name)) {
+      const { file, sheet } = table.origin;
+      for await (const rows of table.rows()) {
+        for (const { number, cells } of rows) {
+          const reject = (column: string | undefined, problem: string, remedy: string) => {
+            const value = column && cells[column];
+            findings.fault({ file, sheet, row: number, column, value, problem, remedy });
+          };
+          const fact = kind.settle?.(cells, reject) ?? cells;
+          const key = keyOf(kind, fact);
+          if (facts.has(key)) reject(undefined, `The key ${key} comes twice.`, 'Keep one row.');
+          facts.set(key, fact);
+        }
+      }
+    }
+    tables.set(kind.name, [...facts.values()]);
+  }
+  refuseFaults(findings.faults, 'The tables cannot be read');
+  return tables;
+}
