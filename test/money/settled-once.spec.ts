@@ -1,4 +1,4 @@
-import { refusal } from '../deferrals-book';
+import { refusal } from '../../libs/deferrals/test/round-book';
 import { CORRECT, rider, steadyBooks } from './steady-book';
 
 const steadyBook = steadyBooks();

@@ -1,0 +1,107 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import axe from 'axe-core';
+import { chromium } from 'playwright-core';
+import { serveApi } from '../support/api';
+import { ROOT } from '../support/qram';
+
+const QUIET = ['--disable-gpu', '--disable-quic', '--disable-component-update', '--disable-sync'];
+
+let browser;
+let complaints = [];
+
+beforeAll(async () => {
+  const executablePath = process.env.PATH.split(delimiter)
+    .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
+    .find(existsSync);
+  if (!executablePath) throw new Error('These tests need chromium on the PATH.');
+  browser = await chromium.launch({ executablePath, args: QUIET });
+});
+
+afterEach(async () => {
+  const found = [...complaints];
+  await Promise.all(browser.contexts().map((context) => context.close()));
+  complaints = [];
+  expect(found).toEqual([]);
+});
+
+afterAll(() => browser?.close());
+
+export async function serveDashboard(qram) {
+  const api = await serveApi(qram);
+  api.installation.dashboardFolder = join(ROOT, 'dist/apps/web/public');
+  return api;
+}
+
+/**
+ * A new browser, signed in if given a token. Any console error, breach of the content security
+ * policy or request to another origin fails the test. Chromium logs each refused request as an
+ * error too, so a test lists in `refusals` the ones that it means to provoke.
+ */
+export async function visit({ origin }, path, token?, refusals = []) {
+  const context = await browser.newContext({
+    baseURL: origin,
+    viewport: { width: 1280, height: 800 },
+  });
+  context.setDefaultTimeout(30_000);
+  if (token)
+    await context.request.post('/api/v1/session', {
+      headers: { authorization: `Bearer ${token}` },
+    });
+  await context.addInitScript(
+    `addEventListener('securitypolicyviolation', (event) => console.error('CSP', event.violatedDirective))`,
+  );
+  const page = await context.newPage();
+  page.on('pageerror', (error) => complaints.push(error.message));
+  page.on('console', (message) => {
+    const [, refusal] =
+      /^Failed to load resource: .*?(\b\d{3}\b|ERR_\w+)/.exec(message.text()) ?? [];
+    if (message.type() === 'error' && !refusals.map(String).includes(refusal))
+      complaints.push(`${message.text()} ${message.location().url}`);
+  });
+  page.on('request', (request) => {
+    if (new URL(request.url()).origin !== origin) complaints.push(`Asked for ${request.url()}`);
+  });
+  await page.goto(path);
+  return page;
+}
+
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+
+export const sees = (page, text) => page.getByText(text).first().waitFor();
+
+export const drop = (page, ...files) => page.locator('input[type=file]').setInputFiles(files);
+
+/** The cells of the table rows that hold a text. */
+export async function cellsOf(page, text) {
+  const rows = page.locator('tr', { hasText: text });
+  await rows.first().waitFor();
+  return rows.evaluateAll((found) =>
+    found.map((row) => [...row.cells].map((cell) => cell.textContent.trim())),
+  );
+}
+
+/** Runs axe once the page has settled. With QRAM_SCREENSHOTS set, also saves a picture there. */
+export async function inspect(page, name) {
+  await page.waitForFunction(
+    () =>
+      document.querySelector('main') &&
+      !document.querySelector('.loading, [aria-busy=true], [data-loading]') &&
+      !document.getAnimations().length &&
+      [...document.querySelectorAll('[role=dialog]')].every(
+        (each) => getComputedStyle(each).opacity === '1',
+      ),
+  );
+  const folder = process.env.QRAM_SCREENSHOTS;
+  if (folder) {
+    mkdirSync(folder, { recursive: true });
+    await page.screenshot({ path: join(folder, `${name.replace(/\W+/g, '-')}.png`) });
+  }
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(`axe.run({ resultTypes: ['violations'] })`);
+  for (const { id, impact, nodes } of violations)
+    if (['serious', 'critical'].includes(impact))
+      complaints.push(`${name}: ${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+  if (await page.evaluate('document.documentElement.scrollWidth > innerWidth'))
+    complaints.push(`${name} is wider than the window`);
+}

@@ -1,0 +1,408 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { unzipSync } from 'fflate';
+import { createLinkCode } from '#api/access/sign-ins';
+import { pinned } from '../releases/pinned';
+import { tokenFor } from '../support/api';
+import { SMALL, csv, freshQram } from '../support/qram';
+import { button, cellsOf, drop, inspect, sees, serveDashboard, visit } from './browser';
+
+const PURCHASES = 'reference,month,supplier,volume_m3,commodity_cost';
+const MONTH_END = '/books/small/month-end';
+
+/** The three-months case, whose expected figures are in test/cases. */
+async function smallBook(through?) {
+  const qram = await (await freshQram()).load(SMALL, through);
+  return { qram, api: await serveDashboard(qram), admin: await tokenFor(qram, 'ana', 'admin') };
+}
+
+async function saved(page, name) {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, name).first().click(),
+  ]);
+  return Object.keys(unzipSync(readFileSync(await download.path())));
+}
+
+describe('month-end', () => {
+  it('goes from no book to upload, close, explanation and true-up', async () => {
+    const qram = await freshQram();
+    const api = await serveDashboard(qram);
+    const page = await visit(
+      api,
+      `/api/v1/sign-in?code=${await createLinkCode(api.database, 'ana')}`,
+    );
+    await sees(page, 'No book yet');
+    await inspect(page, 'no book');
+    await page.getByRole('navigation').getByText('Bills').click();
+    await sees(page, 'Customer charge');
+    await page.goBack();
+    await drop(page, join(SMALL, 'book.yaml'));
+    await button(page, 'Open book small').waitFor();
+    await inspect(page, 'open a book');
+    await button(page, 'Open book small').click();
+    await page.getByRole('link', { name: 'Overview' }).click();
+    await sees(page, 'No closed month');
+    await inspect(page, 'nothing closed');
+
+    await page.getByRole('link', { name: 'Month-end', exact: true }).click();
+    expect(await saved(page, 'Template')).toContain('xl/workbook.xml');
+    const tables = join(SMALL, 'tables');
+    await drop(page, ...readdirSync(tables).map((name) => join(tables, name)));
+    // The nine files have 1 + 2 + 1 + 10 + 1 + 2 + 5 + 2 + 1 rows.
+    await button(page, 'Post 25 rows').waitFor();
+    await inspect(page, 'import preview');
+    await button(page, 'Post 25 rows').click();
+    await sees(page, '2013-03 is ready to close.');
+    await button(page, 'Preview the close').click();
+    // -125,661 + 1,000 + 2,000.
+    expect((await cellsOf(page, 'Total'))[0]).toContain('(122,661.00)');
+    await inspect(page, 'close preview');
+    expect((await qram.json('status')).next_month).toBe('2013-03');
+    await button(page, 'Close 2013-03').click();
+    await sees(page, 'Closed 2013-03.');
+    await sees(page, await qram.seal());
+    await inspect(page, 'closed');
+    await page.getByLabel('Close through').selectOption('2013-05');
+    await button(page, 'Preview the close').click();
+    await button(page, 'Close 2013-04 to 2013-05').click();
+    await sees(page, 'Closed 2013-04 to 2013-05.');
+
+    await page.getByRole('link', { name: 'Schedules' }).click();
+    // Opening, and closing: -82,862.57 - 204.56 - 11,497.29.
+    const [all] = await cellsOf(page, 'In all');
+    expect([all[1], all[9]]).toEqual(['(120,300.00)', '(94,564.42)']);
+    await page.getByRole('link', { name: '(90,094.81)' }).first().click();
+    await page.getByRole('link', { name: 'See continuity 2013-04/commodity variance' }).click();
+    await sees(page, 'purchases.csv, row 4');
+    await page.reload();
+    await sees(page.getByRole('dialog'), '7,070.00');
+    await inspect(page, 'explanation');
+    await page
+      .getByRole('link', { name: /^Event/ })
+      .last()
+      .click();
+    await sees(page.getByRole('dialog'), '"type": "FactPosted"');
+    await inspect(page, 'event');
+
+    await qram.ok('void', 'riders', '2013-04', '--reason', 'So that nothing is still clearing');
+    await page.goto(`${MONTH_END}/true-up`);
+    await page.getByLabel('Docket').fill('EB-0000');
+    await button(page, 'Preview the true-up').click();
+    await button(page, 'Post the true-up').waitFor();
+    await inspect(page, 'true-up preview');
+    await button(page, 'Post the true-up').click();
+    await sees(page, 'Posted the true-up for 2013.');
+    expect(await qram.rows('log', '--type', 'TrueUpPosted')).toMatchObject([{ actor: 'ana' }]);
+  });
+
+  it("shows a correction's effect before posting it, and the book as it was", async () => {
+    const { qram, api, admin } = await smallBook('2013-05');
+    const before = await qram.seal();
+    const page = await visit(api, MONTH_END, admin, [422]);
+    await drop(
+      page,
+      csv(
+        'late.csv',
+        `${PURCHASES},transportation_cost`,
+        'A-3,2013-04,Prairie Gas,1000000,148000.00,46500.00',
+      ),
+    );
+    await sees(page, 'import it as a correction');
+    await inspect(page, 'needs a correction');
+    await button(page, 'Preview as a correction').click();
+    // $8,000 more in April, and May's interest on it at 1.5% ÷ 12.
+    expect((await cellsOf(page, 'Total')).at(-1)).toEqual([
+      'Total',
+      '8,000.00',
+      '10.00',
+      '8,010.00',
+    ]);
+    expect(await button(page, 'Post the correction of 1 row').isDisabled()).toBe(true);
+    await page.getByLabel('Reason').fill('Invoice reissued');
+    await inspect(page, 'correction');
+    expect(await qram.seal()).toBe(before);
+    await button(page, 'Post the correction of 1 row').click();
+    await sees(page, 'Posted 1 row.');
+
+    await page.goto('/books/small/schedules/corrections');
+    await sees(page, 'Invoice reissued');
+    await inspect(page, 'corrections');
+    await page.getByRole('link', { name: 'Continuity' }).click();
+    await sees(page, '(82,862.57)');
+    await page.getByText('Restated', { exact: true }).click();
+    await sees(page, '(74,852.57)');
+    await button(page, 'History').click();
+    await inspect(page, 'history');
+    await page.getByRole('link', { name: 'Closing 2013-05' }).click();
+    await sees(page, `as it stood at position ${parseInt(before)}.`);
+    await sees(page, '(82,862.57)');
+    expect(new URL(page.url()).search).toBe(`?view=restated&as_of=${parseInt(before)}`);
+    await inspect(page, 'earlier point');
+    await page.getByRole('link', { name: 'Month-end' }).click();
+    await sees(page, 'The past is read-only');
+
+    await page.goto(`${MONTH_END}/void?kind=adjustments&key=J-1`);
+    await button(page, 'Preview the void').click();
+    await page.getByLabel('Reason').fill('Penalty waived');
+    await inspect(page, 'void');
+    await button(page, 'Void').click();
+    await sees(page, 'Voided J-1.');
+    expect(await qram.rows('log', '--type', 'FactVoided')).toMatchObject([
+      { reason: 'Penalty waived' },
+    ]);
+  });
+
+  it('lists faults, asks how to read a file, and pages a long one', async () => {
+    const { api, admin } = await smallBook('2013-05');
+    const page = await visit(api, MONTH_END, admin, [422]);
+    await drop(
+      page,
+      csv('june.csv', PURCHASES, 'B-1,2013-06,S,lots,150', 'B-2,03/06/2013,S,"1,250",190'),
+    );
+    expect((await cellsOf(page, 'lots'))[0][0]).toBe('june.csv, row 2, column volume_m3');
+    await sees(page, 'Choose the decimal mark');
+    await inspect(page, 'faults');
+    await drop(page, csv('june.csv', PURCHASES, 'B-2,03/06/2013,S,"1,250",190'));
+    await page.getByText('lots').waitFor({ state: 'detached' });
+    await page.getByLabel('Decimal mark').selectOption('.');
+    await page.getByLabel('Date order').selectOption('dmy');
+    await sees(page, /month 2013-06 .* volume_m3 1250\.000/);
+
+    const many = Array.from({ length: 20_000 }, (_, at) => `C-${at},2013-06,S,1000,150`);
+    await drop(page, csv('many.csv', PURCHASES, ...many));
+    await button(page, 'Post 20,001 rows').waitFor();
+    await button(page, 'Last').click();
+    await sees(page, 'C-19999');
+    expect(await page.locator('tr').count()).toBeLessThan(20);
+  });
+
+  it('posts only what was previewed, and only once if the answer is lost', async () => {
+    const { qram, api, admin } = await smallBook('2013-04');
+    const page = await visit(api, MONTH_END, admin, [409, 'ERR_FAILED']);
+    // With the stream held back, only the seal can tell that the book has moved.
+    await page.route('**/events/stream*', () => {});
+    await page.reload();
+    await button(page, 'Preview the close').click();
+    await button(page, 'Close 2013-05').waitFor();
+    await qram.ok('import', csv('p.csv', PURCHASES, 'B-1,2013-05,S,1000,150'));
+    await button(page, 'Close 2013-05').click();
+    await button(page, 'Preview again').click();
+    await button(page, 'Close 2013-05').waitFor();
+    expect((await qram.json('status')).next_month).toBe('2013-05');
+
+    const loseAnswer = async (route) => {
+      await route.fetch();
+      await route.abort();
+    };
+    await page.route('**/closes*', loseAnswer, { times: 1 });
+    await button(page, 'Close 2013-05').click();
+    await sees(page, 'The server did not answer');
+    await button(page, 'Close 2013-05').click();
+    await sees(page, 'Closed 2013-05.');
+    await sees(page, await qram.seal());
+  });
+
+  it('explains what a role may not do', async () => {
+    const { qram, api } = await smallBook('2013-04');
+    const reader = await visit(api, MONTH_END, await tokenFor(qram, 'rae', 'reader'));
+    await sees(reader, 'Only a preparer or an admin may post tables. Your role is reader.');
+    await inspect(reader, 'reader');
+    const preparer = await visit(api, MONTH_END, await tokenFor(qram, 'pat', 'preparer'));
+    await button(preparer, 'Preview the close').click();
+    await sees(preparer, 'Only an approver or an admin may post this.');
+    expect(await button(preparer, 'Close 2013-05').count()).toBe(0);
+  });
+});
+
+describe('the dashboard', () => {
+  it('signs in by token at the address asked for, and says when the session ends', async () => {
+    const { qram, api, admin } = await smallBook('2013-05');
+    const spent = await visit(api, '/api/v1/sign-in?code=spent', undefined, [401]);
+    await sees(spent, 'has been used, or has expired');
+    const page = await visit(api, '/books/small/schedules/inventory', undefined, [401]);
+    await page.getByLabel('Access token').fill('qram_wrong');
+    await page.keyboard.press('Enter');
+    await page.getByRole('alert').waitFor();
+    await inspect(page, 'sign in');
+    await page.getByLabel('Access token').fill(admin);
+    await page.keyboard.press('Enter');
+    await sees(page, '1,745,000.000');
+    expect(await page.evaluate('document.cookie')).toBe('');
+    await qram.ok('token', 'revoke', 'ana');
+    await sees(page, 'Your session has ended');
+    expect(await page.getByText('1,745,000.000').count()).toBe(0);
+  });
+
+  it('follows writes from elsewhere, shows markup as text, and switches books', async () => {
+    const { qram, api, admin } = await smallBook('2013-04');
+    const page = await visit(api, '/books/small/schedules/journal?from=2013-05', admin, [401, 404]);
+    await sees(page, 'Prairie Gas');
+    const memo = '<img src=x onerror=alert(1)><b>bold</b>';
+    await qram.ok(
+      'import',
+      csv(
+        'adjustments.csv',
+        'reference,month,type,amount,memo',
+        `J-2,2013-05,penalty-revenue,1.00,${memo}`,
+      ),
+    );
+    expect((await cellsOf(page, 'J-2'))[0].at(-1)).toBe(memo);
+    expect(await page.locator('main img, main b').count()).toBe(0);
+
+    await qram.ok('open', join(SMALL, 'book.yaml'), '--book', 'north');
+    await page.goto('/');
+    await page.getByRole('link', { name: 'small' }).waitFor();
+    await inspect(page, 'books');
+    await page.getByRole('link', { name: 'small' }).click();
+    await button(page, 'Three months').click();
+    await inspect(page, 'book menu');
+    await page.getByRole('menuitem', { name: /north/ }).click();
+    await sees(page, 'No closed month');
+    await page.goto('/books/nowhere/overview');
+    await page.getByRole('alert').waitFor();
+    await inspect(page, 'no such book');
+    await button(page, 'ana · admin').click();
+    await page.getByRole('menuitem', { name: 'Sign out' }).click();
+    await page.getByLabel('Access token').waitFor();
+  });
+
+  it('reaches a figure and its explanation by keyboard alone', async () => {
+    const { api, admin } = await smallBook('2013-05');
+    const page = await visit(api, '/books/small/schedules', admin);
+    await sees(page, 'In all');
+    const focused = () => page.evaluate('document.activeElement.textContent');
+    await page.keyboard.press('Tab');
+    expect(await focused()).toBe('Skip to content');
+    await page.keyboard.press('Enter');
+    for (let tabs = 0; tabs < 25 && (await focused()) !== '(120,300.00)'; tabs++)
+      await page.keyboard.press('Tab');
+    for (const key of ['ArrowDown', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
+    await sees(page.getByRole('dialog'), '7,070.00');
+    await page.waitForFunction(() => document.activeElement.closest('[role=dialog]'));
+    await page.keyboard.press('Escape');
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
+    expect(await focused()).toBe('7,070.00');
+  });
+});
+
+describe('on the example', () => {
+  let api, token;
+  beforeAll(async () => {
+    const qram = await freshQram();
+    await qram.ok('demo');
+    [api, token] = [await serveDashboard(qram), await tokenFor(qram, 'ana', 'admin')];
+  });
+
+  it('shows every tab of every page without a refusal or a serious axe finding', async () => {
+    const page = await visit(api, '/', token);
+    await page.locator('.recharts-surface').nth(3).waitFor();
+    const linksIn = (selector) =>
+      page.locator(selector).evaluateAll((links) => links.map(({ pathname }) => pathname));
+    const seen = [];
+    for (const section of await linksIn('header nav a')) {
+      await page.goto(section);
+      await page.locator('h1:not(.brand)').waitFor();
+      const tabs = await linksIn('.tabs a');
+      for (const path of tabs.length ? tabs : [section]) {
+        await page.goto(path);
+        await page.locator('.card h2').first().waitFor();
+        await inspect(page, path.replace('/books/', ''));
+        seen.push(path);
+      }
+    }
+    expect(seen.length).toBeGreaterThan(25);
+  });
+
+  it('fits the continuity to 1280 px and to paper, and every page to a phone', async () => {
+    const page = await visit(api, '/books/egd/schedules', token);
+    await sees(page, '(43,152,845.25)');
+    expect(await page.locator('.scrolls').count()).toBe(0);
+    expect(await saved(page, 'Excel')).toContain('xl/workbook.xml');
+    // Letter paper on its side, less the margins, is 255 mm.
+    await page.setViewportSize({ width: 964, height: 720 });
+    await page.emulateMedia({ media: 'print' });
+    await inspect(page, 'print');
+    await page.emulateMedia({ media: 'screen' });
+    await page.setViewportSize({ width: 390, height: 800 });
+    for (const name of [
+      'overview',
+      'month-end',
+      'schedules',
+      'deferrals',
+      'filing',
+      'bills',
+      'audit',
+    ]) {
+      await page.goto(`/books/egd/${name}`);
+      await page.locator('.card h2').first().waitFor();
+      await inspect(page, `narrow ${name}`);
+    }
+  });
+
+  it('proposes a filing with its what-ifs and package', async () => {
+    const page = await visit(api, '/books/egd/filing', token);
+    await page.getByLabel('Strip ends').selectOption('2013-11-27');
+    await sees(page, '181.839');
+    await page.getByLabel('What if prices move').fill('25');
+    await page.keyboard.press('Enter');
+    await sees(page, 'These figures are a what-if');
+    await inspect(page, 'what-if');
+    expect(await page.getByText('181.839').count()).toBe(0);
+    await button(page, 'Clear the what-ifs').click();
+    await page.getByRole('link', { name: 'Package' }).click();
+    await page.getByLabel('Handbook in force').selectOption('egd-2013-04');
+    expect(await saved(page, 'Download the package')).toEqual(
+      expect.arrayContaining(['summary.html', 'handbook.csv', 'warnings.txt']),
+    );
+    // That handbook was set on April's price, and not on the one in effect.
+    await sees(page, 'Read warnings.txt');
+    await inspect(page, 'package');
+    await page.getByLabel('Quarter from').selectOption('2014-04');
+    await sees(page, 'from 2014-02-15 to 2014-03-31');
+    await inspect(page, 'no quotes');
+  });
+
+  it('pages and filters the log and the journal, and verifies the book', async () => {
+    const page = await visit(api, '/books/egd/audit', token, [409]);
+    await button(page, 'Next').click();
+    await page.getByRole('link', { name: '101', exact: true }).waitFor();
+    await button(page, 'Previous').click();
+    await sees(page, 'From the start');
+    await page.getByLabel('Type').selectOption('MonthClosed');
+    expect(await cellsOf(page.locator('tbody'), 'MonthClosed')).toHaveLength(12);
+    await page.getByRole('link', { name: 'Verify and export' }).click();
+    await button(page, 'Verify').click();
+    await sees(page, 'Book verified');
+    await inspect(page, 'verified');
+    await page.getByLabel('A seal kept elsewhere').fill(`5:${'0'.repeat(64)}`);
+    await button(page, 'Verify').click();
+    await page.getByRole('alert').waitFor();
+    expect(await page.getByText('Book verified').count()).toBe(0);
+
+    await page.goto('/books/egd/schedules/journal');
+    await button(page, 'Next').click();
+    await sees(page, 'After position');
+    await page.getByLabel('Account').fill('000.000');
+    await page.keyboard.press('Enter');
+    // The opening balances of the expected trial balance.
+    expect((await cellsOf(page, 'Total'))[0]).toContain('(275,504,900.00)');
+  });
+});
+
+it('warns of a double-billed book, and leads to the void that mends it', async () => {
+  const release = pinned('version-1');
+  const api = await serveDashboard(await release.load());
+  const page = await visit(api, '/books/twice/overview', release.tokens.admin);
+  await sees(page, 'qram void true-up 2020');
+  await inspect(page, 'double billed');
+  await page.getByRole('link', { name: 'Preview the void of true-up 2020' }).click();
+  await button(page, 'Preview the void').click();
+  await page.getByLabel('Reason, for the auditors').fill('Settled twice');
+  await inspect(page, 'void a true-up');
+  await button(page, 'Void').click();
+  await sees(page, 'Voided 2020.');
+  await page.getByRole('link', { name: 'Overview' }).click();
+  await sees(page, 'The clearing-balances of EB-4');
+  expect(await page.getByText('2020 balance').count()).toBe(0);
+});
