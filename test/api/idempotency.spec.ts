@@ -1,0 +1,28 @@
+import { form, purchase, tokenFor } from '../support/api';
+import { HEADER, api, book, qram } from './served-books';
+
+describe('an Idempotency-Key', () => {
+  it('gives the first answer again, and 409 for any other request', async () => {
+    const { id, post } = await book();
+    const key = { 'idempotency-key': 'one' };
+    const upload = (cost) => form(['purchases.csv', `${HEADER}\nI-1,2013-05,S,1,${cost}`]);
+    const [first, second] = await Promise.all(
+      [1, 1].map((cost) => post('imports', upload(cost), key)),
+    );
+    expect(first.json.rows).toMatchObject([{ new: '1' }]);
+    await post('purchases', purchase('I-2'), { 'idempotency-key': 'two' });
+    expect([second.text, (await post('imports', upload(1), key)).text]).toEqual([
+      first.text,
+      first.text,
+    ]);
+    const ben = api.as(await tokenFor(qram, 'ben', 'preparer'));
+    for (const other of [
+      post('imports', upload(2), key),
+      post('imports?correct=true&reason=x', upload(1), key),
+      post('purchases', purchase('I-3'), { 'idempotency-key': 'two' }),
+      post('adjustments', purchase('I-2'), { 'idempotency-key': 'two' }),
+      ben.post(`books/${id}/imports`, upload(1), key),
+    ])
+      expect(await other).toMatchObject({ status: 409, code: 'idempotency-conflict' });
+  });
+});
