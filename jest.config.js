@@ -1,9 +1,25 @@
+const { availableParallelism } = require('node:os');
+
 module.exports = {
   testMatch: ['**/*.spec.ts'],
   testPathIgnorePatterns: ['/node_modules/', '<rootDir>/dist/'],
   globalSetup: '<rootDir>/test/support/global-setup.ts',
   globalTeardown: '<rootDir>/test/support/global-teardown.ts',
   testTimeout: 120_000,
+  // By default Jest leaves a core free, which on two cores means one worker.
+  maxWorkers: Math.min(availableParallelism(), 4),
+  // A global is slow to look up in Jest's sandbox, and the arithmetic uses these all the time.
+  sandboxInjectedGlobals: [
+    'Array',
+    'BigInt',
+    'JSON',
+    'Map',
+    'Math',
+    'Number',
+    'Object',
+    'Reflect',
+    'String',
+  ],
   transform: {
     '\\.ts$': [
       '@swc/jest',

@@ -9,7 +9,7 @@ let qram, client, tables, before;
 const query = (text, values?) => client.query(text, values);
 
 /** All that a reader can see. */
-async function seen() {
+async function seen(reader = qram) {
   const commands = [
     ['books'],
     ['status'],
@@ -22,7 +22,7 @@ async function seen() {
     ['report', 'trial-balance', '--view', 'restated'],
   ];
   const answers = [];
-  for (const words of commands) answers.push(await qram(...words, '--book', 'small'));
+  for (const words of commands) answers.push(await reader(...words, '--book', 'small'));
   return [answers, await viewsOf(query)];
 }
 
@@ -81,7 +81,10 @@ function* tamperings({ name: table, columns }) {
 
 test('after any change to any column, verify names the place or no reader sees a difference', async () => {
   const caught = new Set();
+  // The migrations are read only on connecting.
+  const reconnecting = await freshQram({ DATABASE_URL: qram.url });
   for (const table of tables) {
+    const reader = table.name === 'migrations' ? reconnecting : qram;
     const differs = `(TABLE ${table.name} EXCEPT TABLE kept_${table.name}) UNION ALL (TABLE kept_${table.name} EXCEPT TABLE ${table.name})`;
     for (const statement of tamperings(table)) {
       // A key or a check refuses some, and some write what was there.
@@ -90,8 +93,8 @@ test('after any change to any column, verify names the place or no reader sees a
         (error) => /^23/.test(error.code) || Promise.reject(error),
       );
       if (refused || (await query(differs)).rowCount === 0) continue;
-      const { status, stderr } = await qram('verify', '--book', 'small');
-      if (status === 0) expect([statement, await seen()]).toEqual([statement, before]);
+      const { status, stderr } = await reader('verify', '--book', 'small');
+      if (status === 0) expect([statement, await seen(reader)]).toEqual([statement, before]);
       else {
         caught.add(table.name);
         const place =

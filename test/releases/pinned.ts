@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { freshDatabaseUrl } from '../support/database';
 import { freshQram } from '../support/qram';
 
 /** The folders that scripts/pin-release wrote. They are never made again. */
@@ -19,7 +20,7 @@ export function pinned(release) {
     nextMonth: lines('next-month.jsonl'),
     /** The command line, on a new database that holds the dump. */
     async load() {
-      const qram = await freshQram();
+      const qram = await freshQram({ DATABASE_URL: await freshDatabaseUrl() });
       // Roles belong to the server, so a dump leaves them out.
       await qram.sql(`DO $$ BEGIN CREATE ROLE qram_reporting NOLOGIN;
         EXCEPTION WHEN duplicate_object OR unique_violation THEN NULL; END $$`);

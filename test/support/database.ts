@@ -19,9 +19,29 @@ export function freshName(): string {
 }
 
 /** The URL of a new, empty database. */
-export async function freshDatabaseUrl(): Promise<string> {
-  const name = freshName();
-  await administer(`CREATE DATABASE ${name} ENCODING 'UTF8' TEMPLATE template0`);
+export function freshDatabaseUrl(): Promise<string> {
+  return create(freshName(), 'template0');
+}
+
+let template;
+
+/** The URL of a new database with no books. It is a copy of one that `migrate` was given once. */
+export async function migratedDatabaseUrl(migrate): Promise<string> {
+  return create(freshName(), await (template ??= templateOfThisWorker(migrate)));
+}
+
+async function templateOfThisWorker(migrate) {
+  const name = `${process.env.TEST_RUN}_template_${process.pid}`;
+  if ((await administer(`SELECT FROM pg_database WHERE datname = '${name}'`)).length) return name;
+  // It takes its name last, so that a failed migration leaves no template.
+  const draft = freshName();
+  await migrate(await create(draft, 'template0'));
+  await administer(`ALTER DATABASE ${draft} RENAME TO ${name}`);
+  return name;
+}
+
+async function create(name, from) {
+  await administer(`CREATE DATABASE ${name} ENCODING 'UTF8' TEMPLATE ${from}`);
   const url = new URL(process.env.TEST_DATABASE_URL!);
   url.pathname = name;
   return url.href;

@@ -1,22 +1,28 @@
+import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 // Jest maps no module names in its global setup.
 import { postmaster } from '../../libs/database/src/embedded/postmaster';
 import { EmbeddedServer } from '../../libs/database/src/embedded/server';
 import { administer } from './database';
 
-export default async function setUp() {
+export default async function setUp(_, { testMatch }) {
   const folder = mkdtempSync(join(tmpdir(), 'qram-test-'));
   // No test, and no command that a test spawns, may reach the user's own books.
   delete process.env.DATABASE_URL;
   delete process.env.DATABASE_READ_URL;
   process.env.QRAM_DATA = join(folder, 'default');
   process.env.TEST_RUN = `qram_test_${randomUUID().slice(0, 8)}`;
+  // The slow tests are about faults, so they take no short cut that a user's run would not.
+  const isSlow = testMatch.some((pattern) => pattern.includes('.slow.'));
+  process.env.TEST_SUITE = isSlow ? 'slow' : 'fast';
 
   const server = process.env.TEST_DATABASE_URL ? undefined : new EmbeddedServer(folder);
   if (server) {
+    if (!isSlow) await startWithoutFlushing(server.cluster);
     await server.ensureRunning();
     process.env.TEST_DATABASE_URL = server.url;
   }
@@ -33,6 +39,29 @@ export default async function setUp() {
     }
     rmSync(folder, { recursive: true, force: true });
   };
+}
+
+/** The product always starts a durable server, but it joins one that is running. */
+async function startWithoutFlushing(cluster) {
+  await cluster.create();
+  const settings = {
+    fsync: 'off',
+    full_page_writes: 'off',
+    wal_level: 'minimal',
+    max_wal_senders: 0,
+    autovacuum: 'off',
+    jit: 'off',
+    ...cluster.endpoint.prepare(),
+  };
+  const child = spawn(
+    join(cluster.binaries, 'postgres'),
+    Object.entries(settings).map(([name, value]) => `--${name}=${value}`),
+    { ...cluster.spawnOptions(), stdio: 'ignore' },
+  );
+  child.unref();
+  // If it exits, the product's own start takes over, and says what is wrong.
+  while ((child.exitCode ?? child.signalCode) === null && !postmaster(cluster)?.ready)
+    await sleep(5);
 }
 
 async function dropWhatTheRunMade() {

@@ -5,7 +5,8 @@ import { Writable } from 'node:stream';
 import Papa from 'papaparse';
 import pg from 'pg';
 import { run } from '../../apps/cli/src/cli';
-import { freshDatabaseUrl } from './database';
+import { Session } from '../../apps/cli/src/session';
+import { freshDatabaseUrl, migratedDatabaseUrl } from './database';
 
 export const ROOT = join(__dirname, '..', '..');
 export const BIN = join(ROOT, 'dist/apps/cli/src/main.js');
@@ -29,19 +30,66 @@ export const csv = (name, ...lines) => file(name, `${lines.join('\n')}\n`);
 export const readCsv = (...path) =>
   Papa.parse(readFileSync(join(...path), 'utf8'), { header: true, skipEmptyLines: true }).data;
 
-/** The command line, run in this process on a new database or on the one given. */
+const isFast = process.env.TEST_SUITE === 'fast';
+
+/** Connecting and starting Nest cost more than most commands, so a test's commands share them. */
+const connected = new Map();
+async function disconnect() {
+  const sessions = [...connected.values()];
+  connected.clear();
+  await Promise.all(sessions.map(async (session) => (await session).close()));
+}
+afterEach(disconnect);
+afterAll(disconnect);
+
+/**
+ * The command line, run in this process on a new database or on the one given. With any setting
+ * given, each command connects and checks the migrations for itself, as a process of its own does.
+ */
 export async function freshQram(env = {}) {
-  const url = env.DATABASE_URL ?? (await freshDatabaseUrl());
+  const shares = isFast && Object.keys(env).length === 0;
+  const url =
+    env.DATABASE_URL ?? (await (shares ? migratedDatabaseUrl(migrate) : freshDatabaseUrl()));
+  const shared = () => {
+    if (!connected.has(url)) connected.set(url, started(url));
+    return connected.get(url);
+  };
+  const qram = commandLine({ DATABASE_URL: url, ...env }, shares ? shared : undefined);
+  qram.url = url;
+  qram.sql = async (text, values?) => {
+    const client = new pg.Client({ connectionString: url });
+    await client.connect();
+    return client.query(text, values).finally(() => client.end());
+  };
+  return qram;
+}
+
+export const sessionOn = (url) => new Session({ env: { DATABASE_URL: url } });
+
+/** Started before it is lent, or commands sent at once would each start it. */
+async function started(url) {
+  const session = sessionOn(url);
+  await session.dispatch(({ ListBooks }) => new ListBooks());
+  return session;
+}
+
+async function migrate(url) {
+  await (await sessionOn(url).database()).close();
+}
+
+/** With `lender`, commands use the database and the buses of the session that it gives. */
+export function commandLine(env, lender?) {
   const qram = async (...argv) => {
     const [stdout, stderr] = [sink(), sink()];
-    const status = await run(argv, {
-      env: { QRAM_ACTOR: 'preparer', DATABASE_URL: url, ...env },
-      stdout,
-      stderr,
-    });
+    const terminal = { env: { QRAM_ACTOR: 'preparer', ...env }, stdout, stderr };
+    const session = new Session(terminal);
+    if (lender) {
+      session.database = async () => (await lender()).database();
+      session.dispatch = async (make) => (await lender()).dispatch(make);
+    }
+    const status = await run(argv, terminal, session);
     return { status, stdout: stdout.text(), stderr: stderr.text() };
   };
-  qram.url = url;
   qram.ok = async (...argv) => {
     const result = await qram(...argv);
     if (result.status !== 0)
@@ -64,11 +112,6 @@ export async function freshQram(env = {}) {
     await qram.ok('import', join(folder, 'tables'), '--book', book);
     if (through) await qram.ok('close', through, '--through', '--book', book);
     return qram;
-  };
-  qram.sql = async (text, values?) => {
-    const client = new pg.Client({ connectionString: url });
-    await client.connect();
-    return client.query(text, values).finally(() => client.end());
   };
   return qram;
 }

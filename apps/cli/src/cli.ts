@@ -15,8 +15,11 @@ import { packageVersion } from './package-files';
 import { Session, type Terminal } from './session';
 
 /** Runs one command line. The status is 0 if done, 1 if refused or a check failed, 2 for wrong usage. */
-export async function run(argv: readonly string[], terminal: Terminal): Promise<number> {
-  const session = new Session(terminal);
+export async function run(
+  argv: readonly string[],
+  terminal: Terminal,
+  session = new Session(terminal),
+): Promise<number> {
   try {
     // Commander's own help command would pass over the flags that are added once a command is chosen.
     const words = argv[0] === 'help' ? [...argv.slice(1), '--help'] : argv;
