@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { booksOnTheBus } from '../support/bus';
 import { MONTHS, NEEDED, anyRow, rows, settings } from '../support/generated-book';
+import { bookInMemory } from '../support/memory-book';
 
-const openBook = booksOnTheBus();
+const storedBook = booksOnTheBus();
 const LAST = MONTHS.at(-1);
 const REPORTS = [
   'continuity',
@@ -25,7 +26,7 @@ const total = (list, column) => list.reduce((sum, row) => sum + units(row[column
 const valueInCents = (volume, price) => (units(volume) * units(price) + 5_000_000n) / 10_000_000n;
 
 async function closedBook(definition, list) {
-  const book = await openBook(definition);
+  const book = await bookInMemory(definition);
   await book.postAll(list);
   await book.close(LAST);
   return book;
@@ -96,78 +97,88 @@ test('the order of rows changes nothing', async () => {
   );
 });
 
-test('after corrections and voids, balances equal those of a book that was right from the start', async () => {
-  const step = fc.oneof(
-    fc.record({ correct: anyRow }),
-    fc.record({ correct: anyRow }),
-    fc.record({ void: fc.nat() }),
-    fc.constant({ close: true }),
-  );
-  let restated = 0;
-  await fc.assert(
-    fc.asyncProperty(
-      settings,
-      rows,
-      fc.array(step, { minLength: 8, maxLength: 20 }),
-      async (definition, list, steps) => {
-        const book = await openBook(definition);
-        const right = new Map(list.map((each) => [`${each.kind}/${each.key}`, each]));
-        const needed = new Set([...right.keys()].slice(0, NEEDED));
-        let closed = 1;
-        await book.postAll(list);
-        await book.close(MONTHS[closed]);
-        for (const each of steps) {
-          if (each.close) {
-            closed = Math.min(closed + 1, MONTHS.length - 2);
-            await book.close(MONTHS[closed]);
-          } else if (each.correct) {
-            const { kind, key, row } = each.correct;
-            await book.post(kind, [row], { correct: true, reason: 'Revised' });
-            right.set(`${kind}/${key}`, each.correct);
-          } else {
-            const spare = [...right.values()].filter(
-              (row) => !needed.has(`${row.kind}/${row.key}`),
-            );
-            if (spare.length === 0) continue;
-            const { kind, key } = spare[each.void % spare.length];
-            await book.void(kind, key);
-            right.delete(`${kind}/${key}`);
+// The book that is right from the start is always in memory, so the second case also holds the
+// tests' own book to what PostgreSQL gives.
+test.each([
+  ['in memory', bookInMemory, { seed: 2011, numRuns: 25 }],
+  ['on PostgreSQL', storedBook, { seed: 2012, numRuns: 3 }],
+])(
+  'after corrections and voids %s, balances equal those of a book that was right from the start',
+  async (_, openBook, runs) => {
+    const step = fc.oneof(
+      fc.record({ correct: anyRow }),
+      fc.record({ correct: anyRow }),
+      fc.record({ void: fc.nat() }),
+      fc.constant({ close: true }),
+    );
+    let restated = 0;
+    await fc.assert(
+      fc.asyncProperty(
+        settings,
+        rows,
+        fc.array(step, { minLength: 8, maxLength: 20 }),
+        async (definition, list, steps) => {
+          const book = await openBook(definition);
+          const right = new Map(list.map((each) => [`${each.kind}/${each.key}`, each]));
+          const needed = new Set([...right.keys()].slice(0, NEEDED));
+          let closed = 1;
+          await book.postAll(list);
+          await book.close(MONTHS[closed]);
+          for (const each of steps) {
+            if (each.close) {
+              closed = Math.min(closed + 1, MONTHS.length - 2);
+              await book.close(MONTHS[closed]);
+            } else if (each.correct) {
+              const { kind, key, row } = each.correct;
+              await book.post(kind, [row], { correct: true, reason: 'Revised' });
+              right.set(`${kind}/${key}`, each.correct);
+            } else {
+              const spare = [...right.values()].filter(
+                (row) => !needed.has(`${row.kind}/${row.key}`),
+              );
+              if (spare.length === 0) continue;
+              const { kind, key } = spare[each.void % spare.length];
+              await book.void(kind, key);
+              right.delete(`${kind}/${key}`);
+            }
           }
-        }
-        await book.close(LAST);
+          await book.close(LAST);
 
-        const reference = await closedBook(definition, [...right.values()]);
-        for (const name of REPORTS) {
-          expect(await book.report(name, { view: 'restated' })).toEqual(
-            await reference.report(name),
-          );
-        }
-        expect(await book.report('trial-balance')).toEqual(await reference.report('trial-balance'));
-        const booked = await book.report('deferral-continuity', { from: LAST });
-        expect(booked.map(({ closing }) => closing)).toEqual(
-          (await reference.report('deferral-continuity', { from: LAST })).map(
-            ({ closing }) => closing,
-          ),
-        );
-        for (const view of ['booked', 'restated']) {
-          const journal = await book.report('journal', { view, to: MONTHS[2] });
-          for (const { account, balance } of await book.report('trial-balance', {
-            view,
-            to: MONTHS[2],
-          })) {
-            expect(
-              total(
-                journal.filter((line) => line.account === account),
-                'amount',
-              ),
-            ).toBe(units(balance));
+          const reference = await closedBook(definition, [...right.values()]);
+          for (const name of REPORTS) {
+            expect(await book.report(name, { view: 'restated' })).toEqual(
+              await reference.report(name),
+            );
           }
-        }
-        await book.verify();
-        restated += (await book.report('log', { type: 'BookRestated' })).length;
-      },
-    ),
-    { seed: 2011, numRuns: 25 },
-  );
-  expect(restated).toBeGreaterThan(50);
-});
+          expect(await book.report('trial-balance')).toEqual(
+            await reference.report('trial-balance'),
+          );
+          const booked = await book.report('deferral-continuity', { from: LAST });
+          expect(booked.map(({ closing }) => closing)).toEqual(
+            (await reference.report('deferral-continuity', { from: LAST })).map(
+              ({ closing }) => closing,
+            ),
+          );
+          for (const view of ['booked', 'restated']) {
+            const journal = await book.report('journal', { view, to: MONTHS[2] });
+            for (const { account, balance } of await book.report('trial-balance', {
+              view,
+              to: MONTHS[2],
+            })) {
+              expect(
+                total(
+                  journal.filter((line) => line.account === account),
+                  'amount',
+                ),
+              ).toBe(units(balance));
+            }
+          }
+          await book.verify();
+          restated += (await book.report('log', { type: 'BookRestated' })).length;
+        },
+      ),
+      runs,
+    );
+    expect(restated).toBeGreaterThan(2 * runs.numRuns);
+  },
+);

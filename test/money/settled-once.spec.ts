@@ -1,11 +1,11 @@
-import { refusal } from '../../libs/deferrals/test/round-book';
+import { booksOnTheBus, refusal } from '../support/bus';
 import { CORRECT, rider, steadyBooks } from './steady-book';
 
 const steadyBook = steadyBooks();
 const [PAID, PGVA] = ['140.010', '179.701'];
 
-async function yearClosed(settings?) {
-  const book = await steadyBook(settings);
+async function yearClosed(settings?, open = steadyBook) {
+  const book = await open(settings);
   await book.close('2020-12');
   return book;
 }
@@ -103,8 +103,11 @@ describe('a true-up and a rolling rider', () => {
 });
 
 describe('a voided true-up', () => {
+  // On PostgreSQL, since the void is stored in a format version of its own.
+  const open = steadyBooks(booksOnTheBus());
+
   test('of an open month leaves nothing, and can be posted again', async () => {
-    const book = await yearClosed();
+    const book = await yearClosed({}, open);
     await book.trueUp('2020');
     expect((await book.void('true-up', '2020')).effect).toBeUndefined();
     expect(await book.balances()).toMatchObject({ [PGVA]: '120000.00' });
@@ -129,7 +132,7 @@ describe('a voided true-up', () => {
 
   test('of a closed month is restated, with the interest that it saved', async () => {
     // At 1% a month, 2020 ends with 3,600 of interest.
-    const book = await yearClosed({ annualPercent: '12' });
+    const book = await yearClosed({ annualPercent: '12' }, open);
     await book.trueUp('2020');
     await book.close('2021-03');
     const booked = await book.report('continuity');

@@ -1,5 +1,5 @@
 import { addMonths, monthsBetween } from '#accounting/month';
-import { booksOnTheBus } from '../support/bus';
+import { bookInMemory } from '../support/memory-book';
 
 export const CORRECT = { correct: true, reason: 'Revised' };
 const MONTHS = monthsBetween('2020-10', '2024-06');
@@ -19,8 +19,7 @@ export const rider = (from, to, commodity, rate_class = '1') => ({
  * month out of storage, as forecast, the price stays at 200, and there is no interest. Customers
  * owe $120,000 from the start, in 2020-10.
  */
-export function steadyBooks() {
-  const open = booksOnTheBus();
+export function steadyBooks(open = bookInMemory) {
   return async ({ annualPercent = '0', ...settings } = {}) => {
     const book = await open({
       first_month: '2020-10',

@@ -1,3 +1,4 @@
+import { qramInMemory } from './memory-book';
 import { csv, file, freshQram } from './qram';
 
 export const PURCHASES = 'reference,month,supplier,volume_m3,commodity_cost';
@@ -8,8 +9,12 @@ export const RIDERS = 'order,from,to,rate_class,commodity,transportation,load_ba
  * A book for hand arithmetic. It opens in 2012-01 with 1,000,000 m³ at 200 $/10³m³, and interest is
  * 12% a year, so 1% a month.
  */
-export async function plainBook(settings = {}) {
-  const qram = await freshQram();
+export const plainBook = async (settings?) => openPlain(await freshQram(), settings);
+
+/** The same book, for a test of rules alone. */
+export const plainBookInMemory = (settings?) => openPlain(qramInMemory(), settings);
+
+async function openPlain(qram, settings = {}) {
   const book = {
     id: 'plain',
     first_month: '2012-01',

@@ -1,4 +1,5 @@
-import { CORRECT, account, refusal, roundBooks } from './round-book';
+import { refusal } from '../../../test/support/bus';
+import { CORRECT, account, roundBooks } from './round-book';
 
 const open = roundBooks();
 const [A, B] = [account('A', '179.100'), account('B', '179.200')];

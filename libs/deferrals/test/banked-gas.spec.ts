@@ -1,5 +1,6 @@
 import { monthsBetween } from '#accounting/month';
-import { account, pick, refusal, roundBooks } from './round-book';
+import { refusal } from '../../../test/support/bus';
+import { account, pick, roundBooks } from './round-book';
 
 const open = roundBooks();
 

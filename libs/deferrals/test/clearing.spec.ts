@@ -1,4 +1,5 @@
-import { account, pick, refusal, roundBooks } from './round-book';
+import { refusal } from '../../../test/support/bus';
+import { account, pick, roundBooks } from './round-book';
 
 const open = roundBooks();
 

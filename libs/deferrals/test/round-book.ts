@@ -1,5 +1,5 @@
 import { monthsBetween } from '#accounting/month';
-import { booksOnTheBus } from '../../../test/support/bus';
+import { bookInMemory } from '../../../test/support/memory-book';
 
 export const CORRECT = { correct: true, reason: 'Revised' };
 
@@ -12,16 +12,6 @@ export const account = (name, number, against = '251.010', more = {}) => ({
   ...more,
 });
 
-/** The faults of a command that must be refused, as one text. */
-export async function refusal(command) {
-  const error = await command.then(
-    () => new Error('It was not refused.'),
-    (thrown) => thrown,
-  );
-  if (!error.faults) throw error;
-  return [error.message, ...error.faults.map(({ problem }) => problem)].join('\n');
-}
-
 export const pick = (rows, ...columns) =>
   rows.map((row) => columns.map((column) => row[column]).join(' '));
 
@@ -30,8 +20,7 @@ export const pick = (rows, ...columns) =>
  * 200 until June 2013 and 250 after. Each month class 1 buys 3,000 m³, and class 6 buys 1,000 m³ and
  * has 1,000 m³ of Ontario T-service.
  */
-export function roundBooks() {
-  const openBook = booksOnTheBus();
+export function roundBooks(openBook = bookInMemory) {
   return async (accounts = [], settings = {}) => {
     const book = await openBook({
       first_month: '2013-01',

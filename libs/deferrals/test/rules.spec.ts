@@ -1,4 +1,5 @@
-import { CORRECT, account, pick, refusal, roundBooks } from './round-book';
+import { refusal } from '../../../test/support/bus';
+import { CORRECT, account, pick, roundBooks } from './round-book';
 
 const open = roundBooks();
 const A = account('A', '179.100');

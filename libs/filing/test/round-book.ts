@@ -1,5 +1,6 @@
 import { addMonths, monthsBetween } from '#accounting/month';
-import { csv, file, freshQram } from '../../../test/support/qram';
+import { qramInMemory } from '../../../test/support/memory-book';
+import { csv, file } from '../../../test/support/qram';
 
 export const HEADERS = {
   prices: 'effective,order,utility_price,transportation,load_balancing',
@@ -58,18 +59,13 @@ export const forecasts = (quarter, price?, from = addMonths(quarter, -1)) => ({
  * 200 $/10³m³ and pays no interest, so nothing moves its balance but what a test adds.
  */
 export function roundBooks() {
-  let qram;
-  let count = 0;
-  beforeAll(async () => {
-    qram = await freshQram();
-  });
   return async ({ owed = {}, annualPercent = 0, parts = ',', ...settings } = {}) => {
-    const id = `book-${++count}`;
+    const qram = qramInMemory();
     const pgva = Object.fromEntries(
       Object.entries(owed).map(([name, principal]) => [name, { principal }]),
     );
     const definition = {
-      id,
+      id: 'round',
       name: 'Round numbers',
       first_month: '2021-01',
       heat_value: 40,
@@ -77,15 +73,11 @@ export function roundBooks() {
       opening: { inventory_m3: 1000000, utility_price: 200, pgva },
       ...settings,
     };
-    const on =
-      (how) =>
-      (...argv) =>
-        qram[how](...argv, '--book', id);
     const asking = (quarter) => ['--quarter', quarter, '--strip-end', stripEnd(quarter)];
     const book = {
-      ok: on('ok'),
-      refused: on('refused'),
-      rows: on('rows'),
+      ok: qram.ok,
+      refused: qram.refused,
+      rows: qram.rows,
       post: (tables) =>
         book.ok(
           'import',
@@ -105,8 +97,7 @@ export function roundBooks() {
         await book.post({ purchases: purchases(from, to, cost), deliveries: volumes(from, to) });
         await book.ok('close', to, '--through');
       },
-      propose: (name, quarter, ...flags) =>
-        on('json')('report', name, ...asking(quarter), ...flags),
+      propose: (name, quarter, ...flags) => qram.json('report', name, ...asking(quarter), ...flags),
       cannotPropose: (name, quarter, ...flags) =>
         book.refused('report', name, ...asking(quarter), ...flags),
       /** The proposed rider, as `class: commodity transportation load_balancing`. */

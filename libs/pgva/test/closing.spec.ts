@@ -1,8 +1,15 @@
-import { DELIVERIES, PURCHASES, RIDERS, owing, plainBook } from '../../../test/support/plain-book';
-import { SMALL, file, freshQram } from '../../../test/support/qram';
+import { qramInMemory } from '../../../test/support/memory-book';
+import {
+  DELIVERIES,
+  PURCHASES,
+  RIDERS,
+  owing,
+  plainBookInMemory,
+} from '../../../test/support/plain-book';
+import { SMALL } from '../../../test/support/qram';
 
 test('a close names everything that it lacks, and so does the status', async () => {
-  const qram = await freshQram();
+  const qram = qramInMemory();
   await qram.ok('open', `${SMALL}/book.yaml`);
   const lacks = [/No utility price/, /No interest rate/, /no deliveries/];
   const message = await qram.refused('close', '2013-03');
@@ -15,7 +22,7 @@ test('a close names everything that it lacks, and so does the status', async () 
 });
 
 test('a benchmark is needed only for balancing gas under a split price', async () => {
-  const qram = await plainBook();
+  const qram = await plainBookInMemory();
   await qram.idle('2012-01', '2012-02');
   await qram.post(
     `${PURCHASES},purpose`,
@@ -39,7 +46,7 @@ test('a benchmark is needed only for balancing gas under a split price', async (
 });
 
 test('months close in order, all or none, and never into negative inventory', async () => {
-  const qram = await plainBook();
+  const qram = await plainBookInMemory();
   await qram.post(
     DELIVERIES,
     '2012-01,1,sales,1000000',
@@ -55,25 +62,12 @@ test('months close in order, all or none, and never into negative inventory', as
   expect(await qram.refused('close', '2012-01')).toContain('already closed');
 });
 
-test('a preview gives the figures of the close, which can be tied to it by its seal', async () => {
-  const qram = await (await freshQram()).load(SMALL);
-  const preview = await qram.json('close', '2013-03', '--dry-run');
-  expect(preview.seal).toBe(await qram.seal());
-  const closed = await qram.json('close', '2013-03', '--expect-seal', preview.seal);
-  expect(closed.rows).toEqual(preview.rows);
-  expect(await qram.refused('close', '2013-04', '--expect-seal', preview.seal)).toContain(
-    'has changed',
-  );
-  const { stdout } = await qram.ok('close', '2013-04');
-  expect(stdout).toContain(await qram.seal());
-});
-
 test.each([
   ['monthly', ['365.00', '365.00']],
   // 36,500 × 12% ÷ 365 = 12 a day, for 31 and 29 days
   ['daily', ['372.00', '348.00']],
 ])('%s interest is simple', async (interest, expected) => {
-  const qram = await plainBook({ interest, ...owing('36500') });
+  const qram = await plainBookInMemory({ interest, ...owing('36500') });
   await qram.idle('2012-01', '2012-02');
   const rows = await qram.rows('close', '2012-02', '--through');
   expect(rows.filter((row) => row.component === 'commodity').map((row) => row.interest)).toEqual(
@@ -82,7 +76,7 @@ test.each([
 });
 
 test('each service pays its own components of the rider, which is replaced whole and then expires', async () => {
-  const qram = await plainBook();
+  const qram = await plainBookInMemory();
   await qram.post(
     RIDERS,
     'EB-1,2012-01,2012-12,1,1,2,3',
@@ -115,7 +109,7 @@ test('each service pays its own components of the rider, which is replaced whole
 });
 
 test('unit costs and volumes that look like the wrong unit are warned of, at import and at the close', async () => {
-  const qram = await plainBook();
+  const qram = await plainBookInMemory();
   const fine = await qram.post(
     PURCHASES,
     'P-1,2012-01,North,3000,200',
@@ -148,7 +142,7 @@ test('unit costs and volumes that look like the wrong unit are warned of, at imp
 });
 
 test('with four eyes, whoever posted to a month cannot close it', async () => {
-  const qram = await plainBook({ four_eyes: true });
+  const qram = await plainBookInMemory({ four_eyes: true });
   await qram.idle('2012-01');
   expect((await qram.ok('close', '2012-01', '--dry-run')).stderr).toContain('Someone else');
   expect(await qram.refused('close', '2012-01')).toContain('Someone else');
@@ -157,7 +151,7 @@ test('with four eyes, whoever posted to a month cannot close it', async () => {
 });
 
 test('the variance report, and open months in the trial balance', async () => {
-  const qram = await (await freshQram()).load(SMALL, '2013-03');
+  const qram = await qramInMemory().load(SMALL, '2013-03');
   // 121,500 + 19,500 + 47,000 − 1,000 for 1,000,000 m³
   expect(await qram.rows('report', 'variance')).toMatchObject([
     { cost: '187000.00', unit_cost: '187.000', difference: '-2.211', variance: '-2211.00' },
@@ -175,7 +169,7 @@ test('the variance report, and open months in the trial balance', async () => {
 describe('the true-up', () => {
   /** The fiscal year ends in January, with 1,010.00 owed and 100 and 300 m³ sold. */
   async function yearEnd(...rider) {
-    const qram = await plainBook({ fiscal_year_starts: '2', ...owing('1000') });
+    const qram = await plainBookInMemory({ fiscal_year_starts: '2', ...owing('1000') });
     await qram.post(DELIVERIES, '2012-01,1,sales,100', '2012-01,6,sales,300', '2012-02,1,sales,0');
     if (rider.length) await qram.post(RIDERS, ...rider);
     expect(await qram.refused('true-up', '2012', '--order', 'EB-9')).toContain('not complete');
@@ -215,7 +209,7 @@ describe('the true-up', () => {
   });
 
   test('gives no weight to a class without volume, and refuses when nobody has any', async () => {
-    const qram = await plainBook({ fiscal_year_starts: '2' });
+    const qram = await plainBookInMemory({ fiscal_year_starts: '2' });
     await qram.post(
       'effective,rate_class,inventory,load_balancing',
       '2012-01,1,1,1',
@@ -233,29 +227,8 @@ describe('the true-up', () => {
   });
 });
 
-test('a bad book.yaml is refused with every fault', async () => {
-  const qram = await freshQram();
-  const message = await qram.refused(
-    'open',
-    file(
-      'book.yaml',
-      'id: a b\nfirst_month: soon\nheat_value: 0\nintrest: daily\nrate_classes: [1, 1]\nopening: {inventory_m3: 5}\n',
-    ),
-  );
-  for (const key of [
-    'id',
-    'first_month',
-    'heat_value',
-    'intrest',
-    'rate_classes',
-    'opening.utility_price',
-  ])
-    expect(message).toContain(`book.yaml, ${key}:`);
-  expect(await qram.rows('books')).toEqual([]);
-});
-
 test('a row with a mistyped year is warned of', async () => {
-  const qram = await plainBook();
+  const qram = await plainBookInMemory();
   expect(
     (await qram.post(PURCHASES, 'P-1,2012-12,North,1000,200', 'P-2,2013-12,North,1000,200')).stderr,
   ).not.toContain('Warning');
@@ -265,7 +238,7 @@ test('a row with a mistyped year is warned of', async () => {
 });
 
 test('storage and a rider in the wrong unit are warned of', async () => {
-  const qram = await plainBook();
+  const qram = await plainBookInMemory();
   await qram.idle('2012-01');
   await qram.post('month,closing_m3', '2012-01,1000');
   const rider = await qram.post(

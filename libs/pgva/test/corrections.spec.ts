@@ -1,14 +1,6 @@
-import { DELIVERIES, PURCHASES, RIDERS, owing, plainBook } from '../../../test/support/plain-book';
+import { DELIVERIES, PURCHASES, RIDERS, plainBookInMemory } from '../../../test/support/plain-book';
 import { csv, file } from '../../../test/support/qram';
-
-/** January and February are closed, with 100.00 of variance in January and 1.00 of interest on it. */
-async function twoMonths(settings?) {
-  const qram = await plainBook(settings);
-  await qram.post(PURCHASES, 'P-1,2012-01,North,1000,300');
-  await qram.idle('2012-01', '2012-02', '2012-03');
-  await qram.ok('close', '2012-02', '--through');
-  return qram;
-}
+import { twoMonths } from './two-months';
 
 test('a closed month takes a row only as a correction, with a reason', async () => {
   const qram = await twoMonths();
@@ -77,7 +69,7 @@ test('the dry run shows the effect by month, and corrections in a row each book 
 });
 
 test('a correction in an open month reverses and posts again', async () => {
-  const qram = await plainBook();
+  const qram = await plainBookInMemory();
   await qram.post(PURCHASES, 'P-1,2012-01,North,1000,300');
   expect((await qram.correct(PURCHASES, 'P-1,2012-02,North,1000,250')).effect).toBeUndefined();
   expect(
@@ -113,7 +105,7 @@ test('a corrected price, interest rate and rider restate with their knock-on eff
 });
 
 test('a voided row comes back only as a correction', async () => {
-  const qram = await plainBook();
+  const qram = await plainBookInMemory();
   const path = csv('gas.csv', PURCHASES, 'P-1,2012-01,North,1000,300');
   await qram.ok('import', path);
   expect(await qram.refused('void', 'purchases', 'P-1', 'P-9', '--reason', 'Twice')).toContain(
@@ -126,87 +118,6 @@ test('a voided row comes back only as a correction', async () => {
   expect(await qram.refused('import', path)).toContain('was voided');
   await qram.ok('import', path, '--correct', '--reason', 'Once after all');
   expect((await qram.balances('--to', '2012-01'))['259.000']).toBe('-300.00');
-});
-
-test('a correction that would make a closed month impossible is refused', async () => {
-  const qram = await twoMonths();
-  const seal = await qram.seal();
-  expect(await qram.refused('void', 'prices', '2012-01', '--reason', 'Wrong')).toMatch(
-    /2012-01 could not have been closed[^]*No utility price/,
-  );
-  expect(
-    await qram.refused('void', 'deliveries', '2012-02/1/sales', '--reason', 'Wrong'),
-  ).toContain('2012-02 has no deliveries');
-  expect(
-    await qram.refused(
-      'import',
-      csv('d.csv', DELIVERIES, '2012-01,6,sales,2000000'),
-      '--correct',
-      '--reason',
-      'Wrong',
-    ),
-  ).toContain('negative inventory');
-  expect(await qram.seal()).toBe(seal);
-});
-
-describe('as of', () => {
-  test('a report comes back identical, by position, seal or time', async () => {
-    const qram = await twoMonths({ fiscal_year_starts: '3', ...owing('0') });
-    await qram.correct(DELIVERIES, '2012-01,6,sales,10');
-    const seal = await qram.seal();
-    const { recorded } = (await qram.rows('log')).at(-1);
-    const asked = [
-      'continuity',
-      'inventory',
-      'variance',
-      'recoveries',
-      'journal',
-      'trial-balance',
-      'true-up',
-      'corrections',
-      'gl',
-    ].flatMap((name) =>
-      ['booked', 'restated'].map((view) => ['report', name, '--view', view, '--format', 'json']),
-    );
-    const all = async (...flags) => {
-      const outputs = [];
-      for (const argv of asked) outputs.push((await qram.ok(...argv, ...flags)).stdout);
-      return outputs;
-    };
-    const before = await all();
-    await qram.correct(PURCHASES, 'P-1,2012-01,North,1000,500');
-    await qram.ok('true-up', '2012', '--order', 'EB-9');
-    await qram.ok(
-      'amend',
-      file('book.yaml', 'name: Renamed\naccounts: {storage: S}'),
-      '--from',
-      '2012-03',
-    );
-    await qram.ok('close', '2012-03');
-    await qram.ok('rebuild');
-    for (const asOf of [seal.split(':')[0], seal, recorded])
-      expect(await all('--as-of', asOf)).toEqual(before);
-  });
-
-  test('steps back to the end of a whole command, and refuses what it cannot place', async () => {
-    const qram = await twoMonths();
-    // Events 8 and 9 are the two closes of one command.
-    expect(await qram.json('report', 'continuity', '--as-of', '8')).toMatchObject({
-      seal: expect.stringMatching(/^7:/),
-      rows: [],
-    });
-    expect(await qram.refused('report', 'continuity', '--as-of', '10')).toContain(
-      'has not reached',
-    );
-    expect(
-      await qram.refused('report', 'continuity', '--as-of', '2001-01-01T00:00-05:00'),
-    ).toContain('not yet open');
-    expect(await qram.refused('report', 'continuity', '--as-of', `9:${'a'.repeat(64)}`)).toContain(
-      'never had',
-    );
-    for (const time of ['2030-01-01T00:00', '2030-01-01', '2030-02-30T00:00Z'])
-      expect((await qram('report', 'continuity', '--as-of', time)).status).toBe(2);
-  });
 });
 
 describe('amend', () => {

@@ -1,0 +1,199 @@
+import { randomUUID } from 'node:crypto';
+import { NestFactory } from '@nestjs/core';
+import { Command, CommandBus, QueryBus } from '@nestjs/cqrs';
+import { EMPTY, extend, formatSeal } from '#event-store/chain';
+import { decode, encoder } from '#event-store/format';
+import { EventReader } from '#event-store/reader';
+import { RULEBOOK } from '#ledger/capabilities';
+import { LedgerModule } from '#ledger/ledger.module';
+import * as messages from '#ledger/messages';
+import { ReadPath } from '#ledger/read-path';
+import { Audit, verdict } from '#ledger/verify-book/audit';
+import { Work } from '#ledger/work';
+import { WritePath } from '#ledger/write-path';
+import { Projector } from '#projections/projector';
+import { bookFrom } from '#projections/snapshot';
+import { bookOn } from './bus';
+import { commandLine } from './qram';
+
+// A book as a list of events, for testing rules: the product decides, folds and reports, and nothing
+// is stored. This file alone knows how those parts fit together. It has no locks, receipts or
+// --as-of, so a test of storage belongs on PostgreSQL.
+
+/** A book with the verbs of `booksOnTheBus`. */
+export const bookInMemory = (settings) => bookOn(ledgerInMemory(), 'book', settings);
+
+/** The command line, on a ledger with room for one book. */
+export function qramInMemory() {
+  const ledger = ledgerInMemory();
+  return commandLine({}, () => ledger);
+}
+
+function needsPostgreSql(what = 'This command'): never {
+  throw new Error(`${what} needs PostgreSQL. Use freshQram or booksOnTheBus.`);
+}
+
+function ledgerInMemory() {
+  const history = new History();
+  const module = LedgerModule.on({
+    query: () => needsPostgreSql(),
+    transaction: () => needsPostgreSql(),
+  });
+  const providers = module.providers.map((each) =>
+    [WritePath, ReadPath].includes(each) ? { provide: each, useValue: history } : each,
+  );
+  const started = NestFactory.createApplicationContext(
+    { ...module, providers },
+    { logger: false, abortOnError: false },
+  );
+  return {
+    database: () => needsPostgreSql(),
+    async dispatch(make) {
+      const message = make(messages);
+      if (message instanceof messages.VerifyBook) return history.verify(message);
+      return (await started)
+        .get(message instanceof Command ? CommandBus : QueryBus)
+        .execute(message);
+    },
+  };
+}
+
+/** Stands where the write path and the read path do. */
+class History {
+  events = [];
+  /** The head after each command, with the snapshots that the command changed. */
+  commands = [];
+  id;
+
+  log(position = this.events.length) {
+    const { head } = this.commands.find((each) => each.head.position >= position) ?? {};
+    return new ListReader(this, head ?? { ...EMPTY, id: this.id, recorded: '' });
+  }
+
+  bookAt = async (position) => {
+    const snapshots = this.commands
+      .filter(({ head }) => head.position <= position)
+      .flatMap(({ changed }) => changed);
+    const latest = [...new Map(snapshots.map((each) => [each.name, each])).values()];
+    return bookFrom(
+      RULEBOOK,
+      latest.sort((a, b) => (a.name < b.name ? -1 : 1)),
+    );
+  };
+
+  async current() {
+    return { book: await this.bookAt(this.events.length), log: this.log(), bookAt: this.bookAt };
+  }
+
+  async reading(_, options, findings) {
+    if (options.as_of || options.at_least) needsPostgreSql('A point in history');
+    const now = await this.current();
+    const end = options.year && now.book.yearEnd(Number(options.year));
+    const { from = end && (now.book.monthsOfYear(Number(options.year))[0] ?? end), to = end } =
+      options;
+    const warn = (text) => findings.warn(text);
+    return { ...now, view: options.view ?? 'booked', from, to, options, warn };
+  }
+
+  create(request, decide) {
+    if ((this.id ??= request.book) !== request.book) needsPostgreSql('A second book');
+    return this.run(request, decide);
+  }
+
+  async run({ actor, dryRun = false, expectSeal, idempotency }, decide) {
+    if (expectSeal || idempotency) needsPostgreSql('A conditional write');
+    const log = this.log();
+    const book = log.head.position ? await this.bookAt(log.head.position) : undefined;
+    const projector = new Projector(RULEBOOK, book);
+    const decided = [];
+    const work = Object.assign(new Work(undefined, log.head, projector, actor), {
+      log,
+      append(event) {
+        projector.apply(event, actor);
+        decided.push(event);
+      },
+      async flush() {},
+    });
+    const outcome = await decide(work);
+    if (decided.length && !dryRun) this.keep(decided, actor, projector.takeChanged());
+    const envelope = { book: this.id, seal: formatSeal(this.log().head), dry_run: dryRun };
+    return { ...outcome, envelope, warnings: work.findings.warnings };
+  }
+
+  keep(decided, actor, changed) {
+    const recorded = '2020-01-01T00:00:00.000Z';
+    const encode = encoder({ book: this.id, recorded, actor, command: randomUUID() });
+    let seal = this.log().head;
+    for (const [at, event] of decided.entries()) {
+      const body = encode(event, seal.position + 1, at === decided.length - 1);
+      seal = extend(seal, body);
+      this.events.push({ ...decode(body), stored: { ...seal, body } });
+    }
+    this.commands.push({ head: { ...seal, id: this.id, recorded }, changed });
+  }
+
+  /** Makes every decision again, and holds the snapshots to the replay. */
+  verify({ seal }) {
+    if (seal) needsPostgreSql('A seal');
+    const audit = new Audit();
+    const replayed = [];
+    for (const { stored } of this.events)
+      if (audit.check(stored).last) replayed.push(audit.projector.takeChanged());
+    const inOrder = (snapshots) => snapshots.map(({ name, body }) => `${name} ${body}`).sort();
+    expect(replayed.map(inOrder)).toEqual(this.commands.map(({ changed }) => inOrder(changed)));
+    return verdict(audit, 'Book verified');
+  }
+}
+
+class ListReader extends EventReader {
+  constructor(
+    private readonly history,
+    head,
+  ) {
+    super({ query: () => needsPostgreSql('This reading of the log') }, head);
+  }
+
+  private matching({ after = 0, types, from, to, kind, key, hasReason, endsCommand }) {
+    return this.history.events
+      .slice(after, this.head.position)
+      .filter(
+        (event) =>
+          (!types || types.includes(event.type)) &&
+          (!from || event.month >= from) &&
+          (!to || event.month <= to) &&
+          (!kind || (event.kind === kind && (!key || event.key === key))) &&
+          (!hasReason || event.reason !== undefined) &&
+          (!endsCommand || event.last),
+      );
+  }
+
+  private lastOfEachKey(filter) {
+    return new Map(this.matching(filter).map((event) => [event.key, event]));
+  }
+
+  async *stored(filter = {}) {
+    const events = this.matching(filter);
+    if (events.length) yield events.map(({ stored }) => stored);
+  }
+
+  async latest(kind, keys) {
+    const last = this.lastOfEachKey({ kind });
+    return new Map(
+      keys.filter((key) => last.has(key)).map((key) => [key, decode(last.get(key).stored.body)]),
+    );
+  }
+
+  async *facts(kind, { from, to } = {}) {
+    const last = [...this.lastOfEachKey({ kind, from, to }).values()];
+    for (const { type, stored } of last.sort((a, b) => a.position - b.position))
+      if (type === 'FactPosted') yield decode(stored.body);
+  }
+
+  async hasAny(kind) {
+    return this.matching({ kind }).length > 0;
+  }
+
+  async through(position) {
+    return position > this.history.events.length ? this : this.history.log(position);
+  }
+}
