@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
-import { existsSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { BIN, ROOT, SMALL, file, freshQram } from '../support/qram';
+import { BIN, SMALL, file, freshQram } from '../support/qram';
 
 const spawn = promisify(execFile);
 
@@ -69,36 +69,6 @@ test('two commands at once share the embedded database, and leave no server runn
   expect(files.filter((name) => name.endsWith('pg_control'))).toHaveLength(1);
   expect(files.filter((name) => name.endsWith('postmaster.pid'))).toEqual([]);
 });
-
-test.each([['README.md', 'demo'], ['docs/month-end.md'], ['docs/audit.md', 'demo']])(
-  'the commands in %s run',
-  async (page, ...first) => {
-    const qram = await freshQram();
-    if (first.length) await qram.ok(...first);
-    const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/```sh\n([^]*?)```/g)];
-    const lines = blocks
-      .flatMap(([, block]) => block.split('\n'))
-      .filter((line) => /^(qram|echo) /.test(line));
-    expect(lines.length).toBeGreaterThan(4);
-    const script = file('page.sh');
-    writeFileSync(
-      script,
-      [
-        'set -e',
-        `qram() { "${process.execPath}" "${BIN}" "$@"; }`,
-        ...lines,
-        'touch finished',
-      ].join('\n'),
-    );
-    for (const folder of ['test', 'examples'])
-      symlinkSync(join(ROOT, folder), join(dirname(script), folder));
-    await spawn('bash', [script], {
-      cwd: dirname(script),
-      env: { ...process.env, DATABASE_URL: qram.url },
-    });
-    expect(existsSync(join(dirname(script), 'finished'))).toBe(true);
-  },
-);
 
 test('--out spares an input, a filled-in template and the folder of another filing', async () => {
   const qram = await freshQram();

@@ -24,13 +24,17 @@ beforeAll(async () => {
 });
 
 /** A view's rows in the shape of a report's, and both in one order. */
-async function expectView(expected, from, values?) {
+function expectRows(rows, expected) {
   expect(expected.length).toBeGreaterThan(0);
   const columns = Object.keys(expected[0]);
   const lines = (rows) =>
     rows.map((row) => columns.map((name) => String(row[name] ?? '')).join('|')).sort();
-  const { rows } = await qram.sql(`SELECT ${columns} FROM reporting.${from}`, values);
   expect(lines(rows)).toEqual(lines(expected));
+}
+
+async function expectView(expected, from, values?) {
+  const columns = Object.keys(expected[0] ?? {});
+  expectRows((await qram.sql(`SELECT ${columns} FROM reporting.${from}`, values)).rows, expected);
 }
 
 describe.each([
@@ -48,6 +52,8 @@ describe.each([
   });
 
   it('equal the trial balance of every closed month', async () => {
+    // The view works out every month, whichever is asked for.
+    const all = await qram.sql(`SELECT * FROM reporting.trial_balance ${own}`);
     for (const { month } of await report('inventory')) {
       const rows = await report('trial-balance', '--from', month, '--to', month);
       const figures = rows.map(({ account, opening, movement, balance }) => ({
@@ -56,7 +62,10 @@ describe.each([
         movement,
         balance,
       }));
-      await expectView(figures, `trial_balance ${own} AND month = $1`, [month]);
+      expectRows(
+        all.rows.filter((row) => row.month === month),
+        figures,
+      );
     }
   });
 });

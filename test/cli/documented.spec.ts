@@ -1,0 +1,41 @@
+import { execFile } from 'node:child_process';
+import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { BIN, ROOT, file, freshQram } from '../support/qram';
+
+const spawn = promisify(execFile);
+
+const A_PROCESS_EACH = [`qram() { "${process.execPath}" "${BIN}" "$@"; }`];
+
+// Starting takes longer than most commands, so on the long pages one process runs them all. The
+// shell sends it a line of words through one pipe, and waits for the status on another.
+const ONE_PROCESS = [
+  'mkfifo words statuses',
+  `"${process.execPath}" "${join(__dirname, 'run-lines.js')}" <words 3>statuses &`,
+  'exec 4>words 5<statuses',
+  String.raw`qram() { local IFS=$'\t' status; echo "$*" >&4; read -r status <&5 && return "$status"; }`,
+];
+
+test.each([
+  ['README.md', ['demo'], A_PROCESS_EACH],
+  ['docs/month-end.md', [], ONE_PROCESS],
+  ['docs/audit.md', ['demo'], ONE_PROCESS],
+])('the commands in %s run', async (page, first, preamble) => {
+  const qram = await freshQram();
+  if (first.length) await qram.ok(...first);
+  const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/```sh\n([^]*?)```/g)];
+  const lines = blocks
+    .flatMap(([, block]) => block.split('\n'))
+    .filter((line) => /^(qram|echo) /.test(line));
+  expect(lines.length).toBeGreaterThan(4);
+  const script = file('page.sh');
+  writeFileSync(script, ['set -e', ...preamble, ...lines, 'touch finished'].join('\n'));
+  for (const folder of ['test', 'examples'])
+    symlinkSync(join(ROOT, folder), join(dirname(script), folder));
+  await spawn('bash', [script], {
+    cwd: dirname(script),
+    env: { ...process.env, DATABASE_URL: qram.url },
+  });
+  expect(existsSync(join(dirname(script), 'finished'))).toBe(true);
+});
