@@ -27,7 +27,9 @@ let template;
 
 /** The URL of a new database with no books. It is a copy of one that `migrate` was given once. */
 export async function migratedDatabaseUrl(migrate): Promise<string> {
-  return create(freshName(), await (template ??= templateOfThisWorker(migrate)));
+  template ??= templateOfThisWorker(migrate);
+  // On a server that does not flush, copying the files is twice as quick as logging each page.
+  return create(freshName(), await template, 'FILE_COPY');
 }
 
 async function templateOfThisWorker(migrate) {
@@ -40,8 +42,8 @@ async function templateOfThisWorker(migrate) {
   return name;
 }
 
-async function create(name, from) {
-  await administer(`CREATE DATABASE ${name} ENCODING 'UTF8' TEMPLATE ${from}`);
+async function create(name, from, strategy = 'WAL_LOG') {
+  await administer(`CREATE DATABASE ${name} ENCODING 'UTF8' TEMPLATE ${from} STRATEGY ${strategy}`);
   const url = new URL(process.env.TEST_DATABASE_URL!);
   url.pathname = name;
   return url.href;
