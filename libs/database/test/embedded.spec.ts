@@ -48,7 +48,9 @@ it('comes back, with what was committed, after the server is killed', async () =
   process.kill(pid, 'SIGKILL');
   await until(async () => {
     await database.query('SELECT').catch((error) => expect(error.name).toBe('DatabaseFailure'));
-    return server()?.ready && server()?.pid !== pid;
+    // Read once: the old server could be ready at one reading and gone at the next.
+    const now = server();
+    return now?.ready && now.pid !== pid;
   });
   expect(await database.query('TABLE kept')).toEqual([{ n: 2 }]);
   await database.close();
