@@ -1,10 +1,17 @@
 const js = require('@eslint/js');
+const { readdirSync, existsSync } = require('node:fs');
 const { defineConfig, globalIgnores } = require('eslint/config');
 const reactHooks = require('eslint-plugin-react-hooks');
 const globals = require('globals');
 const ts = require('typescript-eslint');
+const noCircles = require('./scripts/no-circles');
 
 const READ_SIDE = ['accounting', 'tables', 'projections'];
+/** A capability is a library with rules. */
+const CAPABILITIES = readdirSync(`${__dirname}/libs`).filter((name) =>
+  existsSync(`${__dirname}/libs/${name}/src/rules`),
+);
+const BESIDE_PGVA = CAPABILITIES.filter((name) => name !== 'pgva');
 
 /** What each library may import. Apps may import anything, and nothing imports an app. */
 const MAY_IMPORT = {
@@ -13,10 +20,9 @@ const MAY_IMPORT = {
   database: ['migrations'],
   'event-store': ['accounting', 'database'],
   projections: ['accounting', 'database', 'event-store', 'tables'],
-  tariffs: READ_SIDE,
-  deferrals: READ_SIDE,
-  filing: [...READ_SIDE, 'tariffs'],
-  ledger: [...READ_SIDE, 'database', 'event-store', 'filing', 'tariffs', 'deferrals'],
+  pgva: [...READ_SIDE, 'event-store'],
+  ...Object.fromEntries(BESIDE_PGVA.map((name) => [name, [...READ_SIDE, 'pgva']])),
+  ledger: [...READ_SIDE, 'database', 'event-store', 'pgva', ...BESIDE_PGVA],
 };
 
 const BY_PATH = {
@@ -73,7 +79,9 @@ module.exports = defineConfig(
     ignores: TESTS,
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: __dirname } },
+    plugins: { local: { rules: { 'no-circles': noCircles } } },
     rules: {
+      'local/no-circles': 'error',
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       '@typescript-eslint/restrict-template-expressions': [
         'error',
@@ -83,9 +91,7 @@ module.exports = defineConfig(
   },
   Object.entries(MAY_IMPORT).map(layer),
   pure('libs/accounting/src', []),
-  pure('libs/tariffs/src/rules', ['#accounting/']),
-  pure('libs/deferrals/src/rules', ['#accounting/']),
-  pure('libs/filing/src/rules', ['#accounting/', '#tariffs/rules/']),
+  CAPABILITIES.map((name) => pure(`libs/${name}/src/rules`, ['#accounting/', '#pgva/rules/'])),
   {
     files: ['apps/web/src/**/*.{ts,tsx}'],
     extends: [reactHooks.configs.flat.recommended],

@@ -35,7 +35,6 @@ module.exports = {
   moduleNameMapper: {
     '^#api/(.*)$': '<rootDir>/apps/api/src/$1',
     '^#migrations/(.*)$': '<rootDir>/migrations/$1',
-    '^#(accounting|database|deferrals|event-store|filing|ledger|pgva|projections|tables|tariffs)/(.*)$':
-      '<rootDir>/libs/$1/src/$2',
+    '^#([a-z-]+)/(.*)$': '<rootDir>/libs/$1/src/$2',
   },
 };

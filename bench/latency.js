@@ -85,6 +85,18 @@ async function correction({ folder, qram, openBook, result }) {
   );
 }
 
+async function explanation({ qram, openBook, result }) {
+  qram('import', openBook({ id: 'wide', months: 1, purchases: 100_000 }), '--book', 'wide');
+  qram('close', monthAt(0), '--book', 'wide');
+  const asked = ['explain', 'continuity', `${monthAt(0)}/commodity`, 'variance', '--book', 'wide'];
+  const { report, explain } = await race(7, {
+    report: () => qram('report', 'continuity', '--book', 'wide'),
+    explain: () => qram(...asked),
+  });
+  const work = 'Explaining a month of 100,000 purchases: seconds more than its report';
+  result(work, ms(explain), ms(report), (explain - report) / 1000, { most: 1 });
+}
+
 async function startUp({ folder, url, result }) {
   const embedded = qramWith({ DATABASE_URL: '', QRAM_DATA: join(folder, 'own') });
   embedded('demo');
@@ -105,4 +117,4 @@ async function startUp({ folder, url, result }) {
   );
 }
 
-module.exports = { api, correction, startUp };
+module.exports = { api, correction, explanation, startUp };

@@ -6,7 +6,7 @@ const { Client } = require('pg');
 const { EmbeddedServer } = require('#database/embedded/server');
 const { writeBook } = require('./books');
 const { bulk } = require('./bulk');
-const { api, correction, startUp } = require('./latency');
+const { api, correction, explanation, startUp } = require('./latency');
 const { qramWith } = require('./measure');
 
 function result(work, ours, other, ratio, { least, most } = {}) {
@@ -49,7 +49,7 @@ async function main(rows) {
       qram('import', join(place, 'terms'), '--book', shape.id);
       return join(place, 'purchases.csv');
     };
-    for (const part of [startUp, correction, bulk, api])
+    for (const part of [startUp, correction, bulk, api, explanation])
       await part({ folder, url, sql, qram, openBook, rows, result });
   } finally {
     await sql.end();

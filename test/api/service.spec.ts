@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import SwaggerParser from '@apidevtools/swagger-parser';
 import { RULEBOOK } from '#ledger/capabilities';
-import { REPORTS } from '#ledger/reports';
+import { allReports } from '#ledger/reports';
 import { PAGE } from '../support/api';
 import { admin, api, book } from './served-books';
 
@@ -15,11 +15,11 @@ describe('the service', () => {
         paths[`/api/v1/books/{book}/${name}`].post.requestBody.content['application/json'];
       expect(Object.keys(schema.properties.rows.items.properties)).toEqual(names(columns));
     }
-    for (const { name } of REPORTS) {
+    for (const { name } of await allReports()) {
       const parameters = names(paths[`/api/v1/books/{book}/reports/${name}`].get.parameters);
       expect(parameters).toEqual([...new Set(parameters)]);
     }
-    expect(names((await admin.get('reports')).json.rows)).toEqual(names(REPORTS));
+    expect(names((await admin.get('reports')).json.rows)).toEqual(names(await allReports()));
     expect(names((await admin.get('kinds')).json.rows)).toEqual(names(RULEBOOK.kinds));
   });
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { addMonths } from '#accounting/month';
-import { ADJUSTMENT_TYPES } from '#pgva/kinds/adjustments';
+import { ADJUSTMENT_TYPES } from '#pgva/rules/adjustments';
 import { COMPONENTS, SERVICES } from '#pgva/rules/components';
 
 export const CLASSES = ['1', '6', 'M2'];

@@ -153,7 +153,7 @@ class ListReader extends EventReader {
     super({ query: () => needsPostgreSql('This reading of the log') }, head);
   }
 
-  private matching({ after = 0, types, from, to, kind, key, hasReason, endsCommand }) {
+  private listed({ after = 0, types, from, to, kind, key, hasReason, endsCommand }) {
     return this.history.events
       .slice(after, this.head.position)
       .filter(
@@ -168,11 +168,11 @@ class ListReader extends EventReader {
   }
 
   private lastOfEachKey(filter) {
-    return new Map(this.matching(filter).map((event) => [event.key, event]));
+    return new Map(this.listed(filter).map((event) => [event.key, event]));
   }
 
   async *stored(filter = {}) {
-    const events = this.matching(filter);
+    const events = this.listed(filter);
     if (events.length) yield events.map(({ stored }) => stored);
   }
 
@@ -190,7 +190,7 @@ class ListReader extends EventReader {
   }
 
   async hasAny(kind) {
-    return this.matching({ kind }).length > 0;
+    return this.listed({ kind }).length > 0;
   }
 
   async through(position) {

@@ -1,6 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Database } from '#database/database';
 import { LedgerModule } from '#ledger/ledger.module';
+import { allReports } from '#ledger/reports';
 import { Gate } from './access/gate';
 import { Host } from './host';
 import { AuditController } from './routes/audit.controller';
@@ -11,7 +12,7 @@ import { EventStreamController } from './routes/event-stream.controller';
 import { PagesController } from './routes/pages.controller';
 import { PostingController } from './routes/posting.controller';
 import { QuartersController } from './routes/quarters.controller';
-import { ReportsController } from './routes/reports.controller';
+import { reportsController } from './routes/reports.controller';
 import { ServiceController } from './routes/service.controller';
 import { SessionController } from './routes/session.controller';
 import { TemplatesController } from './routes/templates.controller';
@@ -23,7 +24,6 @@ import { Writer } from './writer';
   controllers: [
     BooksController,
     PostingController,
-    ReportsController,
     QuartersController,
     CalculationsController,
     PagesController,
@@ -37,10 +37,16 @@ import { Writer } from './writer';
   providers: [Uploads, Writer],
 })
 export class ApiModule {
-  static on(database: Database, host: Host, gate: Gate, telemetry: Telemetry): DynamicModule {
+  static async on(
+    database: Database,
+    host: Host,
+    gate: Gate,
+    telemetry: Telemetry,
+  ): Promise<DynamicModule> {
     return {
       module: ApiModule,
       imports: [LedgerModule.on(database)],
+      controllers: [reportsController(await allReports())],
       providers: [
         { provide: Host, useValue: host },
         { provide: Gate, useValue: gate },

@@ -36,9 +36,9 @@ export function sendAnswer(reply: FastifyReply, answer: Answer, name: string): P
   return sendContent(reply, content, stem, format === 'table' ? 'txt' : format);
 }
 
-function description({ title, notes = [], sections, columns }: Sheet) {
+function description({ title, notes = [], sections, key, columns }: Sheet) {
   const labelled = columns.map((column) => ({ ...column, label: labelOf(column) }));
-  return { title, notes, sections, columns: labelled };
+  return { title, notes, sections, key, columns: labelled };
 }
 
 export async function sendContent(

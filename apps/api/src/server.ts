@@ -69,7 +69,7 @@ export async function createServer(
   guard(fastify, host, gate, telemetry);
 
   const application = await NestFactory.create<NestFastifyApplication>(
-    ApiModule.on(database, host, gate, telemetry),
+    await ApiModule.on(database, host, gate, telemetry),
     adapter,
     // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its plain options as a class
     NEST,

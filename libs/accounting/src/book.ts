@@ -1,20 +1,20 @@
-import type { CloseStep } from './close';
 import type { Fact, TrueUpShare } from './events';
-import { type FactKind, kindNamed } from './fact-kind';
-import type { Mistake } from './mistake';
+import { type KindOf, kindNamed } from './fact-kind';
 import { type Month, addMonths, fiscalYearEnd, fiscalYearOf, monthsBetween } from './month';
+import type { ClosingOf, RulesOf, StepOf } from './rules';
 import type { Charter, Settings } from './settings';
-import { Totals, byKey } from './totals';
+import { Totals, type View, byKey } from './totals';
 
-export type View = 'booked' | 'restated';
+// These take the book as a parameter only so that no file imports in a circle.
+export type FactKind = KindOf<Book>;
+export type Rules = RulesOf<Book>;
+export type Closing = ClosingOf<Book>;
+export type CloseStep = StepOf<Book>;
 
-/** The tables a book takes, and what its close does beyond the PGVA. */
 export interface Rulebook {
+  readonly rules: readonly Rules[];
+  /** The kinds of all the rules. */
   readonly kinds: readonly FactKind[];
-  readonly steps: readonly CloseStep[];
-  /** Warnings about what those steps will find in a month. */
-  readonly cautions: (book: Book, month: Month) => string[];
-  readonly mistakes: (book: Book) => Mistake[];
 }
 
 export class MonthState {

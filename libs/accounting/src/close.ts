@@ -1,114 +1,126 @@
-import {
-  costOfGas,
-  interest,
-  inventoryOf,
-  renumbering,
-  revaluation,
-  rider,
-  variance,
-} from '#pgva/rules/month-close';
-import { type Price, annualPercentIn, benchmarkIn, priceIn } from '#pgva/rules/terms';
-import type { Fault } from '#tables/schema';
-import type { Book } from './book';
-import { type Decimal, fixed } from './decimal';
-import type { MonthClosed } from './events';
-import type { Entry } from './journal';
+import type { Book, CloseStep, Closing } from './book';
+import { type Decimal, decimal, sum } from './decimal';
+import type { LedgerEvent, MonthClosed } from './events';
+import { type Figure, given, total } from './figures/figure';
+import { DOLLARS } from './figures/formats';
+import { type Entry, entry, transfer } from './journal';
+import { shellWord } from './mistake';
 import type { Month } from './month';
 import { Refusal } from './refusal';
+import type { Draft } from './rules';
 import type { Settings } from './settings';
-import type { Totals } from './totals';
+import { type Matcher, type Total, type Totals, type View, matches } from './totals';
 
-/** What a rule of the close works from. */
-export interface Closing {
-  readonly book: Book;
-  readonly month: Month;
-  readonly settings: Settings;
-  readonly price: Price;
-  readonly annualPercent: Decimal;
-  /** Restated balances at the previous close. */
-  readonly opening: Totals;
-  /** The month's inputs, and what the earlier rules of this close have booked. */
-  readonly figures: Totals;
-}
-
-export type CloseStep = (closing: Closing) => {
-  readonly entries: readonly Entry[];
-  /** The workings worth keeping beside the entries. */
-  readonly quantities?: Readonly<Record<string, Decimal>>;
+/** After an amendment of account numbers, each balance follows its role to the new number. */
+const renumbering: CloseStep = ({ book, month, settings, opening }) => {
+  const numbers: Partial<Record<string, string>> = settings.accounts;
+  const balances = book.amendments.length ? opening.copy().carry(book.inputs(month)).lines() : [];
+  const postings = balances.flatMap(({ amount, ...old }) => {
+    const account = numbers[old.role] ?? old.account;
+    if (account === old.account) return [];
+    const held = given(amount, DOLLARS, { name: `held under ${old.account}`, settingOf: month });
+    return transfer(held, { ...old, account }, old);
+  });
+  return { drafts: [{ type: 'renumbering', postings }] };
 };
 
-/** Works out a close. Real closes, restatements, verification and forecasts all come through here. */
+/** The amounts of the drafts' lines that match. */
+export function drafted(
+  drafts: readonly Draft[],
+  { accounts }: Settings,
+  matcher: Matcher,
+): Figure[] {
+  return drafts.flatMap(({ type: entry, postings }) =>
+    postings
+      .filter(([to]) =>
+        matches(matcher, { ...to, entry, account: to.account ?? accounts[to.role] }),
+      )
+      .map(([, amount]) => amount),
+  );
+}
+
+export function booked({ type, postings }: Draft, settings: Settings): Entry[] {
+  return entry(
+    type,
+    settings,
+    postings.map(([account, { value }]) => [account, value]),
+  );
+}
+
+/** What an event's own lines that match add up to. */
+export function amountIn(event: LedgerEvent, matcher: Matcher): Decimal {
+  const entries = event.entries ?? ('late_entries' in event ? event.late_entries : undefined) ?? [];
+  return sum(
+    entries.flatMap(({ type: entry, lines }) =>
+      lines
+        .filter((line) => matches(matcher, { ...line, entry }))
+        .map(({ amount }) => decimal(amount)),
+    ),
+  );
+}
+
+/** One sum of rows for each type of entry. */
+export function postedIn(lines: readonly Total[], month: Month, matcher: Matcher): Figure[] {
+  const found = lines.filter((line) => matches(matcher, line));
+  return [...new Set(found.map(({ entry }) => entry))].map((type) => {
+    const part = (event: LedgerEvent) => {
+      const amount = amountIn(event, (line) => line.entry === type && matches(matcher, line));
+      const note = 'fact' in event ? event.fact.memo : 'order' in event ? event.order : undefined;
+      return amount.isZero() ? undefined : given(amount, DOLLARS, { note });
+    };
+    const amount = sum(found.filter(({ entry }) => entry === type).map((line) => line.amount));
+    const rows = { from: month, to: month, where: { type }, part };
+    return given(amount, DOLLARS, { name: `${type} entries`, rows });
+  });
+}
+
+/** Runs every step of a close. Real closes, restatements, verification and explanations all do. */
+export function workClose(
+  book: Book,
+  month: Month,
+  opening: Totals,
+): Closing & { readonly drafts: readonly Draft[] } {
+  const { rules } = book.rulebook;
+  const [settings, lines] = [book.settingsAt(month), book.inputs(month).lines()];
+  const drafts: Draft[] = [];
+  const quantities: Record<string, Figure> = {};
+  const moved = (matcher: Matcher) =>
+    total([...postedIn(lines, month, matcher), ...drafted(drafts, settings, matcher)], DOLLARS);
+  const closing = { book, month, settings, opening, moved, quantities, drafts };
+  for (const step of [
+    renumbering,
+    ...rules.flatMap(({ steps = [] }) => steps),
+    ...rules.flatMap(({ lastSteps = [] }) => lastSteps),
+  ]) {
+    const outcome = step(closing);
+    drafts.push(...outcome.drafts);
+    Object.assign(quantities, outcome.quantities);
+  }
+  return closing;
+}
+
 export function closeMonth(
   book: Book,
   month = book.firstOpenMonth,
   opening = book.balances,
 ): MonthClosed {
-  const lacking = lacksToClose(book, month, opening);
-  const price = priceIn(book, month);
-  const annualPercent = annualPercentIn(book, month);
-  if (lacking.length || !price || !annualPercent) {
-    throw new Refusal('cannot-close', `${month} cannot be closed.`, lacking);
-  }
-  const figures = book.inputs(month).copy();
-  const closing = {
-    book,
+  const { settings, drafts, quantities } = workClose(book, month, opening);
+  return {
+    type: 'MonthClosed',
     month,
-    settings: book.settingsAt(month),
-    price,
-    annualPercent,
-    opening,
-    figures,
+    quantities: Object.fromEntries(
+      Object.entries(quantities).map(([name, { value }]) => [name, value.toFixed()]),
+    ),
+    entries: drafts.flatMap((draft) => booked(draft, settings)),
   };
-  const entries: Entry[] = [];
-  const quantities: Record<string, string> = {};
-  for (const step of [
-    renumbering,
-    revaluation,
-    variance,
-    rider,
-    interest,
-    ...book.rulebook.steps,
-    costOfGas,
-  ]) {
-    const outcome = step(closing);
-    figures.addEntries(outcome.entries).addQuantities(outcome.quantities);
-    entries.push(...outcome.entries);
-    for (const [name, value] of Object.entries(outcome.quantities ?? {}))
-      quantities[name] = value.toFixed();
-  }
-  return { type: 'MonthClosed', month, quantities, entries };
 }
 
-export function lacksToClose(book: Book, month: Month, opening: Totals): Fault[] {
-  const inputs = book.inputs(month);
-  const price = priceIn(book, month);
-  const lacking: Fault[] = [];
-  const lack = (problem: string, remedy: string) => lacking.push({ problem, remedy });
-  if (!price)
-    lack(`No utility price is in effect in ${month}.`, 'Import a prices row effective by then.');
-  if (!annualPercentIn(book, month)) {
-    lack(
-      `No interest rate is in effect in ${month}.`,
-      'Import an interest-rates row effective by then.',
-    );
-  }
-  if (inputs.quantity('delivery_rows').isZero()) {
-    lack(`${month} has no deliveries.`, 'Import them; a row of zero will do.');
-  }
-  if (price?.parts && inputs.quantity('balancing_rows').gt(0) && !benchmarkIn(book, month)) {
-    lack(
-      `${month} has balancing purchases but no benchmark.`,
-      'Import a benchmarks row for the month.',
-    );
-  }
-  const { closingM3 } = inventoryOf(book, month, opening);
-  if (closingM3.lt(0)) {
-    lack(
-      `${month} would end with a negative inventory of ${fixed(closingM3, 3)} m³.`,
-      'Import the missing purchases or the measured storage, or check the units of the deliveries.',
-    );
-  }
-  return lacking;
+/** What is allowed in a month, but has cost real utilities millions. */
+export function warningsFor(book: Book, month: Month, closing = false): string[] {
+  return book.rulebook.rules
+    .flatMap(({ warnings, cautions }) => [warnings, closing ? cautions : undefined])
+    .flatMap((check) => check?.(book, month) ?? [])
+    .map((warning) => `${month}: ${warning}`);
 }
 
 /** With `through`, months that are already closed are passed over, so it is harmless to repeat. */
@@ -132,4 +144,18 @@ export function checkCloseOrder(book: Book, month: Month, through: boolean): voi
       `Months close in order, and ${next} is still open. Close it first, or add --through.`,
     );
   }
+}
+
+/** What a month booked to an account by one type of entry, as the summary journal shows it. */
+export function bookedAs(
+  book: Book,
+  month: Month,
+  view: View,
+  line: Pick<Total, 'entry' | 'account' | 'amount'>,
+): Figure {
+  const { entry, account, amount } = line;
+  const pointer = `gl ${shellWord(`${month}/${entry}/${account}`)} ${amount.gt(0) ? 'debit' : 'credit'} --month ${month}`;
+  const see = book.isClosed(month) && !amount.isZero() ? { pointer, view } : undefined;
+  const side = given(amount.abs(), DOLLARS, { name: `${entry} in ${month}`, see });
+  return amount.lt(0) ? side.neg() : side;
 }

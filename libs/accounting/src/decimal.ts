@@ -27,8 +27,3 @@ export function sum(values: Iterable<Decimal>): Decimal {
   for (const value of values) total = total.plus(value);
   return total;
 }
-
-/** round(m³ × a price in $/10³m³) */
-export function valueAt(volumeM3: Decimal, dollarsPer103M3: Decimal): Decimal {
-  return round(volumeM3.times(dollarsPer103M3).div(1000));
-}

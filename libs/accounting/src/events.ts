@@ -1,4 +1,3 @@
-import type { Component } from '#pgva/rules/components';
 import type { Cells } from '#tables/schema';
 import type { Entry } from './journal';
 import type { Month } from './month';
@@ -64,7 +63,7 @@ export interface BookRestated extends Happening<'BookRestated'> {
 
 export interface TrueUpShare {
   readonly rate_class: string;
-  readonly component: Component;
+  readonly component: string;
   readonly responsibility: string;
   readonly recovered: string;
   readonly true_up: string;

@@ -5,9 +5,8 @@ import { Totals } from './totals';
 
 export function begin(rulebook: Rulebook, event: BookOpened): Book {
   const book = new Book(rulebook, event.charter, event.settings);
-  book.opening = new Totals()
-    .carry(new Totals().addEntries(event.entries))
-    .addQuantities({ inventory_m3: event.charter.opening.inventory_m3 });
+  book.opening = new Totals().carry(new Totals().addEntries(event.entries));
+  for (const { opens } of rulebook.rules) book.opening.addQuantities(opens?.(event.charter));
   book.balances = book.opening.copy();
   return book;
 }

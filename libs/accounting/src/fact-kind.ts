@@ -1,6 +1,4 @@
-import { SERVICES } from '#pgva/rules/components';
-import type { Cells, ChoiceColumn, DecimalColumn, Fault, TableSchema } from '#tables/schema';
-import type { Book } from './book';
+import type { Cells, ChoiceColumn, Fault, TableSchema } from '#tables/schema';
 import type { Decimal } from './decimal';
 import type { Fact } from './events';
 import type { Entry } from './journal';
@@ -11,7 +9,7 @@ import type { Settings } from './settings';
 export type Reject = (column: string, problem: string, remedy: string) => void;
 
 /** The one definition of a table: its columns, its key, and what a row of it does to a book. */
-export interface FactKind extends TableSchema {
+export interface KindOf<Book> extends TableSchema {
   readonly key: readonly string[];
   /** The column that dates a row. Rows without one are filed under the book's first month. */
   readonly dated?: string;
@@ -34,15 +32,15 @@ export interface FactKind extends TableSchema {
   entries?(fact: Fact, settings: Settings, book: Book): Entry[];
   /** Judges a row that a command has posted, once all its rows are in. */
   guard?(fact: Fact, reject: Reject, book: Book): void;
-  /** A warning about such a row, once the closed months are restated. */
+  /** Makes a quick check for each row of an import, which gives a warning or nothing. */
+  screen?(book: Book): (fact: Fact) => string | undefined;
+  /** A warning about a posted row, once the closed months are restated. */
   caution?(fact: Fact, book: Book): string | undefined;
-  /** The rows, of whatever date, that a month's close uses. By default those of that month. */
-  usedIn?(book: Book, month: Month): Fact[];
   /** Faults among a month's rows taken together, asked once a command has changed any of them. */
   check?(book: Book, month: Month): (Fault & { readonly key: string })[];
 }
 
-export function kindNamed(kinds: readonly FactKind[], name: string): FactKind {
+export function kindNamed<Kind extends TableSchema>(kinds: readonly Kind[], name: string): Kind {
   const kind = kinds.find((each) => each.name === name);
   if (kind) return kind;
   const names = kinds.map((each) => each.name).join(', ');
@@ -59,7 +57,7 @@ export function cell(fact: Fact, column: string): string {
   return value;
 }
 
-export function keyOf(kind: FactKind, fact: Fact): string {
+export function keyOf(kind: { readonly key: readonly string[] }, fact: Fact): string {
   return kind.key
     .map((column) => fact[column])
     .filter((part) => part !== undefined)
@@ -67,7 +65,7 @@ export function keyOf(kind: FactKind, fact: Fact): string {
 }
 
 /** The kind as a book takes it: a choice of rate class is a choice among that book's classes. */
-export function schemaFor(kind: FactKind, rateClasses?: readonly string[]): TableSchema {
+export function schemaFor(kind: TableSchema, rateClasses?: readonly string[]): TableSchema {
   const columns = kind.columns.map((column) => {
     if (column !== RATE_CLASS) return column;
     return rateClasses
@@ -83,63 +81,3 @@ export const RATE_CLASS: ChoiceColumn = {
   choices: [],
   note: 'One of the rate classes of the book.',
 };
-
-export const SERVICE: ChoiceColumn = {
-  name: 'service',
-  type: 'choice',
-  choices: SERVICES,
-  synonyms: {
-    'buy/sell': 'sales',
-    'system gas': 'sales',
-    'system sales': 'sales',
-    'sales service': 'sales',
-    'western t-service': 'western-t',
-    'ontario t-service': 'ontario-t',
-    'dawn t-service': 'dawn-t',
-  },
-  note: 'How the customers get their gas. Buy/sell counts as sales.',
-};
-
-export const DOLLARS = {
-  type: 'decimal',
-  places: 2,
-  unit: '$',
-} as const satisfies Partial<DecimalColumn>;
-export const VOLUME = {
-  type: 'decimal',
-  places: 3,
-  unit: 'm³',
-} as const satisfies Partial<DecimalColumn>;
-export const PRICE = {
-  type: 'decimal',
-  places: 3,
-  unit: '$/10³m³',
-} as const satisfies Partial<DecimalColumn>;
-export const RATE = {
-  type: 'decimal',
-  places: 4,
-  unit: '¢/m³',
-} as const satisfies Partial<DecimalColumn>;
-export const RATIO = {
-  type: 'decimal',
-  places: 12,
-  trim: true,
-} as const satisfies Partial<DecimalColumn>;
-
-/** The order on every row that comes from a shocked forecast. */
-export const WHAT_IF = 'WHAT-IF';
-
-export function isWhatIf(order = ''): boolean {
-  return /^what[-\s]?if\b/i.test(order);
-}
-
-export function refuseWhatIf(column: string): NonNullable<FactKind['guard']> {
-  return (fact, reject) => {
-    if (isWhatIf(fact[column]))
-      reject(
-        column,
-        'This row comes from a what-if, and was never approved.',
-        'Make the filing again without a shock, and import what is approved.',
-      );
-  };
-}

@@ -1,7 +1,7 @@
 import type { Cells } from '#tables/schema';
-import type { Book } from './book';
+import type { Book, FactKind } from './book';
 import type { Fact, FactEvent, FactPosted, FactUndone } from './events';
-import { type FactKind, type Reject, cell, keyOf } from './fact-kind';
+import { type Reject, cell, keyOf } from './fact-kind';
 import { type Entry, reversed } from './journal';
 import type { Month } from './month';
 

@@ -29,7 +29,7 @@ export type Account = Analysis &
     | { readonly role: string; readonly account: string }
   );
 
-export type Posting = readonly [Account, Decimal];
+export type Posting<Amount = Decimal> = readonly [Account, Amount];
 
 /** A balanced entry, as a list that is empty when no money moves. */
 export function entry(type: string, settings: Settings, postings: readonly Posting[]): Entry[] {
@@ -62,7 +62,11 @@ export function entryInCents(
   return lines.length ? [{ type, lines }] : [];
 }
 
-export function transfer(amount: Decimal, debit: Account, credit: Account): Posting[] {
+export function transfer<Amount extends { neg(): Amount }>(
+  amount: Amount,
+  debit: Account,
+  credit: Account,
+): Posting<Amount>[] {
   return [
     [debit, amount],
     [credit, amount.neg()],

@@ -1,12 +1,24 @@
 import { Sum } from './cents';
-import { type Decimal, ZERO, fixed, sum } from './decimal';
+import { type Decimal, ZERO, fixed } from './decimal';
 import type { Analysis, Entry, Line } from './journal';
+
+export type View = 'booked' | 'restated';
 
 /** Where journal lines are added up: their entry's type, account and analysis. */
 export interface Heading extends Analysis {
   readonly entry: string;
   readonly account: string;
   readonly role: string;
+}
+
+/** Lines that have every field given, or that pass a test. */
+export type Matcher = Partial<Heading> | ((line: Heading) => boolean);
+
+export function matches(matcher: Matcher, line: Heading): boolean {
+  if (typeof matcher === 'function') return matcher(line);
+  let key: keyof Heading;
+  for (key in matcher) if (line[key] !== matcher[key]) return false;
+  return true;
 }
 
 export interface Total extends Heading {
@@ -36,13 +48,11 @@ export class Totals {
     return this.quantities.get(name)?.value ?? ZERO;
   }
 
-  /** The sum of the lines that match in every field given. */
-  amount(match: Partial<Heading>): Decimal {
-    const wanted = Object.entries(match) as [keyof Heading, string | undefined][];
-    const found = [...this.sums.values()].filter(({ heading }) =>
-      wanted.every(([field, value]) => heading[field] === value),
-    );
-    return sum(found.map((line) => line.sum.value));
+  amount(matcher: Matcher): Decimal {
+    let amount = ZERO;
+    for (const { heading, sum } of this.sums.values())
+      if (matches(matcher, heading)) amount = amount.plus(sum.value);
+    return amount;
   }
 
   /** The totals that are not zero, in an order that does not depend on how they were posted. */
@@ -77,12 +87,18 @@ export class Totals {
     return this;
   }
 
-  /** Adds a month to running balances, which keep neither entry types nor rate classes. */
+  /**
+   * Adds a month to running balances, which keep neither entry types nor rate classes. Of its
+   * quantities only changes are carried: `stock_change_t` is added to `stock_t`.
+   */
   carry(month: Totals): this {
     for (const { heading, sum } of month.sums.values()) {
       this.line('', { ...heading, rate_class: undefined }).add(sum.value);
     }
-    return this.addQuantities({ inventory_m3: month.quantity('inventory_change_m3') });
+    for (const [name, change] of month.quantities)
+      if (/^[a-z]+_change_\w+$/.test(name))
+        this.named(name.replace('_change', '')).add(change.value);
+    return this;
   }
 
   copy(): Totals {

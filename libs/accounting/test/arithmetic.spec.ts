@@ -1,15 +1,14 @@
-import { Decimal, fixed, valueAt } from '#accounting/decimal';
+import { Decimal, fixed } from '#accounting/decimal';
+import { given, shares as sharesOf } from '#accounting/figures/figure';
 import { entry } from '#accounting/journal';
 import { addMonths, daysIn, fiscalYearEnd, fiscalYearOf } from '#accounting/month';
-import { shareOut } from '#pgva/rules/allocators';
 
 const shares = (amount, weights) =>
   [
-    ...shareOut(
-      new Decimal(amount),
-      new Map(weights.map((weight, index) => [`c${index}`, new Decimal(weight)])),
-    ).values(),
-  ].map((each) => fixed(each));
+    ...sharesOf(given(amount), new Map(weights.map((weight, at) => [at, given(weight)]))).values(),
+  ].map((each) => each.fixed(2));
+
+const valueAt = (volume, price) => given(volume).times(given(price)).over(1000).cents().value;
 
 test('halves round away from zero, and nothing prints as minus zero', () => {
   expect(['0.005', '-0.005', '2.675', '-0.004'].map((text) => fixed(new Decimal(text)))).toEqual([

@@ -1,17 +1,19 @@
-import type { Rulebook } from '#accounting/book';
+import type { Capability } from '#projections/capability';
 import { deferralAccounts, deferralEntries, deferralRollovers } from './kinds/accounts';
 import { bankedGasContracts, bankedGasVolumes, bankedGasYearEnds } from './kinds/banked-gas';
 import { clearingAllocators, clearingBalances, clearingRates } from './kinds/clearings';
 import { deferralResults, deferralRules } from './kinds/rules';
 import { deferralInterest, entryFour, openingBalances, rollovers } from './rules/account-steps';
+import { accountName, balancesIn } from './rules/accounts';
 import { cautions } from './rules/cautions';
 import { clearingMistakes } from './rules/cleared-once';
 import { billing, clearing } from './rules/clearing';
-import { bankedGas } from './rules/settlement';
+import { bankedGasStep } from './rules/settlement';
+import { rowsUsed } from './rules/uses';
 import { ruleAmounts } from './rules/workings';
 
-export const DEFERRALS: Rulebook = {
-  // An import posts in this order, so each kind follows those that its rows name.
+/** The regulatory accounts other than the PGVA, their clearing, and banked gas. */
+export const DEFERRALS: Capability = {
   kinds: [
     deferralAccounts,
     deferralEntries,
@@ -33,8 +35,12 @@ export const DEFERRALS: Rulebook = {
     clearing,
     billing,
     rollovers,
-    bankedGas,
+    bankedGasStep,
   ],
   cautions,
-  mistakes: clearingMistakes,
+  uses: rowsUsed,
+  accountName,
+  balances: balancesIn,
+  mistakes: ({ book }) => clearingMistakes(book),
+  reports: async () => (await import('./reports/reports')).DEFERRAL_REPORTS,
 };

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Decimal } from '#accounting/decimal';
+import { checkSteps } from '../../../test/support/explanations';
 import {
   CASES,
   EXAMPLE,
@@ -56,63 +56,64 @@ test('headers alone tell the kinds apart, in any order of files', async () => {
   ]);
 });
 
-test.each(['booked', 'restated'])('every %s figure is the sum of its explanation', async (view) => {
-  const qram = await freshQram();
-  const events = join(ROOT, 'test/fixtures/version-1-deferrals/events.jsonl');
-  await qram.ok('restore', events);
-  const figures = new Set();
-  const pointers = new Map();
-  async function explain(report, key, column, value) {
-    const steps = await qram.rows('explain', report, key, column, '--view', view);
-    const parts = steps.filter(({ depth }) => depth === '1');
-    expect([key, column, Decimal.sum(0, ...parts.map((part) => part.value)).toFixed(2)]).toEqual([
-      key,
-      column,
-      value,
-    ]);
-    for (const step of steps) if (step.position) figures.add(step.figure.split(' ')[0]);
-    return parts;
-  }
-  for (const { month, account, ...cells } of await qram.rows(
-    'report',
-    'deferral-continuity',
-    '--view',
-    view,
-  )) {
-    for (const column of ['entries', 'cleared', 'prior_period', 'interest']) {
-      if (cells[column] !== '0.00')
-        await explain('deferral-continuity', `${month}/${account}`, column, cells[column]);
+test.each(['booked', 'restated'])(
+  'every %s figure is worked out by its explanation',
+  async (view) => {
+    const qram = await freshQram();
+    const events = join(ROOT, 'test/fixtures/version-1-deferrals/events.jsonl');
+    await qram.ok('restore', events);
+    const figures = new Set();
+    const settled = [];
+    async function explain(report, key, column, value) {
+      const steps = await qram.rows('explain', report, key, column, '--view', view);
+      const parts = steps.filter(({ depth }) => depth === '1');
+      expect([key, column, steps[0].value]).toEqual([key, column, value]);
+      expect([key, column, checkSteps(steps) > 0]).toEqual([key, column, true]);
+      for (const step of steps) if (step.position) figures.add(step.figure.split(' ')[0]);
+      return parts;
     }
-  }
-  for (const { month, component, adjustments } of await qram.rows(
-    'report',
-    'continuity',
-    '--view',
-    view,
-  )) {
-    if (adjustments === '0.00') continue;
-    for (const { see, value } of await explain(
+    for (const { month, account, ...cells } of await qram.rows(
+      'report',
+      'deferral-continuity',
+      '--view',
+      view,
+    )) {
+      for (const column of ['entries', 'cleared', 'prior_period', 'interest']) {
+        if (cells[column] !== '0.00')
+          await explain('deferral-continuity', `${month}/${account}`, column, cells[column]);
+      }
+    }
+    for (const { month, component, adjustments } of await qram.rows(
+      'report',
       'continuity',
-      `${month}/${component}`,
-      'adjustments',
-      adjustments,
-    ))
-      if (see) pointers.set(see, value);
-  }
-  expect(pointers.size).toBe(3);
-  for (const [see, value] of pointers) {
-    const steps = await qram.rows('explain', ...see.split(' '));
-    expect(steps[0].value).toBe(value);
-    for (const step of steps) if (step.position) figures.add(step.figure.split(' ')[0]);
-  }
-  const kinds = readFileSync(events, 'utf8').matchAll(
-    /"kind":"((?:deferral|clearing|banked)[^"]*)"/g,
-  );
-  const unexplained = [...new Set([...kinds].map(([, kind]) => kind))].filter(
-    (kind) => !figures.has(kind),
-  );
-  // Neither of these is behind a movement: one has opening balances, and the other only proposes.
-  expect(
-    unexplained.filter((kind) => !['deferral-accounts', 'clearing-allocators'].includes(kind)),
-  ).toEqual([]);
-});
+      '--view',
+      view,
+    )) {
+      if (adjustments === '0.00') continue;
+      for (const { figure, value } of await explain(
+        'continuity',
+        `${month}/${component}`,
+        'adjustments',
+        adjustments,
+      ))
+        if (figure.includes('under contract')) settled.push(Math.abs(value));
+    }
+    const settlements = await qram.rows('report', 'banked-gas-settlements');
+    expect(settled).toHaveLength(3);
+    // The settlements are worked from today's facts, and one was corrected after its close.
+    if (view === 'restated')
+      expect(settled.sort()).toEqual(
+        settlements.map((row) => Math.abs(+row.entry_10 + +row.entry_12)).sort(),
+      );
+    const kinds = readFileSync(events, 'utf8').matchAll(
+      /"kind":"((?:deferral|clearing|banked)[^"]*)"/g,
+    );
+    const unexplained = [...new Set([...kinds].map(([, kind]) => kind))].filter(
+      (kind) => !figures.has(kind),
+    );
+    // Neither of these is behind a movement: one has opening balances, and the other only proposes.
+    expect(
+      unexplained.filter((kind) => !['deferral-accounts', 'clearing-allocators'].includes(kind)),
+    ).toEqual([]);
+  },
+);

@@ -1,11 +1,13 @@
 import type { PostedTrueUp } from '#accounting/book';
 import type { FactEvent, FactPosted, LedgerEvent, TrueUpPosted } from '#accounting/events';
+import type { Rows } from '#accounting/figures/figure';
 import { Refusal } from '#accounting/refusal';
 import type { Sql } from '#database/database';
 import { type Recorded, type StoredEvent, decode, subjectOf } from './format';
 import type { Head } from './heads';
 
 const BATCH = 1000;
+const FIRST_BATCH = 120;
 // The driver's time goes by the column, so no more are read than are needed.
 const STORED = 'position, hash, body';
 // A mark stands before what may be null, which would otherwise pass for an empty text.
@@ -109,6 +111,38 @@ export class EventReader {
     }
   }
 
+  /** The events behind a sum. Few are read at first, since people mostly want one page. */
+  async *matching(
+    { kind, from, to, where = {}, corrections }: Rows,
+    after = 0,
+  ): AsyncGenerator<Recorded> {
+    const values: unknown[] = [this.head.id, this.head.position, after, 0];
+    const value = (each: unknown) => `$${values.push(each)}`;
+    const [first, past] = kind ? this.subjects(kind) : [];
+    const conditions = [
+      from && `month >= ${value(from)}`,
+      to && `month <= ${value(to)}`,
+      kind && `subject >= ${value(first)} AND subject < ${value(past)}`,
+      // Quotes within a text are escaped, so only a field can look like one.
+      ...Object.entries(where).map((pair) => `body LIKE ${value(containing(pair))}`),
+      corrections
+        ? 'has_reason'
+        : `(subject IS NULL OR type = 'FactPosted' AND NOT EXISTS (
+             SELECT FROM events WHERE subject = found.subject AND position > found.position AND position <= $2))`,
+    ].filter(Boolean);
+    for (let limit = FIRST_BATCH; ; limit = BATCH * 10) {
+      values[3] = limit;
+      const rows = await this.sql.query<{ position: number; body: string }>(
+        `SELECT position, body FROM events AS found WHERE book = $1 AND position <= $2 AND position > $3::bigint
+         AND ${conditions.join(' AND ')} ORDER BY position LIMIT $4`,
+        values,
+      );
+      for (const { body } of rows) yield decode(body);
+      if (rows.length < limit) return;
+      values[2] = rows.at(-1)?.position;
+    }
+  }
+
   private async *after<Row>(position: number, columns: string): AsyncGenerator<Row[]> {
     const { id, position: end } = this.head;
     for (let after = position; after < end; after += BATCH) {
@@ -167,4 +201,8 @@ export class EventReader {
     const prefix = subjectOf(this.head.id, kind, '');
     return [prefix, `${prefix.slice(0, -1)}0`];
   }
+}
+
+function containing([field, value]: readonly [string, string]): string {
+  return `%${`"${field}":${JSON.stringify(value)}`.replace(/[\\%_]/g, '\\$&')}%`;
 }

@@ -1,4 +1,5 @@
-import type { Cells, Sheet } from '#tables/schema';
+import type { Schedule } from '#projections/schedule';
+import type { Listing, Sheet } from '#tables/schema';
 import type { Format } from '#tables/write/write';
 
 /** What every command and query gives back. The command line and the API only present it. */
@@ -16,8 +17,6 @@ export interface Answer {
   readonly workbook?: () => Promise<Uint8Array>;
 }
 
-export type Listing = Sheet & { readonly rows: readonly Cells[] };
-
 export async function* present(
   answer: Answer,
   format: Format,
@@ -27,6 +26,12 @@ export async function* present(
   const { render } = await import('#tables/write/write');
   if (format === 'xlsx' && workbook) {
     yield await workbook();
+    return;
+  }
+  if (format === 'xlsx' && 'live' in sheet) {
+    yield await (
+      await import('#projections/live-workbook')
+    ).liveWorkbook([{ ...(sheet as Schedule), name: sheet.title }], envelope);
     return;
   }
   const extras = { ...(warnings?.length && { warnings }), ...(effect && { effect: effect.rows }) };

@@ -1,16 +1,14 @@
 import type { Rulebook } from '#accounting/book';
 import { DEFERRALS } from '#deferrals/deferrals';
-import { FORECAST_KINDS } from '#filing/kinds/forecasts';
-import { spentLayerWarnings } from '#filing/rules/layers';
-import { PGVA_KINDS } from '#pgva/pgva';
-import { TARIFF_KINDS } from '#tariffs/kinds/studies';
+import { FILING } from '#filing/filing';
+import { PGVA } from '#pgva/pgva';
+import type { Capability } from '#projections/capability';
+import { TARIFFS } from '#tariffs/tariffs';
+
+/** In the order in which an import posts their tables, and a close runs their steps. */
+export const CAPABILITIES: readonly Capability[] = [PGVA, DEFERRALS, FILING, TARIFFS];
 
 export const RULEBOOK: Rulebook = {
-  kinds: [...PGVA_KINDS, ...DEFERRALS.kinds, ...FORECAST_KINDS, ...TARIFF_KINDS],
-  steps: DEFERRALS.steps,
-  cautions: (book, month) => [
-    ...DEFERRALS.cautions(book, month),
-    ...spentLayerWarnings(book, month),
-  ],
-  mistakes: DEFERRALS.mistakes,
+  rules: CAPABILITIES,
+  kinds: CAPABILITIES.flatMap(({ kinds }) => kinds),
 };

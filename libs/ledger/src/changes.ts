@@ -1,11 +1,11 @@
+import type { FactKind } from '#accounting/book';
+import { warningsFor } from '#accounting/close';
 import type { FactEvent, FactPosted } from '#accounting/events';
-import type { FactKind, Reject } from '#accounting/fact-kind';
+import type { Reject } from '#accounting/fact-kind';
 import { reachesBack } from '#accounting/facts';
 import type { Month } from '#accounting/month';
 import { Refusal, refuseFaults } from '#accounting/refusal';
-import { warningsFor } from '#pgva/rules/warnings';
-import type { Place, SheetColumn } from '#tables/schema';
-import type { Listing } from './answer';
+import type { Listing, Place, SheetColumn } from '#tables/schema';
 import type { Work } from './work';
 
 export const ROW_COLUMNS: readonly SheetColumn[] = [

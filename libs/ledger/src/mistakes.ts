@@ -1,24 +1,18 @@
 import type { Book } from '#accounting/book';
-import { WHAT_IF, isWhatIf, keyOf } from '#accounting/fact-kind';
+import { keyOf } from '#accounting/fact-kind';
 import { type Mistake, voidCommand } from '#accounting/mistake';
-import { outOfRange, sharedNumbers } from '#accounting/settings';
-import { latestTrueUp, trueUpMistakes } from '#pgva/rules/settled-once';
+import { sharedNumbers } from '#accounting/settings';
+import { WHAT_IF, isWhatIf } from '#accounting/what-if';
+import { outOfRange } from '#pgva/rules/settings';
 import type { Reading } from '#projections/report';
+import { CAPABILITIES } from './capabilities';
 
-/** What the book holds that today's guards would have refused, and that still does harm. */
-export async function mistakesIn({
-  book,
-  log,
-  bookAt,
-}: Pick<Reading, 'book' | 'log' | 'bookAt'>): Promise<Mistake[]> {
-  const trueUp = latestTrueUp(book);
-  const then = trueUp && (await bookAt((await log.trueUp(trueUp)).position));
-  return [
-    ...(then ? trueUpMistakes(book, then) : []),
-    ...book.rulebook.mistakes(book),
-    ...whatIfs(book),
-    ...settingMistakes(book),
-  ];
+export async function mistakesIn(
+  reading: Pick<Reading, 'book' | 'log' | 'bookAt'>,
+): Promise<Mistake[]> {
+  const found: Mistake[] = [];
+  for (const { mistakes } of CAPABILITIES) found.push(...((await mistakes?.(reading)) ?? []));
+  return [...found, ...whatIfs(reading.book), ...settingMistakes(reading.book)];
 }
 
 function whatIfs(book: Book): Mistake[] {

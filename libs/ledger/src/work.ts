@@ -9,7 +9,7 @@ import type { Projector } from '#projections/projector';
 import { effectSheet } from '#projections/reports/effect';
 import { saveSnapshots } from '#projections/snapshot-store';
 import { Findings } from '#tables/findings';
-import type { Listing } from './answer';
+import type { Listing } from '#tables/schema';
 
 /** About what a socket's buffer holds, so that a flush seldom waits for the server. */
 const FLUSH_EVERY = 100;

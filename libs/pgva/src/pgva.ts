@@ -1,19 +1,65 @@
-import type { FactKind } from '#accounting/fact-kind';
+import { fixed } from '#accounting/decimal';
+import { cell } from '#accounting/fact-kind';
+import type { Capability } from '#projections/capability';
 import { adjustments } from './kinds/adjustments';
 import { allocators, interestRates, prices, riders } from './kinds/approvals';
 import { deliveries } from './kinds/deliveries';
 import { purchases } from './kinds/purchases';
 import { benchmarks, storage } from './kinds/readings';
+import { costOfGas, gasStep } from './rules/close-steps';
+import { COMPONENTS } from './rules/components';
+import { ACCOUNTS, isRole } from './rules/settings';
+import { latestTrueUp, trueUpGuard, trueUpMistakes } from './rules/settled-once';
+import { latestCompleteYear } from './rules/true-up';
+import { gasWarnings, storageWarnings } from './rules/warnings';
 
-/** An import posts its tables in this order, so a purchase is judged against the price beside it. */
-export const PGVA_KINDS: readonly FactKind[] = [
-  prices,
-  interestRates,
-  riders,
-  allocators,
-  benchmarks,
-  purchases,
-  deliveries,
-  adjustments,
-  storage,
-];
+/** The Purchased Gas Variance Account, gas in storage, Rider C and the year-end true-up. */
+export const PGVA: Capability = {
+  kinds: [
+    prices,
+    interestRates,
+    riders,
+    allocators,
+    benchmarks,
+    purchases,
+    deliveries,
+    adjustments,
+    storage,
+  ],
+  steps: [gasStep],
+  lastSteps: [costOfGas],
+  opens: ({ opening }) => ({ inventory_m3: opening.inventory_m3 }),
+  uses: (book, month) => ({
+    prices: book.inEffect('prices', month),
+    'interest-rates': book.inEffect('interest-rates', month),
+    riders: book.inEffect('riders', month).filter((row) => cell(row, 'to') >= month),
+  }),
+  warnings: gasWarnings,
+  cautions: storageWarnings,
+  accountName: ({ role }) => (isRole(role) ? ACCOUNTS[role].name : undefined),
+  balances: (totals) =>
+    COMPONENTS.map((component) => ({
+      name: component,
+      principal: totals.amount({ role: 'pgva_principal', component }),
+      interest: totals.amount({ role: 'pgva_interest', component }),
+    })),
+
+  status(book) {
+    const count = (name: string) => fixed(book.inputs(book.firstOpenMonth).quantity(name), 0);
+    const year = latestCompleteYear(book);
+    return {
+      posted: `Purchase rows: ${count('purchase_rows')}. Delivery rows: ${count('delivery_rows')}.`,
+      ...(year &&
+        !trueUpGuard(book, year) && {
+          'true-up': `Fiscal ${year} is complete, and its true-up can be posted.`,
+        }),
+    };
+  },
+
+  async mistakes({ book, log, bookAt }) {
+    const trueUp = latestTrueUp(book);
+    return trueUp ? trueUpMistakes(book, await bookAt((await log.trueUp(trueUp)).position)) : [];
+  },
+
+  reports: async () => (await import('./reports/reports')).PGVA_REPORTS,
+};

@@ -1,7 +1,10 @@
-import type { Book, View } from '#accounting/book';
+import type { Book } from '#accounting/book';
 import type { Month } from '#accounting/month';
+import type { View } from '#accounting/totals';
+import type { Recorded } from '#event-store/format';
 import type { EventReader } from '#event-store/reader';
-import type { Cells, Column, Sheet, SheetColumn } from '#tables/schema';
+import type { Cells, Column, Sheet } from '#tables/schema';
+import type { FigureRow } from './schedule';
 
 /** A book at one point in its history, and what was asked of it. */
 export interface Reading {
@@ -19,17 +22,34 @@ export interface Reading {
   warn(text: string): void;
 }
 
+/** The facts as they stood when a figure was worked out, and the event that booked it. */
+export interface Evidence extends Pick<Reading, 'book' | 'log'> {
+  readonly event?: Recorded;
+}
+
+/** By what job help lists a report or a command. */
+export type Job = 'month end' | 'year end' | 'filing' | 'rates' | 'audit';
+
 /** The one definition of a report. Its options are flags on the command line and query parameters. */
 export interface Report {
   readonly name: string;
   readonly note: string;
+  readonly job: Job;
   /** Flags for the example in its help. */
   readonly example?: string;
   /** Beside `REPORT_OPTIONS`; one with the same name replaces the common one. */
   readonly options?: readonly Column[];
   run(reading: Reading): Sheet | Promise<Sheet>;
-  /** For a report whose XLSX form is more than its rows. */
-  workbook?(reading: Reading): Promise<Uint8Array>;
+  /**
+   * Its figures can be explained: it runs to a `Schedule`, or else this works out again a row that
+   * it read from stored totals. Either way its sheet has a `key`.
+   */
+  readonly explain?:
+    true | ((reading: Reading, row: Cells) => Promise<{ figures: FigureRow; evidence: Evidence }>);
+  /** For a report whose XLSX form is more than its rows. It is given all the reports. */
+  workbook?(reading: Reading, reports: readonly Report[]): Promise<Uint8Array>;
+  /** It adds a sheet to the workpapers, if it has rows. */
+  readonly inWorkpapers?: true;
 }
 
 export const REPORT_OPTIONS: readonly Column[] = [
@@ -86,16 +106,4 @@ export function closedMonths(reading: Reading): Month[] {
 
 export function titled(title: string, { book, view }: Pick<Reading, 'book' | 'view'>): string {
   return `${title}${view === 'restated' ? ', restated' : ''}: ${book.settingsAt(book.firstOpenMonth).name}`;
-}
-
-export function dollars(name: string, total: SheetColumn['total'] | 'none' = 'sum'): SheetColumn {
-  return { name, places: 2, unit: '$', total: total === 'none' ? undefined : total };
-}
-
-export function cubicMetres(
-  name: string,
-  label: string,
-  total: SheetColumn['total'] = 'sum',
-): SheetColumn {
-  return { name, label, places: 3, unit: 'm³', total };
 }

@@ -108,6 +108,8 @@ export interface OutlineItem {
   readonly depth: number;
   readonly heading: string;
   readonly details: readonly string[];
+  /** Never wrapped, so that it can be copied. */
+  readonly command?: string;
 }
 
 /** Rows on their way out, from which every format is made. */
@@ -119,6 +121,13 @@ export interface Sheet {
   /** People see the rows as a tree instead: each at its depth, as a heading with details under it. */
   readonly outline?: (row: Cells) => OutlineItem;
   readonly rows: Iterable<Cells> | AsyncIterable<Cells>;
+  /** What text shows instead, where all the rows would be too many for people. */
+  readonly briefRows?: AsyncIterable<Cells>;
+  /** The columns that name a row, if its figures can be explained. */
+  readonly key?: readonly string[];
   /** Sentences for people, shown under the rows. */
   readonly notes?: readonly string[];
 }
+
+/** A sheet whose rows are all at hand. */
+export type Listing = Sheet & { readonly rows: readonly Cells[] };

@@ -194,7 +194,7 @@ test('blocks bill each m³ once', async () => {
     const customer = { rateClass: '6', service: 'sales', from: '2024-10', noRiders: true };
     const lines = bill(handbook, { ...customer, volumesM3: [volumeM3] }, () => {});
     const blocks = lines.filter(({ line }) => line.component === 'delivery');
-    return sum(blocks.map(({ quantity }) => quantity)).eq(volumeM3);
+    return sum(blocks.map(({ quantity }) => quantity.value)).eq(volumeM3);
   };
   fc.assert(fc.property(fc.nat(40_000_000), holds), { seed: 8 });
 });

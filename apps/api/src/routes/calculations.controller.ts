@@ -1,12 +1,14 @@
 import { Controller, Req, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Findings } from '#tables/findings';
-import { CALCULATIONS } from '#tariffs/reports/calculations';
+import { CALCULATIONS, explainCalculation } from '#tariffs/reports/calculations';
 import { Shelf } from '#tariffs/reports/shelf';
 import { API, type Request, Route } from '../operation';
 import { OUTPUT, ownOptions } from '../parameters';
 import { noSuchRoute } from '../problem';
 import { sendAnswer } from '../respond';
+
+const OFFERED = [...CALCULATIONS, explainCalculation];
 
 @Controller()
 export class CalculationsController {
@@ -14,14 +16,14 @@ export class CalculationsController {
     summary: 'Run a tariff calculation on the shipped handbooks. It needs no book.',
     needs: 'read',
     variants: new Map(
-      CALCULATIONS.map(({ name, note, options }) => [
+      OFFERED.map(({ name, note, options }) => [
         name,
         { summary: note, query: [...options, ...OUTPUT] },
       ]),
     ),
   })
   async calculate(@Req() { params, options }: Request, @Res() reply: FastifyReply) {
-    const calculation = CALCULATIONS.find(({ name }) => name === params.name);
+    const calculation = OFFERED.find(({ name }) => name === params.name);
     if (!calculation) throw noSuchRoute();
     const findings = new Findings();
     const sheet = await calculation.run(ownOptions(options), new Shelf(), (text) => {

@@ -1,7 +1,5 @@
 import { Controller, Req } from '@nestjs/common';
-import { addMonths } from '#accounting/month';
-import { addDays, firstDayOf } from '#filing/rules/calendar';
-import { STRIP_LEAD_DAYS, monthsFrom, yearEndOf } from '#filing/rules/request';
+import { openQuarters } from '#filing/reports/quarters';
 import { ReadPath, envelopeOf } from '#ledger/read-path';
 import { REPORT_OPTIONS } from '#projections/report';
 import { BOOK, type Request, Route } from '../operation';
@@ -18,17 +16,7 @@ export class QuartersController {
     gives: [MEDIA_TYPES.json],
   })
   async list(@Req() { params, options }: Request) {
-    const { book, log } = await this.reads.reading(params.book, options);
-    const quoted = new Set<string>();
-    for await (const { fact } of log.facts('quotes')) quoted.add(fact.trade_date ?? '');
-    const rows = monthsFrom(book.firstOpenMonth, 12)
-      .filter((month) => [2, 5, 8, 11].some((n) => addMonths(month, n) === yearEndOf(book, month)))
-      .map((quarter) => {
-        const earliest = addDays(firstDayOf(quarter), -STRIP_LEAD_DAYS);
-        const latest = addDays(firstDayOf(quarter), -1);
-        const trade_dates = [...quoted].filter((day) => day >= earliest && day <= latest).sort();
-        return { quarter, earliest, latest, trade_dates };
-      });
-    return { ...envelopeOf(log.head), rows };
+    const reading = await this.reads.reading(params.book, options);
+    return { ...envelopeOf(reading.log.head), rows: await openQuarters(reading) };
   }
 }

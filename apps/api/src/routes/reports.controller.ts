@@ -1,80 +1,83 @@
-import { Controller, Req, Res } from '@nestjs/common';
+import { Controller, Req, Res, type Type } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import type { FastifyReply } from 'fastify';
 import { zipSync } from 'fflate';
 import { FILING_OPTIONS } from '#filing/reports/options';
 import { PrepareFiling, RunReport } from '#ledger/messages';
-import { REPORTS } from '#ledger/reports';
-import { optionsOf } from '#projections/report';
+import { type Report, optionsOf } from '#projections/report';
 import { Host } from '../host';
 import { API, BOOK, type Request, Route } from '../operation';
 import { OUTPUT, ownOptions } from '../parameters';
 import { MEDIA_TYPES, sendAnswer, sendContent, unlessCached } from '../respond';
 
-@Controller()
-export class ReportsController {
-  constructor(
-    private readonly queries: QueryBus,
-    private readonly host: Host,
-  ) {}
+/** The routes are declared from the reports, which load only when they are asked for. */
+export function reportsController(reports: readonly Report[]): Type {
+  @Controller()
+  class ReportsController {
+    constructor(
+      private readonly queries: QueryBus,
+      private readonly host: Host,
+    ) {}
 
-  @Route('GET', `${API}/reports`, {
-    summary: 'List the reports with their options, and the options of a filing.',
-    needs: 'read',
-    gives: [MEDIA_TYPES.json],
-  })
-  list() {
-    const rows = REPORTS.map((report) => ({
-      name: report.name,
-      note: report.note,
-      options: optionsOf(report),
-    }));
-    return { rows, filing_options: FILING_OPTIONS };
-  }
+    @Route('GET', `${API}/reports`, {
+      summary: 'List the reports with their options, and the options of a filing.',
+      needs: 'read',
+      gives: [MEDIA_TYPES.json],
+    })
+    list() {
+      const rows = reports.map((report) => ({
+        name: report.name,
+        note: report.note,
+        options: optionsOf(report),
+      }));
+      return { rows, filing_options: FILING_OPTIONS };
+    }
 
-  @Route('GET', `${BOOK}/reports/:name`, {
-    summary: 'Run a report.',
-    needs: 'read',
-    variants: new Map(
-      REPORTS.map((report) => [
-        report.name,
-        { summary: report.note, query: [...optionsOf(report), ...OUTPUT] },
-      ]),
-    ),
-  })
-  async report(@Req() { params, query }: Request, @Res() reply: FastifyReply) {
-    const answer = await this.queries.execute(
-      new RunReport(params.book, params.name, ownOptions(query)),
-    );
-    await unlessCached(
-      reply,
-      [this.host.installation.version, answer.envelope, answer.warnings],
-      () => sendAnswer(reply, answer, params.name),
-    );
-  }
-
-  @Route('GET', `${BOOK}/filing`, {
-    summary: 'Prepare the filing package, as a zip.',
-    needs: 'read',
-    query: FILING_OPTIONS,
-    gives: [MEDIA_TYPES.zip],
-  })
-  async filing(@Req() { params, query }: Request, @Res() reply: FastifyReply) {
-    const { answer, files } = await this.queries.execute(new PrepareFiling(params.book, query));
-    const { warnings = [] } = answer;
-    // A header can only count them.
-    const warned = warnings.length
-      ? [{ name: 'warnings.txt', content: `${warnings.join('\n')}\n` }]
-      : [];
-    const zip = zipSync(
-      Object.fromEntries(
-        [...files, ...warned].map(({ name, content }) => [name, Buffer.from(content)]),
+    @Route('GET', `${BOOK}/reports/:name`, {
+      summary: 'Run a report.',
+      needs: 'read',
+      variants: new Map(
+        reports.map((report) => [
+          report.name,
+          { summary: report.note, query: [...optionsOf(report), ...OUTPUT] },
+        ]),
       ),
-    );
-    reply.headers({
-      'qram-seal': answer.envelope.seal,
-      'qram-warnings': warnings.length,
-    });
-    await sendContent(reply, [zip], `${params.book}-filing`, 'zip');
+    })
+    async report(@Req() { params, query }: Request, @Res() reply: FastifyReply) {
+      const answer = await this.queries.execute(
+        new RunReport(params.book, params.name, ownOptions(query)),
+      );
+      await unlessCached(
+        reply,
+        [this.host.installation.version, answer.envelope, answer.warnings],
+        () => sendAnswer(reply, answer, params.name),
+      );
+    }
+
+    @Route('GET', `${BOOK}/filing`, {
+      summary: 'Prepare the filing package, as a zip.',
+      needs: 'read',
+      query: FILING_OPTIONS,
+      gives: [MEDIA_TYPES.zip],
+    })
+    async filing(@Req() { params, query }: Request, @Res() reply: FastifyReply) {
+      const { answer, files } = await this.queries.execute(new PrepareFiling(params.book, query));
+      const { warnings = [] } = answer;
+      // A header can only count them.
+      const warned = warnings.length
+        ? [{ name: 'warnings.txt', content: `${warnings.join('\n')}\n` }]
+        : [];
+      const zip = zipSync(
+        Object.fromEntries(
+          [...files, ...warned].map(({ name, content }) => [name, Buffer.from(content)]),
+        ),
+      );
+      reply.headers({
+        'qram-seal': answer.envelope.seal,
+        'qram-warnings': warnings.length,
+      });
+      await sendContent(reply, [zip], `${params.book}-filing`, 'zip');
+    }
   }
+  return ReportsController;
 }

@@ -4,7 +4,7 @@ import type { Answer } from '#ledger/answer';
 import { type Given, readOptions } from '#ledger/options';
 import { Findings } from '#tables/findings';
 import type { Calculation } from '#tariffs/reports/calculation';
-import { CALCULATIONS } from '#tariffs/reports/calculations';
+import { CALCULATIONS, explainCalculation } from '#tariffs/reports/calculations';
 import { Shelf } from '#tariffs/reports/shelf';
 import { SHIPPED_HANDBOOKS } from '#tariffs/rules/handbook';
 import { type Flags, withColumns, withConventions, withExamples } from '../flags';
@@ -26,6 +26,17 @@ export function defineCalculation(command: Command, session: Session): void {
     const flags = command.optsWithGlobals<BillFlags>();
     return show(session, flags, () => calculate(session, calculation, given(), flags));
   });
+}
+
+/** Nothing if the report is no calculation, and so needs a book. */
+export function explainWithoutBook(
+  session: Session,
+  given: Given,
+  flags: BillFlags,
+): Promise<Answer> | undefined {
+  const isCalculation =
+    !flags.book && CALCULATIONS.some(({ name, explain }) => explain && name === given.report);
+  return isCalculation ? calculate(session, explainCalculation, given, flags) : undefined;
 }
 
 /** The database is opened only for --book, or for a handbook that can be nowhere else. */

@@ -12,8 +12,9 @@ export function addReportCommands(program: Command, session: Session): void {
     'report true-up --year 2013 --format csv',
   );
   whenChosen(reports, async () => {
-    for (const { name, note, example = '--year 2013' } of (await import('#ledger/reports'))
-      .REPORTS) {
+    for (const { name, note, example = '--year 2013' } of await (
+      await import('#ledger/reports')
+    ).allReports()) {
       addReport(rowsCommand(reports, name, note, `report ${name} ${example}`), session);
     }
   });
@@ -32,15 +33,18 @@ export function addReportCommands(program: Command, session: Session): void {
     'show how a figure came about, down to its rows',
     'explain continuity 2013-04/commodity variance',
     'explain true-up 6/commodity responsibility --year 2013',
-  );
+    'explain rider 1 commodity --quarter 2014-01 --strip-end 2013-11-27',
+  ).option('--input <paths...>', 'for a bill, take your own tables from files, not from a book');
   addReport(explain, session, ['report', 'row', 'column']);
 }
 
 /** The report of the command's name. Options named in `positional` are arguments instead of flags. */
 function addReport(command: Command, session: Session, positional: readonly string[] = []): void {
   whenChosen(command, async () => {
-    const { reportNamed } = await import('#ledger/reports');
-    const columns = (await import('#projections/report')).optionsOf(reportNamed(command.name()));
+    const { allReports, reportNamed } = await import('#ledger/reports');
+    const columns = (await import('#projections/report')).optionsOf(
+      reportNamed(await allReports(), command.name()),
+    );
     for (const { name, note } of columns)
       if (positional.includes(name)) command.argument(`<${name}>`, note);
     const flagged = withColumns(
@@ -53,9 +57,13 @@ function addReport(command: Command, session: Session, positional: readonly stri
         ...flagged(),
         ...Object.fromEntries(positional.map((name, index) => [name, command.args[index]])),
       };
-      return show(session, flags, () =>
-        session.dispatch(({ RunReport }) => new RunReport(flags.book, command.name(), options)),
-      );
+      return show(session, flags, async () => {
+        const calculations = positional.length ? await import('./bill-calculation') : undefined;
+        return (
+          calculations?.explainWithoutBook(session, options, flags) ??
+          session.dispatch(({ RunReport }) => new RunReport(flags.book, command.name(), options))
+        );
+      });
     });
   });
 }

@@ -14,6 +14,8 @@ export interface Description {
   readonly title: string;
   readonly notes?: readonly string[];
   readonly sections?: string;
+  /** The columns that name a row, if its figures can be explained. */
+  readonly key?: readonly string[];
   readonly columns: readonly SheetColumn[];
 }
 

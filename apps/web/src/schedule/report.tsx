@@ -2,6 +2,7 @@ import { Button } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { Printer } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { pointerTo, rowKey } from '#accounting/figures/pointer';
 import type { Cells } from '#tables/schema';
 import type { Answer } from '../api/answers';
 import { useReport, useSource } from '../api/book';
@@ -10,7 +11,6 @@ import { useAddress } from '../shell/address';
 import { Card } from '../shell/page';
 import { DownloadButton, Empty, Loaded, Warnings } from '../shell/states';
 import { forBrowser } from '../shell/wording';
-import { pointerTo } from './explanation';
 import { Schedule, type ScheduleProps } from './schedule';
 
 const WHOLES = [
@@ -43,13 +43,17 @@ export function ReportCard(
   const { name, options = {}, shape = (answer: Answer) => answer } = props;
   const [, , linkTo] = useAddress();
   const { path, query } = useSource(name, options);
-  const explain = props.unexplained ? undefined : pointerTo(name, options);
-  const linkOf =
-    explain && ((row: Cells, column: string) => linkTo({ explain: explain(row, column) }));
   return (
     <Loaded query={props.query}>
       {(whole) => {
         const { sheet, rows, book, seal, warnings } = shape(whole);
+        const key = props.unexplained ? undefined : sheet.key;
+        // The view is in the address already, and the explanation follows it there.
+        const asked = { ...options, view: undefined };
+        const linkOf =
+          key &&
+          ((row: Cells, column: string) =>
+            linkTo({ explain: pointerTo(name, rowKey(key, row), column, asked) }));
         // A book's report ends its title with the book's name.
         const [title = '', ...rest] = sheet.title.split(': ');
         const hint = linkOf && rows.length > 0 && 'Select a figure to see how it came about.';

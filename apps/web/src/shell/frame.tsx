@@ -43,7 +43,6 @@ export function InBook() {
           </>
         }
       />
-      <Explanation />
     </BookContext>
   );
 }
@@ -92,6 +91,7 @@ function Frame(props: {
           <Suspense fallback={<Loading />}>{props.children ?? <Outlet />}</Suspense>
         </Breakdown>
       </main>
+      {!props.children && <Explanation />}
     </>
   );
 }

@@ -1,7 +1,8 @@
-import type { Book } from '#accounting/book';
+import type { Book, FactKind } from '#accounting/book';
 import { ONE, decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { DOLLARS, type FactKind, type Reject, cell, keyOf } from '#accounting/fact-kind';
+import { type Reject, cell, keyOf } from '#accounting/fact-kind';
+import { DOLLARS } from '#accounting/figures/formats';
 import { entry, transfer } from '#accounting/journal';
 import type { Month } from '#accounting/month';
 import { ACCOUNT_NUMBER, ACCOUNT_NUMBER_REMEDY, type Settings } from '#accounting/settings';
@@ -64,7 +65,6 @@ export const deferralAccounts: FactKind = {
   guard(row, reject, { amendments }) {
     for (const { settings } of amendments) requireOwnNumbers(row, settings, reject);
   },
-  usedIn: accountsOf,
   check: (book) => [...sharedNumbers(book), ...undeclaredInUse(book)],
 };
 

@@ -1,26 +1,11 @@
-import type { Book } from '#accounting/book';
+import type { Book, FactKind } from '#accounting/book';
 import { ONE, decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import {
-  type FactKind,
-  PRICE,
-  RATE,
-  RATIO,
-  type Reject,
-  SERVICE,
-  VOLUME,
-  cell,
-  keyOf,
-} from '#accounting/fact-kind';
+import { type Reject, cell, keyOf } from '#accounting/fact-kind';
+import { PRICE, RATE, RATIO, VOLUME } from '#accounting/figures/formats';
+import { SERVICE } from '#pgva/rules/components';
 import { countedUnder, declared, factsThrough } from '../rules/accounts';
-import {
-  VOLUMES,
-  isYearEnd,
-  lastYearEnd,
-  settlingIn,
-  volumeName,
-  yearEndRow,
-} from '../rules/banked-gas';
+import { VOLUMES, isYearEnd, volumeName } from '../rules/banked-gas';
 import { PERCENT, figure } from './rules';
 
 const VOLUME_ROWS = 'banked_gas_rows/';
@@ -76,8 +61,6 @@ export const bankedGasContracts: FactKind = {
       purchase_percent: row.purchase_percent ?? '80',
     };
   },
-
-  usedIn: settlingIn,
 
   check(book) {
     const faults = countedUnder(book, VOLUME_ROWS)
@@ -149,11 +132,6 @@ export const bankedGasYearEnds: FactKind = {
     requireYearEnd(book, row, reject);
     return row;
   },
-
-  usedIn: (book, month) =>
-    settlingIn(book, month)
-      .map((contract) => yearEndRow(book, contract, lastYearEnd(contract, month)))
-      .filter((row) => row.month),
 };
 
 function requireContract(book: Book, row: Fact, reject: Reject): Fact | undefined {

@@ -1,19 +1,10 @@
-import type { Book } from '#accounting/book';
+import type { Book, FactKind } from '#accounting/book';
 import type { Fact } from '#accounting/events';
-import {
-  DOLLARS,
-  type FactKind,
-  RATE,
-  RATE_CLASS,
-  RATIO,
-  type Reject,
-  SERVICE,
-  VOLUME,
-  cell,
-} from '#accounting/fact-kind';
+import { RATE_CLASS, type Reject, cell } from '#accounting/fact-kind';
+import { DOLLARS, RATE, RATIO, VOLUME } from '#accounting/figures/formats';
+import { SERVICE } from '#pgva/rules/components';
 import { ACCOUNT, requireAccount } from '../rules/accounts';
 import { pastZeroWarning, refuseRepeat } from '../rules/cleared-once';
-import { billingsIn } from '../rules/clearing';
 import { ALLOCATORS } from '../rules/proposal';
 import { figure } from './rules';
 
@@ -98,7 +89,6 @@ export const clearingRates: FactKind = {
     return withRebateAccount(book, row, reject);
   },
   guard: refuseRepeat('clearing-rates'),
-  usedIn: (book, month) => billingsIn(book, month).map(({ rate }) => rate),
 };
 
 export const clearingAllocators: FactKind = {

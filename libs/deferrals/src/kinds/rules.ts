@@ -1,22 +1,12 @@
-import type { Book } from '#accounting/book';
+import type { Book, FactKind } from '#accounting/book';
 import { decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import {
-  DOLLARS,
-  type FactKind,
-  PRICE,
-  RATE,
-  RATIO,
-  type Reject,
-  VOLUME,
-  cell,
-  keyOf,
-} from '#accounting/fact-kind';
-import type { Month } from '#accounting/month';
+import { type Reject, cell, keyOf } from '#accounting/fact-kind';
+import { DOLLARS, PRICE, RATE, RATIO, VOLUME } from '#accounting/figures/formats';
 import type { Column, DecimalColumn } from '#tables/schema';
 import { ACCOUNT, type Faults, factsThrough, requireAccount } from '../rules/accounts';
 import { RULES, ruleOf } from '../rules/formulas';
-import { type Working, revisionsIn, rulesFor } from '../rules/workings';
+import { rulesFor } from '../rules/workings';
 
 export const PERCENT = { ...RATIO, unit: '%', range: 'not-negative', limits: [0, 1000] } as const;
 
@@ -86,7 +76,6 @@ export const deferralRules: FactKind = {
     return row;
   },
 
-  usedIn: (book, month) => workingsIn(book, month).map(({ rule }) => rule),
   check: (book) => [...secondGuarantees(book), ...strandedResults(book)],
 };
 
@@ -110,14 +99,7 @@ export const deferralResults: FactKind = {
       fitRule(book, row, reject);
     return row;
   },
-
-  usedIn: (book, month) =>
-    workingsIn(book, month).flatMap(({ result }) => (result ? [result] : [])),
 };
-
-function workingsIn(book: Book, month: Month): Working[] {
-  return revisionsIn(book, month).flatMap(({ before, after }) => [...before, ...after]);
-}
 
 function isYear(row: Fact, reject: Reject): boolean {
   if (/^\d{4}$/.test(cell(row, 'year'))) return true;

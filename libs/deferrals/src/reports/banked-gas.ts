@@ -1,14 +1,8 @@
-import { ZERO, fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import {
-  type Reading,
-  type Report,
-  cubicMetres,
-  dollars,
-  titled,
-  within,
-} from '#projections/report';
-import type { Cells } from '#tables/schema';
+import { given } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
+import { type Reading, type Report, titled, within } from '#projections/report';
+import { type FigureRow, cubicMetres, dollars, per103M3, schedule } from '#projections/schedule';
 import { type BankedMonth, bankedMonths, contractsOf } from '../rules/banked-gas';
 import { settlementOf } from '../rules/settlement';
 import { SUB_ACCOUNT_COLUMNS, subAccount } from '../rules/sub-account';
@@ -41,78 +35,91 @@ function contractMonths(reading: Reading): (readonly [Fact, BankedMonth])[] {
 
 export const bankedGas: Report = {
   name: 'banked-gas',
+  job: 'month end',
+  explain: true,
   note: "Each direct-purchase contract's gas, delivered against taken, by month.",
-  run: (reading) => ({
-    title: titled('Banked gas', { ...reading, view: 'restated' }),
-    sections: 'contract',
-    columns: [{ name: 'month' }, { name: 'contract' }, ...VOLUME_COLUMNS],
-    rows: contractMonths(reading).map(([{ contract = '' }, { month, ...volumes }]) => ({
-      month,
-      contract,
-      ...Object.fromEntries(Object.entries(volumes).map(([name, m3]) => [name, fixed(m3, 3)])),
-    })),
-    notes: ['A surplus is positive. The utility sells a shortfall, and purchases a surplus.'],
-  }),
+  run: (reading) =>
+    schedule({
+      title: titled('Banked gas', { ...reading, view: 'restated' }),
+      sections: 'contract',
+      columns: [{ name: 'month' }, { name: 'contract' }, ...VOLUME_COLUMNS],
+      key: ['month', 'contract'],
+      rows: contractMonths(reading).map(([{ contract }, gas]) => ({ contract, ...gas })),
+      notes: ['A surplus is positive. The utility sells a shortfall, and purchases a surplus.'],
+    }),
 };
 
 export const bankedGasSettlements: Report = {
   name: 'banked-gas-settlements',
+  job: 'month end',
+  explain: true,
   note: 'Sales of shortfalls and purchases of surpluses, with the PGVA entries that they give.',
-  run: (reading) => ({
-    title: titled('Banked gas settlements', { ...reading, view: 'restated' }),
-    columns: [
-      { name: 'month' },
-      { name: 'contract' },
-      { name: 'settled_by' },
-      cubicMetres('volume_m3', 'Volume'),
-      { name: 'average_price', places: 3, unit: '$/10³m³' },
-      dollars('amount', 'none'),
-      dollars('entry_10'),
-      dollars('entry_12'),
-    ],
-    rows: contractMonths(reading).flatMap(([contract, gas]) =>
-      settlementRow(reading, contract, gas),
-    ),
-    notes: ['The amount is what the customer pays or is paid. Entries 10 and 12 credit the PGVA.'],
-  }),
+  run: (reading) =>
+    schedule({
+      title: titled('Banked gas settlements', { ...reading, view: 'restated' }),
+      columns: [
+        { name: 'month' },
+        { name: 'contract' },
+        { name: 'settled_by' },
+        cubicMetres('volume_m3', 'Volume'),
+        per103M3('average_price'),
+        dollars('amount', 'none'),
+        dollars('entry_10'),
+        dollars('entry_12'),
+      ],
+      key: ['month', 'contract'],
+      rows: contractMonths(reading).flatMap(([contract, gas]) =>
+        settlementRow(reading, contract, gas),
+      ),
+      notes: [
+        'The amount is what the customer pays or is paid. Entries 10 and 12 credit the PGVA.',
+      ],
+    }),
 };
 
-function settlementRow(reading: Reading, contract: Fact, gas: BankedMonth): Cells[] {
+function settlementRow(reading: Reading, contract: Fact, gas: BankedMonth): FigureRow[] {
   const settlement = settlementOf(reading.book, contract, gas);
   for (const { problem, remedy } of settlement?.lacking ?? []) reading.warn(`${problem} ${remedy}`);
   if (!settlement || settlement.lacking.length) return [];
   const sale = settlement.type === 'banked-gas-sale';
+  const none = given(0, DOLLARS, {
+    note: `A ${sale ? 'sale gives entry 12' : 'purchase gives entry 10'} only`,
+  });
+  const [entry_10, entry_12] = sale
+    ? [none, settlement.credit.neg()]
+    : [settlement.credit.neg(), none];
+  const { volumeM3: volume_m3, averagePrice: average_price, amount } = settlement;
+  const settled_by = sale ? 'sale' : 'purchase';
   return [
     {
       month: gas.month,
-      contract: contract.contract ?? '',
-      settled_by: sale ? 'sale' : 'purchase',
-      volume_m3: fixed(gas.sold_m3.plus(gas.purchased_m3), 3),
-      average_price: fixed(settlement.averagePrice, 3),
-      amount: fixed(settlement.amount),
-      entry_10: fixed(sale ? ZERO : settlement.credit.neg()),
-      entry_12: fixed(sale ? settlement.credit.neg() : ZERO),
+      contract: contract.contract,
+      settled_by,
+      volume_m3,
+      average_price,
+      amount,
+      entry_10,
+      entry_12,
     },
   ];
 }
 
 export const bankedGasSubAccount: Report = {
   name: 'banked-gas-sub-account',
+  job: 'month end',
+  explain: true,
   note: 'The part of the PGVA that purchases of banked gas credit, and unforecast UDC draws on.',
-  run: (reading) => ({
-    title: titled('Banked gas sub-account', { ...reading, view: 'restated' }),
-    columns: [
-      { name: 'month' },
-      ...SUB_ACCOUNT_COLUMNS.map((name) =>
-        dollars(name, name === 'opening' ? 'first' : name === 'closing' ? 'last' : 'sum'),
-      ),
-    ],
-    rows: subAccount(reading.book)
-      .filter(([month]) => within(reading, month))
-      .map(([month, amounts]) => ({
-        month,
-        ...Object.fromEntries(SUB_ACCOUNT_COLUMNS.map((name) => [name, fixed(amounts[name])])),
-      })),
-    notes: ['All of these amounts are within the PGVA. What is left rolls up at the year-end.'],
-  }),
+  run: (reading) =>
+    schedule({
+      title: titled('Banked gas sub-account', { ...reading, view: 'restated' }),
+      columns: [
+        { name: 'month' },
+        ...SUB_ACCOUNT_COLUMNS.map((name) =>
+          dollars(name, name === 'opening' ? 'first' : name === 'closing' ? 'last' : 'sum'),
+        ),
+      ],
+      key: ['month'],
+      rows: subAccount(reading.book).filter(({ month }) => within(reading, month)),
+      notes: ['All of these amounts are within the PGVA. What is left rolls up at the year-end.'],
+    }),
 };

@@ -1,23 +1,32 @@
-import type { Book, View } from '#accounting/book';
-import { type Decimal, fixed, sum } from '#accounting/decimal';
+import type { Book } from '#accounting/book';
 import type { Fact } from '#accounting/events';
+import { type Figure, given, total } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
+import { shellWord } from '#accounting/mistake';
 import { addMonths } from '#accounting/month';
-import { type Totals, byKey } from '#accounting/totals';
-import { type Report, closedMonths, dollars, titled } from '#projections/report';
-import { accountsOf, balance } from '../rules/accounts';
+import { type Matcher, type View, byKey } from '#accounting/totals';
+import { closeInView } from '#projections/explain/evidence';
+import { type Report, closedMonths, titled } from '#projections/report';
+import { type FigureRow, citing, dollars, schedule } from '#projections/schedule';
+import type { Cells } from '#tables/schema';
+import { accountsOf, closingOf, declared, heldBy } from '../rules/accounts';
 
-/** The entry types behind each column. Any other entry that moves a balance is among `entries`. */
-const ENTRY_TYPES = {
-  opening: ['deferral-opening'],
-  cleared: ['clearing', 'clearing-billing'],
-  prior_period: ['prior-period'],
-  interest: ['deferral-interest', 'deferral-carrying-cost'],
+/** The column of each type of entry. Any other that moves a balance is among `entries`. */
+const COLUMN_OF: Cells = {
+  'deferral-opening': 'opening',
+  clearing: 'cleared',
+  'clearing-billing': 'cleared',
+  'prior-period': 'prior_period',
+  'deferral-interest': 'interest',
+  'deferral-carrying-cost': 'interest',
 };
 
-export const MOVEMENTS = ['entries', 'cleared', 'prior_period', 'interest'] as const;
+const MOVEMENTS = ['entries', 'cleared', 'prior_period', 'interest'];
 
 export const deferralContinuity: Report = {
   name: 'deferral-continuity',
+  job: 'month end',
+  inWorkpapers: true,
   note: 'Each deferral and variance account from opening to closing balance, by month.',
   run(reading) {
     const { book, view } = reading;
@@ -29,12 +38,14 @@ export const deferralContinuity: Report = {
       const rows = accounts.map((account) => ({
         month,
         account: account.account ?? '',
-        ...rollForward(balance(balances, account), figures, account),
+        ...accountRow(account, given(balances.amount(heldBy(account))), (matcher) => [
+          given(figures.amount(matcher)),
+        ]),
       }));
       balances.carry(figures);
       return rows;
     });
-    return {
+    return schedule({
       title: titled('Deferral account continuity', reading),
       sections: 'account',
       columns: [
@@ -44,18 +55,29 @@ export const deferralContinuity: Report = {
         ...MOVEMENTS.map((name) => dollars(name)),
         dollars('closing', 'last'),
       ],
+      key: ['month', 'account'],
       rows,
       notes: [
         accounts.length
           ? 'Customers owe a debit balance, and are owed a credit balance.'
           : 'The book has declared no accounts. "qram template deferral-accounts" starts the table.',
       ],
-    };
+    });
+  },
+
+  async explain(reading, { month = '', account: name = '' }) {
+    const { book, view } = reading;
+    const account = declared(book, 'deferral-accounts', name) ?? { account: name };
+    const { evidence, moved } = await closeInView(reading, month);
+    const last = addMonths(month, -1);
+    const before = closingOf(book, last, book.balancesAt(last, view), account, view);
+    const cited = citing(`deferral-continuity ${shellWord(`${month}/${name}`)}`, view);
+    return { figures: accountRow(account, before, moved, cited), evidence };
   },
 };
 
 /** An account that was voided stays in the booked view if closed months hold lines of it. */
-export function accountsShown(book: Book, view: View): Fact[] {
+function accountsShown(book: Book, view: View): Fact[] {
   const booked = view === 'booked' ? book.closedMonths() : [];
   const names = booked.flatMap((month) =>
     book
@@ -68,18 +90,18 @@ export function accountsShown(book: Book, view: View): Fact[] {
   return [...byName].sort(byKey).map(([, account]) => account);
 }
 
-function rollForward(before: Decimal, figures: Totals, account: Fact): Record<string, string> {
-  const of = (column: keyof typeof ENTRY_TYPES) =>
-    sum(ENTRY_TYPES[column].map((entry) => balance(figures, account, entry)));
-  const opening = before.plus(of('opening'));
-  const closing = before.plus(balance(figures, account));
-  const [cleared, priorPeriod, interest] = [of('cleared'), of('prior_period'), of('interest')];
-  return {
-    opening: fixed(opening),
-    entries: fixed(closing.minus(sum([opening, cleared, priorPeriod, interest]))),
-    cleared: fixed(cleared),
-    prior_period: fixed(priorPeriod),
-    interest: fixed(interest),
-    closing: fixed(closing),
-  };
+function accountRow(
+  account: Fact,
+  before: Figure,
+  moved: (matcher: Matcher) => Figure[],
+  cited = (_column: string, figure: Figure) => figure,
+): FigureRow {
+  const isOurs = heldBy(account);
+  const under = (column: string) =>
+    moved((line) => (COLUMN_OF[line.entry] ?? 'entries') === column && isOurs(line));
+  const cells = [
+    ['opening', total([before, ...under('opening')])] as const,
+    ...MOVEMENTS.map((column) => [column, total(under(column), DOLLARS)] as const),
+  ];
+  return { ...Object.fromEntries(cells), closing: total(cells.map((each) => cited(...each))) };
 }

@@ -1,7 +1,9 @@
 import type { Book } from '#accounting/book';
+import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
-import { evidenceOfMonth } from '#pgva/reports/explain/pgva-explainers';
-import { type Reading, within } from '#projections/report';
+import { evidenceOfMonth } from '#projections/explain/evidence';
+import { type Evidence, type Reading, type Report, titled, within } from '#projections/report';
+import { type FigureRow, type Layout, schedule } from '#projections/schedule';
 
 /** The closed months in range, and open ones too if `to` asks for them. */
 export function monthsAsked(reading: Reading): Month[] {
@@ -12,11 +14,30 @@ export function monthsAsked(reading: Reading): Month[] {
   );
 }
 
-/** Each month asked for, with the book whose rows of a kind give that month in the view asked for. */
-export async function* monthsInView(reading: Reading, kind: string): AsyncGenerator<[Month, Book]> {
-  const used = await reading.log.hasAny(kind);
-  for (const month of used ? monthsAsked(reading) : []) {
-    const restated = reading.book.months.get(month)?.differences.lines().length;
-    yield [month, restated ? (await evidenceOfMonth(reading, month)).evidence.book : reading.book];
-  }
+/** A report whose rows the facts of a kind give, month by month, in the view asked for. */
+export function monthly(
+  kind: string,
+  layout: Omit<Layout, 'rows'> & { readonly key: readonly string[] },
+  rowsIn: (book: Book, month: Month) => FigureRow[],
+): Pick<Report, 'run' | 'explain'> {
+  const evidenceOf = (reading: Reading, month: Month): Evidence | Promise<Evidence> =>
+    reading.book.months.get(month)?.differences.lines().length
+      ? evidenceOfMonth(reading, month)
+      : reading;
+  return {
+    async run(reading) {
+      const rows: FigureRow[] = [];
+      for (const month of (await reading.log.hasAny(kind)) ? monthsAsked(reading) : [])
+        rows.push(...rowsIn((await evidenceOf(reading, month)).book, month));
+      return schedule({ ...layout, title: titled(layout.title, reading), rows });
+    },
+    async explain(reading, row) {
+      const evidence = await evidenceOf(reading, cell(row, 'month'));
+      const rows = rowsIn(evidence.book, cell(row, 'month'));
+      return {
+        figures: rows.find((each) => layout.key.every((name) => each[name] === row[name])) ?? {},
+        evidence,
+      };
+    },
+  };
 }

@@ -1,50 +1,59 @@
-import { ZERO, fixed } from '#accounting/decimal';
-import { type Reading, type Report, dollars, titled } from '#projections/report';
-import type { Cells } from '#tables/schema';
+import { given } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
+import type { Report } from '#projections/report';
+import { dollars, texts } from '#projections/schedule';
 import { revisionsIn } from '../rules/workings';
-import { monthsInView } from './months';
+import { monthly } from './months';
 
 export const deferralWorkings: Report = {
   name: 'deferral-workings',
+  job: 'year end',
   note: "How each account's rule turned results into an amount, and what each close booked of it.",
-  run: (reading) => ({
-    title: titled('Deferral account workings', reading),
-    columns: [
-      ...['month', 'account', 'year', 'item', 'rule'].map((name) => ({ name })),
-      dollars('amount', 'none'),
-      dollars('booked_before', 'none'),
-      dollars('booked'),
-      { name: 'formula' },
-    ],
-    rows: workingRows(reading),
-    outline: ({ month = '', account = '', year = '', item, rule = '', formula = '', ...row }) => ({
-      depth: 0,
-      heading: `${[account, year, item].filter(Boolean).join(' ')}: ${row.booked ?? ''} booked in ${month}`,
-      details: [
-        `${rule}: ${formula} = ${row.amount ?? ''}`,
-        ...(row.booked_before === '0.00' ? [] : [`Booked before: ${row.booked_before ?? ''}`]),
+  ...monthly(
+    'deferral-results',
+    {
+      title: 'Deferral account workings',
+      columns: [
+        ...texts('month', 'account', 'year', 'item', 'rule'),
+        dollars('amount', 'none'),
+        dollars('booked_before', 'none'),
+        dollars('booked'),
+        { name: 'formula' },
       ],
-    }),
-  }),
+      key: ['month', 'account', 'year', 'item'],
+      outline: ({
+        month = '',
+        account = '',
+        year = '',
+        item,
+        rule = '',
+        formula = '',
+        ...row
+      }) => ({
+        depth: 0,
+        heading: `${[account, year, item].filter(Boolean).join(' ')}: ${row.booked ?? ''} booked in ${month}`,
+        details: [
+          `${rule}: ${formula} = ${row.amount ?? ''}`,
+          ...(row.booked_before === '0.00' ? [] : [`Booked before: ${row.booked_before ?? ''}`]),
+        ],
+      }),
+    },
+    (book, month) =>
+      revisionsIn(book, month).flatMap(({ account, year, before, after }) =>
+        after.map(({ rule: { item = '', rule }, amount, formula }, at) => {
+          const booked_before = before[at]?.amount ?? given(0, DOLLARS);
+          return {
+            month,
+            account,
+            year,
+            item,
+            rule,
+            amount,
+            booked_before,
+            booked: amount.minus(booked_before),
+            formula,
+          };
+        }),
+      ),
+  ),
 };
-
-async function* workingRows(reading: Reading): AsyncGenerator<Cells> {
-  for await (const [month, book] of monthsInView(reading, 'deferral-results')) {
-    for (const { account, year, before, after } of revisionsIn(book, month)) {
-      yield* after.map(({ rule, amount, formula }, index) => {
-        const earlier = before[index]?.amount ?? ZERO;
-        return {
-          month,
-          account,
-          year,
-          item: rule.item ?? '',
-          rule: rule.rule ?? '',
-          amount: fixed(amount),
-          booked_before: fixed(earlier),
-          booked: fixed(amount.minus(earlier)),
-          formula,
-        };
-      });
-    }
-  }
-}

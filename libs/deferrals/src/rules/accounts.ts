@@ -1,14 +1,15 @@
-import type { Book } from '#accounting/book';
-import { type Decimal, sum } from '#accounting/decimal';
+import type { Book, FactKind } from '#accounting/book';
 import type { Fact } from '#accounting/events';
-import { type FactKind, type Reject, cell } from '#accounting/fact-kind';
+import { type Reject, cell } from '#accounting/fact-kind';
+import { type Figure, given, named } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
 import type { Account } from '#accounting/journal';
+import { shellWord } from '#accounting/mistake';
 import type { Month } from '#accounting/month';
-import { type Settings, isRole } from '#accounting/settings';
-import type { Totals } from '#accounting/totals';
-
-export const PARTS = ['principal', 'interest'] as const;
-export type Part = (typeof PARTS)[number];
+import type { Settings } from '#accounting/settings';
+import type { Heading, Totals, View } from '#accounting/totals';
+import { type Balance, PARTS, type Part } from '#pgva/rules/position';
+import { isRole } from '#pgva/rules/settings';
 
 export type Faults = ReturnType<NonNullable<FactKind['check']>>;
 
@@ -90,22 +91,44 @@ export function against(
 }
 
 /**
- * What figures hold for an account: its own lines, and those that others book to its number. That
- * is how PGVA entry 4 reaches the TSDA without a second entry.
+ * An account's own lines, and those that others book to its number. That is how PGVA entry 4
+ * reaches the TSDA without a second entry.
  */
-export function held(figures: Totals, account: Fact, part: Part, entry?: string): Decimal {
-  const number = account[NUMBER_COLUMN[part]];
-  const matches = [
-    { role: `deferral_${part}`, deferral: account.account },
-    { role: 'transactional_services', account: number },
-    { role: 'deferral_against', account: number },
-  ];
-  return sum(matches.map((each) => figures.amount(entry ? { ...each, entry } : each)));
+export function heldBy(account: Fact, ...parts: Part[]): (line: Heading) => boolean {
+  return ({ role, deferral, account: number }) =>
+    (parts.length ? parts : PARTS).some((part) =>
+      role === 'transactional_services' || role === 'deferral_against'
+        ? number === account[NUMBER_COLUMN[part]]
+        : deferral === account.account && role === `deferral_${part}`,
+    );
 }
 
-/** Principal and interest together. */
-export function balance(figures: Totals, account: Fact, entry?: string): Decimal {
-  return sum(PARTS.map((part) => held(figures, account, part, entry)));
+/** An account's whole balance among the `balances` at the end of a month. */
+export function closingOf(
+  book: Book,
+  month: Month,
+  balances: Totals,
+  account: Fact,
+  view: View = 'restated',
+): Figure {
+  const name = cell(account, 'account');
+  const pointer = `deferral-continuity ${shellWord(`${month}/${name}`)} closing`;
+  const see = month < book.firstMonth ? undefined : { pointer, view };
+  return given(balances.amount(heldBy(account)), DOLLARS, {
+    name: `${name} at the end of ${month}`,
+    see,
+  });
+}
+
+export function balanceParts(book: Book, month: Month, balances: Totals, account: Fact): Balance {
+  const name = (part: Part) => `${part} of ${cell(account, 'account')} at the end of ${month}`;
+  const interest = given(balances.amount(heldBy(account, 'interest')), DOLLARS, {
+    name: name('interest'),
+  });
+  return {
+    interest,
+    principal: named(name('principal'), closingOf(book, month, balances, account).minus(interest)),
+  };
 }
 
 /** A standing kind's rows up to a month, or in all months, oldest first. */
@@ -124,4 +147,30 @@ export function countedUnder(book: Book, prefix: string): string[] {
   return [...new Set(names)]
     .filter((name) => name.startsWith(prefix))
     .map((name) => name.slice(prefix.length));
+}
+
+/** Other entries may be booked to a declared account's number, as PGVA entry 4 is to the TSDA's. */
+export function accountName(
+  { account, role, deferral = '' }: Heading,
+  book?: Book,
+): string | undefined {
+  for (const { name = '', number, interest_number } of book ? accountsOf(book) : []) {
+    if (account === number) return name;
+    if (account === interest_number) return `Interest on ${name}`;
+  }
+  if (role === 'deferral_against') return 'Other side of deferral entries';
+  return role.startsWith('deferral_') ? role.replace('deferral_', `${deferral} `) : undefined;
+}
+
+/** Of the declared accounts, and of any voided one whose lines the totals hold. */
+export function balancesIn(totals: Totals, book: Book) {
+  const names = new Set([
+    ...totals.lines().flatMap(({ deferral }) => deferral ?? []),
+    ...accountsOf(book).map((each) => cell(each, 'account')),
+  ]);
+  return [...names].map((name) => {
+    const account = declared(book, 'deferral-accounts', name) ?? { account: name };
+    const [principal, interest] = [heldBy(account, 'principal'), heldBy(account, 'interest')];
+    return { name, principal: totals.amount(principal), interest: totals.amount(interest) };
+  });
 }

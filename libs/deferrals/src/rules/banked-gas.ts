@@ -1,7 +1,18 @@
 import type { Book } from '#accounting/book';
-import { Decimal, ZERO, decimal } from '#accounting/decimal';
+import { decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
+import {
+  type Figure,
+  type Rows,
+  given,
+  greatest,
+  least,
+  named,
+  posted,
+  total,
+} from '#accounting/figures/figure';
+import { type Format, RATIO, VOLUME } from '#accounting/figures/formats';
 import { type Month, addMonths, daysIn, monthsBetween, numberOf } from '#accounting/month';
 
 // A banked gas account in m³. As in the handbook, a surplus is positive.
@@ -50,57 +61,108 @@ export function yearEndRow(book: Book, contract: Fact, yearEnd: Month): Fact {
   return rows?.get(`${yearEnd}/${cell(contract, 'contract')}`) ?? {};
 }
 
-export function toleranceM3(contract: Fact, yearEnd: Fact): Decimal {
-  return decimal(yearEnd.mean_daily_m3 ?? contract.mean_daily_m3).times(
-    cell(contract, 'tolerance_days'),
+export const ofContract = (contract: Fact, column: string, format: Format) =>
+  posted(
+    'banked-gas-contracts',
+    contract,
+    column,
+    format,
+    column.replace(/_m3$/, '').replaceAll('_', ' '),
   );
+
+/** A cell of a year-end row, which a year may not have. */
+export const ofYearEnd = (row: Fact, column: string, format: Format) =>
+  column in row
+    ? posted(
+        'banked-gas-year-ends',
+        row,
+        column,
+        format,
+        column.replace(/_m3$/, '').replaceAll('_', ' '),
+      )
+    : given(0, format);
+
+function volumeIn(
+  book: Book,
+  contract: string,
+  month: Month,
+  column: (typeof VOLUMES)[number],
+): Figure {
+  const rows: Rows = {
+    kind: 'banked-gas-volumes',
+    from: month,
+    to: month,
+    where: { contract },
+    part: (event) => ('fact' in event ? given(decimal(event.fact[column]), VOLUME) : undefined),
+  };
+  const name = `${column.replace('_m3', '').replace('_', ' ')} in ${month}`;
+  return given(book.inputs(month).quantity(volumeName(column, contract)), VOLUME, { name, rows });
 }
 
-export type BankedMonth = { readonly month: Month } & Readonly<
-  Record<
-    | 'opening_m3'
-    | (typeof VOLUMES)[number]
-    | 'sold_m3'
-    | 'purchased_m3'
-    | 'forfeited_m3'
-    | 'closing_m3'
-    /** The part of the closing balance that is last year's, and may still be settled in kind. */
-    | 'carried_m3',
-    Decimal
-  >
->;
+export type BankedMonth = ReturnType<typeof bankedMonths>[number];
 
-/** A contract's account, month by month from the start of the book. */
-export function bankedMonths(book: Book, contract: Fact, through: Month): BankedMonth[] {
-  let [balance, carried] = [decimal(contract.opening_m3), ZERO];
+/**
+ * A contract's account, month by month from the start of the book. `carried_m3` is the part of the
+ * closing balance that is last year's, and may still be settled in kind.
+ */
+export function bankedMonths(book: Book, contract: Fact, through: Month) {
+  const none = given(0, VOLUME);
+  let [balance, carried] = [ofContract(contract, 'opening_m3', VOLUME), none];
+  // An explanation lists a year's movements side by side, and not one within the other.
+  let movements = [balance];
   return monthsBetween(book.firstMonth, through).map((month) => {
-    const volume = (name: (typeof VOLUMES)[number]) =>
-      book.inputs(month).quantity(volumeName(name, cell(contract, 'contract')));
-    const opening = balance;
-    balance = balance.plus(volume('delivered_m3')).minus(volume('taken_m3'));
-    const inKind = upTo(carried, volume('in_kind_m3'));
-    carried = carried.minus(inKind);
+    const volume = (column: (typeof VOLUMES)[number]) =>
+      volumeIn(book, cell(contract, 'contract'), month, column);
+    const [opening_m3, delivered_m3, taken_m3, offered] = [
+      balance,
+      volume('delivered_m3'),
+      volume('taken_m3'),
+      volume('in_kind_m3'),
+    ];
+    movements.push(...[delivered_m3, taken_m3.neg()].filter(({ value }) => !value.isZero()));
+    balance = named(`balance in ${month}`, total(movements));
+    const inKind = offered.value.isZero()
+      ? none
+      : named(`settled in kind in ${month}`, upTo(carried, offered));
+    if (inKind !== none) carried = named(`left to settle after ${month}`, carried.minus(inKind));
 
-    let disposed = ZERO;
+    let disposed = none;
     const ends = isYearEnd(contract, month);
     if (ends) {
       const row = yearEndRow(book, contract, month);
-      carried = upTo(balance, Decimal.min(decimal(row.elected_m3), toleranceM3(contract, row)));
+      const daily = row.mean_daily_m3
+        ? ofYearEnd(row, 'mean_daily_m3', VOLUME)
+        : ofContract(contract, 'mean_daily_m3', VOLUME);
+      const tolerance = named(
+        'tolerance',
+        daily.times(ofContract(contract, 'tolerance_days', RATIO)),
+        { format: VOLUME },
+      );
+      carried = named(
+        `kept at the end of ${month}`,
+        upTo(balance, least(ofYearEnd(row, 'elected_m3', VOLUME), tolerance)),
+      );
       disposed = balance.minus(carried);
-    } else if (!carried.isZero() && month === deadlineOf(contract, lastYearEnd(contract, month))) {
-      [disposed, carried] = [carried, ZERO];
+    } else if (
+      !carried.value.isZero() &&
+      month === deadlineOf(contract, lastYearEnd(contract, month))
+    ) {
+      [disposed, carried] = [carried, none];
     }
-    balance = balance.minus(disposed);
-    const surplus = Decimal.max(disposed, 0);
+    if (disposed !== none) {
+      balance = named(`brought forward from ${month}`, balance.minus(disposed), { folded: true });
+      movements = [balance];
+    }
+    const surplus = disposed.value.gt(0) ? named('surplus', disposed) : none;
     return {
       month,
-      opening_m3: opening,
-      delivered_m3: volume('delivered_m3'),
-      taken_m3: volume('taken_m3'),
-      in_kind_m3: inKind.abs(),
-      sold_m3: surplus.minus(disposed),
-      purchased_m3: ends ? surplus : ZERO,
-      forfeited_m3: ends ? ZERO : surplus,
+      opening_m3,
+      delivered_m3,
+      taken_m3,
+      in_kind_m3: inKind.value.lt(0) ? inKind.neg() : inKind,
+      sold_m3: disposed.value.lt(0) ? named('shortfall sold', disposed.neg()) : none,
+      purchased_m3: ends ? surplus : none,
+      forfeited_m3: ends ? none : surplus,
       closing_m3: balance,
       carried_m3: carried,
     };
@@ -108,6 +170,6 @@ export function bankedMonths(book: Book, contract: Fact, through: Month): Banked
 }
 
 /** As much of a surplus or a shortfall as a limit allows, with its sign. */
-function upTo(balanceM3: Decimal, limitM3: Decimal): Decimal {
-  return balanceM3.clamp(limitM3.neg(), limitM3);
+function upTo(balanceM3: Figure, limitM3: Figure): Figure {
+  return balanceM3.value.lt(0) ? greatest(balanceM3, limitM3.neg()) : least(balanceM3, limitM3);
 }

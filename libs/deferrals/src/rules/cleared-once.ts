@@ -1,10 +1,13 @@
-import type { Book } from '#accounting/book';
-import { type Decimal, decimal, fixed, sum } from '#accounting/decimal';
+import type { Book, FactKind } from '#accounting/book';
+import { decimal, fixed, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { type FactKind, cell, keyOf } from '#accounting/fact-kind';
+import { cell, keyOf } from '#accounting/fact-kind';
+import { type Figure, total } from '#accounting/figures/figure';
 import { type Mistake, type Voiding, mendedByVoids, voidCommand } from '#accounting/mistake';
 import type { Month } from '#accounting/month';
-import { accountNamed, balance, factsThrough, held } from './accounts';
+import { PARTS, type Part } from '#pgva/rules/position';
+import { accountNamed, factsThrough, heldBy } from './accounts';
+import { cleared } from './clearing';
 
 // An account's balance is cleared once, and billed once.
 
@@ -56,11 +59,12 @@ export function refuseRepeat(kind: string): NonNullable<FactKind['guard']> {
 }
 
 /** What the clearings of some months bring into an account, less what they take out of it. */
-export function clearedInto(rows: readonly Fact[], name: string, part?: string): Decimal {
-  const amount = (row: Fact) => (part ? decimal(row[part]) : clearedBy(row));
-  const incoming = rows.filter((row) => row.rebate_account === name && part !== 'interest');
-  const outgoing = rows.filter((row) => row.account === name);
-  return sum(incoming.map(clearedBy)).minus(sum(outgoing.map(amount)));
+export function clearedInto(rows: readonly Fact[], name: string, part: Part): Figure[] {
+  const incoming = rows.filter((row) => row.rebate_account === name && part === 'principal');
+  return [
+    ...incoming.flatMap((row) => PARTS.map((each) => cleared(row, each))),
+    ...rows.filter((row) => row.account === name).map((row) => cleared(row, part).neg()),
+  ];
 }
 
 /** The rates that bill to an account after a month. */
@@ -77,9 +81,11 @@ export function pastZeroWarning(row: Fact, book: Book): string | undefined {
     (each) => !book.isClosed(cell(each, 'month')),
   );
   const opening = book.closedThrough ? [] : [account.opening_principal, account.opening_interest];
-  const left = balance(book.balancesAt(month, 'restated'), account)
+  const left = book
+    .balancesAt(month, 'restated')
+    .amount(heldBy(account))
     .plus(sum(opening.map(decimal)))
-    .plus(clearedInto(open, name))
+    .plus(total(PARTS.flatMap((part) => clearedInto(open, name, part))).value)
     // Cleared into itself, an account keeps the amount until it is billed.
     .minus(
       sum(
@@ -130,9 +136,10 @@ function clearedWhileBilled(book: Book, row: Fact): Mistake[] {
     at < month &&
     earlier.some((rate) => cell(rate, 'from') <= at && at < cell(rate, 'to')) &&
     (['booked', 'restated'] as const).some((view) =>
-      held(book.balancesAt(at, view), accountNamed(book, name), 'principal').eq(
-        cell(row, 'principal'),
-      ),
+      book
+        .balancesAt(at, view)
+        .amount(heldBy(accountNamed(book, name), 'principal'))
+        .eq(cell(row, 'principal')),
     );
   const at = book.closedMonths().find(isWholeAt);
   if (!at) return [];

@@ -1,134 +1,131 @@
 import type { Book } from '#accounting/book';
-import { Decimal, ZERO, decimal, fixed, round, sum, valueAt } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
+import {
+  type Figure,
+  given,
+  greatest,
+  inUnits,
+  least,
+  named,
+  posted,
+  total,
+} from '#accounting/figures/figure';
+import { DOLLARS, type Format, PRICE, RATE, RATIO, VOLUME } from '#accounting/figures/formats';
+import { inNumbers } from '#accounting/figures/formula';
 import type { Month } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import { payingM3 } from '#pgva/kinds/deliveries';
-import { priceIn } from '#pgva/rules/terms';
+import { salesOf } from '#pgva/rules/deliveries';
+import { inputsOf } from '#pgva/rules/inputs';
+import { billed, valued } from '#pgva/rules/terms';
 
 // One function for each rule under "Amounts worked out from results" in docs/deferrals.md.
 
 /** What a rule gives for a year. Debits are positive. */
 export interface Worked {
-  readonly amount: Decimal;
-  readonly formula: string;
+  readonly amount: Figure;
   /** For an amount that is spread over the year, each month's part. */
-  readonly months?: ReadonlyMap<Month, Worked>;
+  readonly months?: ReadonlyMap<Month, Figure>;
 }
 
-/** `figures` has the rule's parameters and the result's figures; the two share no column of figures. */
-type Formula = (figures: Fact, book: Book) => Worked;
-
-/** Fills in a formula. A negative figure is bracketed, so that signs do not run together. */
-function show(words: TemplateStringsArray, ...figures: (string | undefined)[]): string {
-  const terms = figures.map((each = '0') => (each.startsWith('-') ? `(${each})` : each));
-  return String.raw({ raw: words }, ...terms);
+/** The rule's parameters and the result's figures, by column; the two share no column of figures. */
+export interface Terms {
+  readonly cells: Fact;
+  readonly of: (column: string, format?: Format) => Figure;
 }
 
-function percentOf(amount: Decimal, percent: string | undefined): Decimal {
-  return round(amount.times(decimal(percent)).div(100));
-}
-
-const sharing: Formula = ({ actual_amount, above, below, share_percent, below_percent }) => {
-  const actual = decimal(actual_amount);
-  if (below !== undefined && actual.lt(below)) {
-    const percent = below_percent ?? share_percent;
-    return {
-      amount: percentOf(decimal(below).minus(actual), percent),
-      formula: show`round(${percent}% × (${below} − ${actual_amount}))`,
-    };
-  }
+export function termsOf(rule: Fact, result: Fact = {}): Terms {
   return {
-    amount: percentOf(Decimal.max(actual.minus(decimal(above)), 0), share_percent).neg(),
-    formula: show`−round(${share_percent}% × max(0, ${actual_amount} − ${above}))`,
+    cells: { ...rule, ...result },
+    of(column, format = column.endsWith('percent') ? RATIO : DOLLARS) {
+      const [kind, row] = column in rule ? ['deferral-rules', rule] : ['deferral-results', result];
+      const figure =
+        column in row ? posted(kind, row, column, format, column.replaceAll('_', ' ')) : given(0);
+      return column.endsWith('percent') ? figure.percent() : figure;
+    },
   };
+}
+
+type Formula = (terms: Terms, book: Book) => Worked;
+
+/** One column less another, with their unit said once. */
+function excess({ of }: Terms, more: string, less: string, format: Format): Figure {
+  const bare = { places: format.places };
+  return inUnits(of(more, bare).minus(of(less, bare)), format);
+}
+
+const creditOf = (share: Figure, excess: Figure) => share.times(greatest(0, excess)).cents().neg();
+
+const sharing: Formula = ({ cells, of }) => {
+  const [actual, below] = [of('actual_amount'), of('below')];
+  if (cells.below === undefined || actual.value.gte(below.value))
+    return { amount: creditOf(of('share_percent'), actual.minus(of('above'))) };
+  const share = of(cells.below_percent ? 'below_percent' : 'share_percent');
+  return { amount: share.times(below.minus(actual)).cents() };
 };
 
-const earningsSharing: Formula = (figures) => {
-  const { actual_amount, equity, formula_percent, deadband_percent, share_percent } = figures;
-  const allowedPercent = decimal(formula_percent).plus(decimal(deadband_percent));
-  const excess = decimal(actual_amount).minus(decimal(equity).times(allowedPercent).div(100));
-  return {
-    amount: percentOf(Decimal.max(excess, 0), share_percent).neg(),
-    formula: show`−round(${share_percent}% × max(0, ${actual_amount} − ${equity} × (${formula_percent}% + ${deadband_percent}%)))`,
-  };
+const earningsSharing: Formula = ({ of }) => {
+  const allowed = of('equity').times(of('formula_percent').plus(of('deadband_percent')));
+  return { amount: creditOf(of('share_percent'), of('actual_amount').minus(allowed)) };
 };
 
 /** Rates already give customers the guarantee, so the account keeps only a credit beyond it. */
-export function guarantee({ in_rates }: Fact, others: Decimal): Worked {
-  return {
-    amount: Decimal.min(decimal(in_rates), others.neg()),
-    formula: show`min(${in_rates}, ${fixed(others.neg())} credited by the other items)`,
-  };
+export function guarantee({ of }: Terms, others: Figure): Worked {
+  const format = { places: 2, unit: 'credited by the other items' };
+  return { amount: least(of('in_rates'), named('the other items', others.neg(), { format })) };
 }
 
 /** A cap limits what customers are charged, never what they get back. */
-function capped({ in_rates, cap_percent }: Fact, amount: Decimal, formula: string): Worked {
-  if (cap_percent === undefined) return { amount, formula };
-  return {
-    amount: Decimal.min(amount, percentOf(decimal(in_rates), cap_percent)),
-    formula: `min(${formula}, ${show`round(${cap_percent}% × ${in_rates})`})`,
-  };
+function capped({ cells, of }: Terms, amount: Figure): Worked {
+  const cap = cells.cap_percent && of('cap_percent').times(of('in_rates')).cents();
+  return { amount: cap ? least(amount, cap) : amount };
 }
 
-const costVariance: Formula = (figures) => {
-  const { actual_amount, in_rates } = figures;
-  const amount = decimal(actual_amount).minus(decimal(in_rates));
-  return capped(figures, amount, show`${actual_amount} − ${in_rates}`);
-};
+const costVariance: Formula = (terms) =>
+  capped(terms, terms.of('actual_amount').minus(terms.of('in_rates')));
 
-const revenueVariance: Formula = (figures) => {
-  const { actual_amount, in_rates } = figures;
-  const amount = decimal(in_rates).minus(decimal(actual_amount));
-  return capped(figures, amount, show`${in_rates} − ${actual_amount}`);
-};
+const revenueVariance: Formula = (terms) =>
+  capped(terms, terms.of('in_rates').minus(terms.of('actual_amount')));
 
-const priceVariance: Formula = ({ actual_m3, actual_price, forecast_price }) => ({
-  amount: valueAt(decimal(actual_m3), decimal(actual_price).minus(decimal(forecast_price))),
-  formula: show`round(${actual_m3} m³ × (${actual_price} − ${forecast_price}) $/10³m³ ÷ 1000)`,
+const priceVariance: Formula = (terms) => ({
+  amount: valued(
+    terms.of('actual_m3', VOLUME),
+    excess(terms, 'actual_price', 'forecast_price', PRICE),
+  ),
 });
 
-const averageUse: Formula = ({ forecast_m3, actual_m3, customers, margin }) => {
-  const lostM3 = decimal(forecast_m3).minus(decimal(actual_m3)).times(decimal(customers));
-  return {
-    amount: round(lostM3.times(decimal(margin)).div(100)),
-    formula: show`round((${forecast_m3} − ${actual_m3}) m³ × ${customers} customers × ${margin} ¢/m³ ÷ 100)`,
-  };
+const averageUse: Formula = (terms) => {
+  const customers = terms.of('customers', { ...RATIO, unit: 'customers' });
+  const lostM3 = excess(terms, 'forecast_m3', 'actual_m3', VOLUME).times(customers);
+  return { amount: billed(lostM3, terms.of('margin', RATE)) };
 };
 
-const lostRevenue: Formula = ({ forecast_m3, actual_m3, margin }) => ({
-  amount: round(decimal(actual_m3).minus(decimal(forecast_m3)).times(decimal(margin)).div(100)),
-  formula: show`round((${actual_m3} − ${forecast_m3}) m³ × ${margin} ¢/m³ ÷ 100)`,
+const lostRevenue: Formula = (terms) => ({
+  amount: billed(excess(terms, 'actual_m3', 'forecast_m3', VOLUME), terms.of('margin', RATE)),
 });
 
-const unaccountedForGas: Formula = ({ account = '', year = '', actual_m3, forecast_m3 }, book) => {
-  const differenceM3 = decimal(actual_m3).minus(decimal(forecast_m3));
+const unaccountedForGas: Formula = (terms, book) => {
+  const { account = '', year = '' } = terms.cells;
+  const lostM3 = excess(terms, 'actual_m3', 'forecast_m3', VOLUME);
   const sales = book.monthsOfYear(Number(year)).map((month) => {
-    const inputs = book.inputs(month);
-    return [
-      month,
-      sum(book.rateClasses.map((each) => payingM3(inputs, each, 'commodity'))),
-    ] as const;
+    const inputs = inputsOf(book, month);
+    return { month, price: inputs.price.total, salesM3: salesOf(inputs.deliveries) };
   });
-  const yearM3 = sum(sales.map(([, salesM3]) => salesM3));
-  if (yearM3.lte(0)) {
+  const yearM3 = named(`sales of ${year}`, total(sales.map(({ salesM3 }) => salesM3)), {
+    folded: true,
+  });
+  if (yearM3.value.lte(0)) {
     throw new Refusal('cannot-close', `The unaccounted-for gas of ${account} cannot be spread.`, [
       { problem: `${year} has no sales.`, remedy: 'Import the deliveries, or void the result.' },
     ]);
   }
   const months = new Map(
-    sales.map(([month, salesM3]) => {
-      const price = priceIn(book, month)?.total ?? ZERO;
-      const amount = round(differenceM3.times(salesM3).times(price).div(yearM3.times(1000)));
-      const formula = show`round(${fixed(differenceM3, 3)} m³ × ${fixed(salesM3, 3)} ÷ ${fixed(yearM3, 3)} × ${fixed(price, 3)} $/10³m³ ÷ 1000)`;
-      return [month, { amount, formula }];
-    }),
+    sales.map(({ month, price, salesM3 }) => [
+      month,
+      named(`spread to ${month}`, valued(lostM3.times(salesM3).over(yearM3), price)),
+    ]),
   );
-  return {
-    amount: sum([...months.values()].map(({ amount }) => amount)),
-    formula: show`(${actual_m3} − ${forecast_m3}) m³, spread by sales and costed at each month's utility price`,
-    months,
-  };
+  const note = `${inNumbers(lostM3)}, spread by sales and costed at each month's utility price`;
+  return { amount: named('unaccounted-for gas', total(months.values()), { note }), months };
 };
 
 export interface Rule {

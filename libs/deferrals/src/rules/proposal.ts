@@ -1,6 +1,6 @@
-import { type Decimal, ZERO, sum } from '#accounting/decimal';
+import { type Figure, given, named, shares, total } from '#accounting/figures/figure';
 import { Refusal } from '#accounting/refusal';
-import { type ByClass, shareOut } from '#pgva/rules/allocators';
+import { type ByClass, ofAllClasses } from '#pgva/rules/allocators';
 import { PAID_BY, SERVICES, type Service } from '#pgva/rules/components';
 
 /** The built-in allocators: who pays, and the column of the allocators table that weighs them. */
@@ -19,7 +19,7 @@ export const ALLOCATORS = new Map<
 export interface Payer {
   readonly rate_class: string;
   readonly service: Service;
-  readonly volumeM3: Decimal;
+  readonly volumeM3: Figure;
 }
 
 export interface Allocator {
@@ -31,10 +31,10 @@ export interface Allocator {
 /** Shares a balance among the classes by weight, and within a class among its services by volume. */
 export function allocate(
   account: string,
-  amount: Decimal,
+  amount: Figure,
   allocator: Allocator,
   payers: readonly Payer[],
-): Map<Payer, Decimal> {
+): Map<Payer, Figure> {
   const paying = payers.filter(({ service }) => allocator.services.includes(service));
   const servicesOf = (rateClass: string): ByClass =>
     new Map(
@@ -43,19 +43,24 @@ export function allocate(
         .map(({ service, volumeM3 }) => [service, volumeM3]),
     );
   const weights = allocator.weigh(
-    new Map(paying.map(({ rate_class }) => [rate_class, sum(servicesOf(rate_class).values())])),
+    new Map(paying.map(({ rate_class }) => [rate_class, total(servicesOf(rate_class).values())])),
   );
-  if (sum(weights.values()).isZero()) {
+  const whole = ofAllClasses('weights', weights);
+  if (whole.value.isZero()) {
     throw new Refusal(
       'cannot-propose',
       `No class has both a weight and a volume to bear ${account}. Choose another allocator.`,
     );
   }
-  const byClass = shareOut(amount, weights);
+  const byClass = [...shares(amount, weights, whole)].map(([rateClass, share]) => {
+    const own = named(`share of class ${rateClass} in ${account}`, share);
+    return [rateClass, shares(own, servicesOf(rateClass))] as const;
+  });
+  const byService = new Map(byClass);
   return new Map(
-    paying.map((payer) => {
-      const share = byClass.get(payer.rate_class) ?? ZERO;
-      return [payer, shareOut(share, servicesOf(payer.rate_class)).get(payer.service) ?? ZERO];
-    }),
+    paying.map((payer) => [
+      payer,
+      named(`share of ${account}`, byService.get(payer.rate_class)?.get(payer.service) ?? given(0)),
+    ]),
   );
 }

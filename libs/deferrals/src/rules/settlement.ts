@@ -1,27 +1,32 @@
-import type { Book } from '#accounting/book';
-import type { CloseStep } from '#accounting/close';
-import { Decimal, ZERO, decimal, fixed, round, sum, valueAt } from '#accounting/decimal';
+import type { Book, CloseStep } from '#accounting/book';
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
+import { type Figure, given, greatest, named, total } from '#accounting/figures/figure';
+import { PRICE, RATE, RATIO } from '#accounting/figures/formats';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { refuseFaults } from '#accounting/refusal';
-import { adjustment } from '#pgva/kinds/adjustments';
-import { benchmarkIn, priceIn } from '#pgva/rules/terms';
+import { adjustment } from '#pgva/rules/adjustments';
+import { benchmarkIn, priceFigures, valued } from '#pgva/rules/terms';
 import type { Fault } from '#tables/schema';
-import { type BankedMonth, bankedMonths, lastYearEnd, settlingIn, yearEndRow } from './banked-gas';
+import {
+  type BankedMonth,
+  bankedMonths,
+  lastYearEnd,
+  ofContract,
+  ofYearEnd,
+  settlingIn,
+  yearEndRow,
+} from './banked-gas';
 
 /** The money in a sale of a shortfall, or in a purchase of a surplus. Prices are in $/10³m³. */
 export interface Settlement {
   readonly type: 'banked-gas-sale' | 'banked-gas-purchase';
-  readonly averagePrice: Decimal;
-  /** Zero where the service's price has no transportation term. */
-  readonly transportation: Decimal;
+  readonly volumeM3: Figure;
+  readonly averagePrice: Figure;
   /** What the customer pays, or is paid. */
-  readonly amount: Decimal;
-  readonly amountFormula: string;
+  readonly amount: Figure;
   /** The credit to the PGVA: entry 12 for a sale, and entry 10 for a purchase. */
-  readonly credit: Decimal;
-  readonly creditFormula: string;
+  readonly credit: Figure;
   /** What the year-end row would have to give for these figures to be sound. */
   readonly lacking: readonly Fault[];
 }
@@ -36,86 +41,71 @@ export function settlementOf(
   contract: Fact,
   { month, sold_m3, purchased_m3 }: BankedMonth,
 ): Settlement | undefined {
-  if (sold_m3.isZero() && purchased_m3.isZero()) return undefined;
-  const yearEnd = lastYearEnd(contract, month);
+  const sale = !sold_m3.value.isZero();
+  if (!sale && purchased_m3.value.isZero()) return undefined;
+  const [name, yearEnd] = [cell(contract, 'contract'), lastYearEnd(contract, month)];
   const row = yearEndRow(book, contract, yearEnd);
   const lacking: Fault[] = [];
   const lack = (column: string, otherwise = '') => {
     lacking.push({
-      problem: `Contract ${cell(contract, 'contract')} has gas to settle, but no ${column} for its year to ${yearEnd}.`,
+      problem: `Contract ${name} has gas to settle, but no ${column} for its year to ${yearEnd}.`,
       remedy: `Give it in a banked-gas-year-ends row for ${yearEnd}${otherwise}.`,
     });
-    return ZERO;
+    return given(0, PRICE);
   };
   const average = (
     column: string,
     source: string,
-    monthly: (each: Month) => Decimal | undefined,
+    monthly: (each: Month) => Figure | undefined,
   ) => {
-    if (row[column] !== undefined) return decimal(row[column]);
+    if (column in row) return ofYearEnd(row, column, PRICE);
     const known = contractYear(yearEnd).flatMap((each) => monthly(each) ?? []);
-    return known.length === 12
-      ? round(sum(known).div(12), 3)
-      : lack(column, `, or import ${source} for all twelve months`);
+    if (known.length < 12) return lack(column, `, or import ${source} for all twelve months`);
+    return named(column.replace('_', ' '), total(known).over(12).rounded(PRICE));
   };
-  const sale = !sold_m3.isZero();
-  const averagePrice = average('average_price', 'benchmarks', (each) => benchmarkIn(book, each));
-  const transportation =
+  const averagePrice = named(
+    `price under contract ${name}`,
+    average('average_price', 'benchmarks', (each) => benchmarkIn(book, each)),
+    { row: { kind: 'banked-gas-contracts', fact: contract } },
+  );
+  const tolls =
     contract.service === (sale ? 'ontario-t' : 'western-t')
       ? average(
           'average_transportation',
           'prices with a transportation part',
-          (each) => priceIn(book, each)?.parts?.transportation,
+          (each) => priceFigures(book, each)?.parts?.transportation,
         )
-      : ZERO;
+      : given(0, PRICE);
   if (sale && row.gas_supply_charge === undefined) lack('gas_supply_charge');
-  const terms = { contract, row, averagePrice, transportation };
-  const money = sale ? saleOfShortfall(sold_m3, terms) : purchaseOfSurplus(purchased_m3, terms);
-  return { ...money, averagePrice, transportation, lacking };
-}
 
-type Terms = Record<'contract' | 'row', Fact> & Record<'averagePrice' | 'transportation', Decimal>;
-type Money = Omit<Settlement, keyof Terms | 'lacking'>;
-
-function valued(volumeM3: Decimal, price: string): string {
-  return `round(${fixed(volumeM3, 3)} m³ × (${price}) $/10³m³ ÷ 1000)`;
-}
-
-function saleOfShortfall(volumeM3: Decimal, terms: Terms): Money {
-  const { contract, row, averagePrice, transportation } = terms;
-  const percent = cell(contract, 'sale_percent');
-  const commodity = averagePrice.times(percent).div(100);
-  const shown = `${percent}% × ${fixed(averagePrice, 3)}`;
+  const volumeM3 = sale ? sold_m3 : purchased_m3;
+  const gas = ofContract(contract, sale ? 'sale_percent' : 'purchase_percent', RATIO)
+    .percent()
+    .times(averagePrice);
+  const amount = named(
+    sale ? 'amount charged' : 'amount payable',
+    valued(volumeM3, sale ? gas.plus(tolls) : gas.minus(tolls)),
+  );
   // 1 ¢/m³ is 10 $/10³m³.
-  const [charge, badDebt] = [
-    decimal(row.gas_supply_charge).times(10),
-    decimal(row.bad_debt).times(10),
-  ];
+  const inRates = ofYearEnd(row, 'gas_supply_charge', RATE)
+    .plus(ofYearEnd(row, 'bad_debt', RATE))
+    .times(10);
+  const included = row.pgva_price ? ofYearEnd(row, 'pgva_price', PRICE) : averagePrice;
+  const credit = sale
+    ? greatest(0, valued(volumeM3, gas.minus(inRates)))
+    : valued(volumeM3, included).minus(amount);
+  const type = sale ? 'banked-gas-sale' : 'banked-gas-purchase';
   return {
-    type: 'banked-gas-sale',
-    amount: valueAt(volumeM3, commodity.plus(transportation)),
-    amountFormula: valued(volumeM3, `${shown} + ${fixed(transportation, 3)}`),
-    credit: Decimal.max(valueAt(volumeM3, commodity.minus(charge).minus(badDebt)), 0),
-    creditFormula: `max(0, ${valued(volumeM3, `${shown} − ${fixed(charge, 3)} − ${fixed(badDebt, 3)}`)})`,
-  };
-}
-
-function purchaseOfSurplus(volumeM3: Decimal, terms: Terms): Money {
-  const { contract, row, averagePrice, transportation } = terms;
-  const percent = cell(contract, 'purchase_percent');
-  const amount = valueAt(volumeM3, averagePrice.times(percent).div(100).minus(transportation));
-  const shown = `${percent}% × ${fixed(averagePrice, 3)} − ${fixed(transportation, 3)}`;
-  const included = row.pgva_price === undefined ? averagePrice : decimal(row.pgva_price);
-  return {
-    type: 'banked-gas-purchase',
+    type,
+    volumeM3,
+    averagePrice,
     amount,
-    amountFormula: valued(volumeM3, shown),
-    credit: valueAt(volumeM3, included).minus(amount),
-    creditFormula: `${valued(volumeM3, fixed(included, 3))} − ${valued(volumeM3, shown)}`,
+    credit: named(`${type} under contract ${name}`, credit),
+    lacking,
   };
 }
 
-export const bankedGas: CloseStep = ({ book, month, settings }) => {
+export const bankedGasStep: CloseStep = ({ book, month }) => {
   const settlements = settlingIn(book, month).flatMap((contract) => {
     const last = bankedMonths(book, contract, month).at(-1);
     const settlement = last && settlementOf(book, contract, last);
@@ -124,8 +114,7 @@ export const bankedGas: CloseStep = ({ book, month, settings }) => {
   const lacking = settlements.flatMap((each) => each.lacking);
   refuseFaults(lacking, `${month} cannot be closed`, 'cannot-close');
   return {
-    entries: settlements.flatMap(({ type, credit }) => adjustment(type, credit, settings)),
-    // The PGVA's explanation finds each contract's part under these names.
+    drafts: settlements.map(({ type, credit }) => adjustment(type, credit)),
     quantities: Object.fromEntries(
       settlements.map(({ type, contract, credit }) => [`${type}/${contract}`, credit]),
     ),

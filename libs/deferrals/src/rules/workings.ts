@@ -1,20 +1,22 @@
-import type { Book } from '#accounting/book';
-import type { CloseStep, Closing } from '#accounting/close';
-import { type Decimal, ZERO, sum } from '#accounting/decimal';
+import type { Book, CloseStep } from '#accounting/book';
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
-import { entry, transfer } from '#accounting/journal';
+import { type Figure, given, named, total } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
+import { inNumbers } from '#accounting/figures/formula';
+import { transfer } from '#accounting/journal';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
-import { interestOn } from '#pgva/rules/month-close';
-import { annualPercentIn } from '#pgva/rules/terms';
+import { interestOn, interestTerms } from '#pgva/rules/terms';
 import { accrual } from './account-steps';
 import { accountNamed, against, factsThrough, own } from './accounts';
-import { type Worked, guarantee, ruleOf } from './formulas';
+import { type Worked, guarantee, ruleOf, termsOf } from './formulas';
 
 /** One item of an account's rule for a year. Until it has a result, its amount is zero. */
 export interface Working extends Worked {
   readonly rule: Fact;
   readonly result?: Fact;
+  /** With its numbers filled in. */
+  readonly formula: string;
 }
 
 /** An account's rows with the latest year on or before this one. They replace earlier ones whole. */
@@ -30,21 +32,36 @@ export function workings(book: Book, account: string, year: string, by: Month): 
   const results = factsThrough(book, 'deferral-results', by).filter(
     (row) => row.account === account && row.year === year,
   );
-  const items = rulesFor(book, account, year).map((rule): Working => {
-    const result = results.findLast(({ item }) => item === rule.item);
-    const worked = result && ruleOf(rule).formula?.({ ...rule, ...result }, book);
-    return { rule, result, amount: ZERO, formula: 'No result yet', ...worked };
-  });
-  const others = items.filter(({ rule }) => rule.rule !== 'guarantee');
-  const guarantees = items.filter((item) => !others.includes(item));
+  const rules = rulesFor(book, account, year);
+  const others = rules
+    .filter(({ rule }) => rule !== 'guarantee')
+    .map((rule) => {
+      const result = results.findLast(({ item }) => item === rule.item);
+      const worked = result && ruleOf(rule).formula?.(termsOf(rule, result), book);
+      return working(
+        rule,
+        worked ?? { amount: given(0, DOLLARS, { note: 'No result yet' }) },
+        result,
+      );
+    });
+  const guarantees = rules.filter(({ rule }) => rule === 'guarantee');
   return [
     ...others,
-    ...guarantees.map(({ rule }) => ({ rule, ...guarantee(rule, total(others)) })),
+    ...guarantees.map((rule) => working(rule, guarantee(termsOf(rule), amountOf(others)))),
   ];
 }
 
-export function total(items: readonly { readonly amount: Decimal }[]): Decimal {
-  return sum(items.map(({ amount }) => amount));
+function working(rule: Fact, { amount, months }: Worked, result?: Fact): Working {
+  const name = [rule.item, rule.rule].filter(Boolean).join(': ');
+  const formula = amount.about.note ?? inNumbers(amount);
+  return { rule, result, months, formula, amount: named(name, amount, { format: DOLLARS }) };
+}
+
+function amountOf(items: readonly Working[]): Figure {
+  return total(
+    items.map(({ amount }) => amount),
+    DOLLARS,
+  );
 }
 
 /** A year's amount, before and after the results that a month states. */
@@ -70,39 +87,42 @@ export function revisionsIn(book: Book, month: Month): Revision[] {
 }
 
 /** The interest that an amount spread over past months would have earned, through this month. */
-export function carryingCosts(
-  book: Book,
-  through: Month,
-  { year, before, after }: Revision,
-): { month: Month; principal: Decimal; amount: Decimal }[] {
+function carryingCosts(book: Book, through: Month, { year, before, after }: Revision): Figure[] {
   const spreadBefore = (items: readonly Working[], month: Month) =>
-    total(
-      items.flatMap(({ months = [] }) =>
-        [...months].filter(([each]) => each < month).map(([, part]) => part),
-      ),
+    items.flatMap(({ months = [] }) =>
+      [...months].filter(([each]) => each < month).map(([, part]) => part),
     );
   return monthsBetween(book.monthsOfYear(Number(year))[0] ?? through, through).flatMap((month) => {
-    const principal = spreadBefore(after, month).minus(spreadBefore(before, month));
-    if (principal.isZero()) return [];
-    const terms: Pick<Closing, 'month' | 'settings' | 'annualPercent'> = {
-      month,
-      settings: book.settingsAt(month),
-      annualPercent: annualPercentIn(book, month) ?? ZERO,
-    };
-    return { month, principal, amount: interestOn(principal, terms) };
+    const parts = [
+      ...spreadBefore(after, month),
+      ...spreadBefore(before, month).map((part) => part.neg()),
+    ];
+    const principal = named('amount spread over earlier months', total(parts), { folded: true });
+    if (principal.value.isZero()) return [];
+    return named(`carrying cost of ${month}`, interestOn(principal, interestTerms(book, month)));
   });
 }
 
 /** Books what the month's results add to the amounts already booked for their years. */
-export const ruleAmounts: CloseStep = ({ book, month, settings }) => ({
-  entries: revisionsIn(book, month).flatMap((revision) => {
+export const ruleAmounts: CloseStep = ({ book, month }) => ({
+  drafts: revisionsIn(book, month).flatMap((revision) => {
     const account = accountNamed(book, revision.account);
-    const amount = total(revision.after).minus(total(revision.before));
-    const postings = transfer(amount, own(account, 'principal'), against(book, month, account));
-    const carried = total(carryingCosts(book, month, revision));
+    const earlier = named('booked on earlier results', amountOf(revision.before), { folded: true });
+    const whole = amountOf(revision.after);
+    const amount = named(
+      `the rule's amount for ${revision.year}`,
+      earlier.value.isZero() ? whole : whole.minus(earlier),
+    );
+    const carried = carryingCosts(book, month, revision);
     return [
-      ...entry('deferral-rule', settings, postings),
-      ...entry('deferral-carrying-cost', settings, accrual(carried, account)),
+      {
+        type: 'deferral-rule',
+        postings: transfer(amount, own(account, 'principal'), against(book, month, account)),
+      },
+      {
+        type: 'deferral-carrying-cost',
+        postings: carried.length ? accrual(total(carried), account) : [],
+      },
     ];
   }),
 });

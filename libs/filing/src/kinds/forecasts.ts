@@ -1,4 +1,7 @@
-import { DOLLARS, type FactKind, RATE_CLASS, RATIO, SERVICE, VOLUME } from '#accounting/fact-kind';
+import type { FactKind } from '#accounting/book';
+import { RATE_CLASS } from '#accounting/fact-kind';
+import { DOLLARS, RATIO, VOLUME } from '#accounting/figures/formats';
+import { SERVICE } from '#pgva/rules/components';
 
 const FORECAST = { reach: 'none', replaceable: true } as const;
 
@@ -76,5 +79,3 @@ export const volumeForecast: FactKind = {
     { name: 'volume_m3', ...VOLUME, range: 'not-negative', note: 'The volume expected.' },
   ],
 };
-
-export const FORECAST_KINDS: readonly FactKind[] = [quotes, supplyPlan, volumeForecast];

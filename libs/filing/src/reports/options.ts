@@ -1,5 +1,6 @@
 import { decimal } from '#accounting/decimal';
-import { WHAT_IF, cell } from '#accounting/fact-kind';
+import { cell } from '#accounting/fact-kind';
+import { WHAT_IF } from '#accounting/what-if';
 import { REPORT_OPTIONS } from '#projections/report';
 import type { Cells, Column } from '#tables/schema';
 import type { FilingRequest } from '../rules/request';

@@ -1,11 +1,11 @@
+import type { FactKind } from '#accounting/book';
 import type { Fact } from '#accounting/events';
-import { type FactKind, WHAT_IF } from '#accounting/fact-kind';
 import { type Month, addMonths } from '#accounting/month';
+import { WHAT_IF } from '#accounting/what-if';
 import type { Reading } from '#projections/report';
-import { copyOf } from '#projections/snapshot';
 import { quotes, supplyPlan, volumeForecast } from '../kinds/forecasts';
-import { shocked } from '../rules/forecasts';
-import { type Filing, type Proposal, type Quoted, propose } from '../rules/proposal';
+import { forecastsOf } from '../rules/forecasts';
+import type { Filing, Quoted } from '../rules/proposal';
 import { checkRequest } from '../rules/request';
 import { requestFrom } from './options';
 import { whatIfOf } from './sheets/schedule';
@@ -31,15 +31,11 @@ export async function readFiling<Result extends Quoted>(
     // An extension reads the first quarter of the year.
     volumes: await rows(volumeForecast, 9),
   };
-  const result = rule({ book, request, forecasts: shocked(forecasts, request) });
+  const result = rule({ book, request, forecasts: forecastsOf(book, forecasts, request) });
   if (request.order === WHAT_IF)
     reading.warn(`This is a what-if: ${whatIfOf(request)}. Its rows cannot be imported.`);
   for (const warning of result.warnings) reading.warn(warning);
   return result;
-}
-
-export function readProposal(reading: Reading): Promise<Proposal> {
-  return readFiling(reading, (filing) => propose(filing, () => copyOf(filing.book)));
 }
 
 const earlier = (a: Month, b: Month) => (a < b ? a : b);

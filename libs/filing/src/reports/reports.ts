@@ -1,12 +1,18 @@
+import type { Tab } from '#projections/live-workbook';
 import type { Reading, Report } from '#projections/report';
-import { type Quoted, proposePrice, quote } from '../rules/proposal';
+import { type Quoted, propose, proposePrice, quote } from '../rules/proposal';
 import { PRICE_OPTIONS, RIDER_OPTIONS } from './options';
-import { readFiling, readProposal } from './read-filing';
+import { readFiling } from './read-filing';
 import { riderSchedule } from './rider-schedule';
 import { allocationSheet, balanceSheet, projectedContinuitySheet } from './sheets/balance-sheets';
-import { priceChangeSheet, pricedPlanSheet, utilityPriceSheet } from './sheets/price-sheets';
-import { layersSheet, riderSheet } from './sheets/rider-sheets';
-import { type Schedule, flagged } from './sheets/schedule';
+import {
+  gasCostsSheet,
+  priceChangeSheet,
+  pricedPlanSheet,
+  utilityPriceSheet,
+} from './sheets/price-sheets';
+import { layersSheet, riderServicesSheet, riderSheet } from './sheets/rider-sheets';
+import { flagged } from './sheets/schedule';
 import { stripSheet } from './sheets/strip-sheets';
 
 const example = '--quarter 2014-01 --strip-end 2013-11-27';
@@ -15,9 +21,11 @@ function reportsOn<Result extends Quoted>(
   read: (reading: Reading) => Promise<Result>,
   options: Report['options'],
 ) {
-  return (name: string, note: string, sheet: (result: Result) => Schedule): Report => ({
+  return (name: string, note: string, sheet: (result: Result) => Tab): Report => ({
     name,
     note,
+    job: 'filing',
+    explain: true,
     example,
     options,
     async run(reading) {
@@ -30,11 +38,16 @@ function reportsOn<Result extends Quoted>(
 const ofStrip = reportsOn((reading) => readFiling(reading, quote), PRICE_OPTIONS);
 /** It needs only the quotes and the supply plan. */
 const ofPrice = reportsOn((reading) => readFiling(reading, proposePrice), PRICE_OPTIONS);
-const ofRider = reportsOn(readProposal, RIDER_OPTIONS);
+const ofRider = reportsOn((reading) => readFiling(reading, propose), RIDER_OPTIONS);
 
 export const FILING_REPORTS: readonly Report[] = [
   ofPrice('utility-price', 'The price proposed for a quarter, as a prices row.', utilityPriceSheet),
   ofRider('rider', 'The Rider C proposed for a quarter, as riders rows.', riderSheet),
+  ofRider(
+    'rider-by-service',
+    'The proposed Rider C as each service would pay it.',
+    riderServicesSheet,
+  ),
   ofStrip('strip', 'The 21-day mean of each index and delivery month.', stripSheet),
   ofPrice('priced-plan', 'The 12 months of the supply plan, at the strip.', pricedPlanSheet),
   ofPrice(
@@ -42,6 +55,7 @@ export const FILING_REPORTS: readonly Report[] = [
     'The old and the proposed price, by part and in three units.',
     priceChangeSheet,
   ),
+  ofPrice('gas-costs', 'The same 12 months by source, with unit costs.', gasCostsSheet),
   ofRider('projected-continuity', 'The PGVA, closed on the forecasts.', projectedContinuitySheet),
   ofRider('balance-to-clear', 'The projected balance behind a proposed rider.', balanceSheet),
   ofRider('layers', 'The layers that add up to a proposed rolling rider.', layersSheet),

@@ -1,12 +1,15 @@
 import { Refusal } from '#accounting/refusal';
 import { type Rider, riderIn } from '#pgva/rules/terms';
 import { type Reading, type Report, titled, within } from '#projections/report';
+import { schedule } from '#projections/schedule';
 import { firstDayOf, lastDayOf } from '../rules/calendar';
 import { printedRates } from '../rules/rates';
 import { SIGNS, byService, byServiceAndComponent } from './sheets/rider-sheets';
 
 export const riderSchedule: Report = {
   name: 'rider-schedule',
+  job: 'filing',
+  explain: true,
   note: 'An approved rider by class and service; by default the latest.',
   example: '--month 2013-04 --components',
   options: [
@@ -23,11 +26,11 @@ export const riderSchedule: Report = {
     const { book, options } = reading;
     const rider = riderAsked(reading);
     const layOut = options.components === 'true' ? byServiceAndComponent : byService;
-    return {
+    return schedule({
       title: titled(`Rider C under ${rider.order}`, { book, view: 'booked' }),
       ...layOut(printedRates(book.rateClasses, rider)),
       notes: [`Approved for ${firstDayOf(rider.from)} to ${lastDayOf(rider.to)}. ${SIGNS}`],
-    };
+    });
   },
 };
 

@@ -1,34 +1,46 @@
 import type { Book } from '#accounting/book';
-import type { Decimal } from '#accounting/decimal';
-import type { Fact } from '#accounting/events';
+import { type Figure, named } from '#accounting/figures/figure';
 import { type Month, addMonths } from '#accounting/month';
-import type { Totals } from '#accounting/totals';
-import type { Component } from '#pgva/rules/components';
+import { type Component, byComponent, inWords } from '#pgva/rules/components';
+import type { Deliveries } from '#pgva/rules/deliveries';
+import type { Balance } from '#pgva/rules/position';
 import type { Price } from '#pgva/rules/terms';
-import { forecastDeliveries, rowsIn } from './forecasts';
+import type { Forecasts } from './forecasts';
+import type { Projection } from './projection';
 import type { RatesByClass } from './rates';
 import { type FilingRequest, clearingPeriod, monthsFrom, yearEndOf } from './request';
 
 /** What either method of clearing works from. */
 export interface Clearing {
-  /** The book, closed on the forecasts. */
-  readonly projected: Book;
+  readonly book: Book;
   readonly request: FilingRequest;
-  readonly price: Price;
-  readonly volumes: readonly Fact[];
+  readonly price: Price<Figure>;
+  readonly forecasts: Forecasts;
+  readonly projection: Projection;
   /** The deliveries over which the balance is spread. */
-  readonly spread: Totals;
+  readonly spread: readonly Deliveries[];
 }
 
 /** What both methods give. */
 export interface ProposedRider {
-  readonly projected: Book;
+  readonly projection: Projection;
   readonly to: Month;
   readonly rates: RatesByClass;
   readonly clears: boolean;
   /** The month at whose end the balance is taken. */
   readonly balanceAt: Month;
-  readonly balances: Readonly<Record<Component, Record<'principal' | 'interest', Decimal>>>;
+  readonly balances: Readonly<Record<Component, Balance & { readonly balance: Figure }>>;
+}
+
+export function balancesOf({ position }: Projection): ProposedRider['balances'] {
+  return byComponent((component) => {
+    const { principal, interest } = position.pgva[component];
+    return {
+      principal,
+      interest,
+      balance: named(`projected ${inWords(component)} balance`, principal.plus(interest)),
+    };
+  });
 }
 
 /** The months whose volumes stand for those of the clearing period. */
@@ -41,10 +53,10 @@ export interface SpreadMonths {
 export function spreadMonths(
   book: Book,
   request: FilingRequest,
-  volumes: readonly Fact[],
+  { deliveries }: Forecasts,
 ): SpreadMonths {
   const period = clearingPeriod(book, request);
-  const isForecast = (month: Month) => rowsIn(volumes, month).length > 0;
+  const isForecast = (month: Month) => deliveries.has(month);
   if (!request.extend) {
     // A forecast seldom runs past 12 months, so beyond it the year before repeats.
     const standIn = (month: Month): Month =>
@@ -59,21 +71,4 @@ export function spreadMonths(
     : firstQuarter.filter((month) => month >= book.firstMonth && book.isClosed(month));
   const forecast = firstQuarter.filter((month) => !delivered.includes(month));
   return { forecast: [...period.slice(0, 3), ...forecast], delivered };
-}
-
-export function spreadOver(book: Book, volumes: readonly Fact[], months: SpreadMonths): Totals {
-  return months.delivered.reduce(
-    (total, month) => total.add(book.inputs(month)),
-    forecastDeliveries(volumes, months.forecast),
-  );
-}
-
-export function balanceOf(
-  { balances }: Book,
-  component: Component,
-): Record<'principal' | 'interest', Decimal> {
-  return {
-    principal: balances.amount({ role: 'pgva_principal', component }),
-    interest: balances.amount({ role: 'pgva_interest', component }),
-  };
 }

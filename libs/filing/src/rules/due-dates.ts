@@ -1,6 +1,7 @@
 import type { Month } from '#accounting/month';
 import { refuseFaults } from '#accounting/refusal';
-import { type Settings, outOfRange } from '#accounting/settings';
+import type { Settings } from '#accounting/settings';
+import { outOfRange } from '#pgva/rules/settings';
 import { type Day, addDays, businessDaysBefore, firstDayOf } from './calendar';
 
 export interface DueDates {

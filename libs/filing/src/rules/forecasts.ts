@@ -1,44 +1,54 @@
 import type { Book } from '#accounting/book';
-import { type Decimal, ONE, decimal, fixed } from '#accounting/decimal';
+import type { Decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
+import { type Figure, given, named, posted } from '#accounting/figures/figure';
+import { DOLLARS, type Format, RATIO, VOLUME } from '#accounting/figures/formats';
 import type { Month } from '#accounting/month';
-import { Totals } from '#accounting/totals';
-import { deliveries, payingM3 } from '#pgva/kinds/deliveries';
 import type { ByClass } from '#pgva/rules/allocators';
-import type { Component } from '#pgva/rules/components';
+import type { Component, Service } from '#pgva/rules/components';
+import { type Deliveries, paying } from '#pgva/rules/deliveries';
 import type { FilingRequest } from './request';
 
 /** The rows in force of the three forecast tables. */
-export interface Forecasts {
-  readonly quotes: readonly Fact[];
-  readonly plan: readonly Fact[];
-  readonly volumes: readonly Fact[];
-}
+export type ForecastRows = Readonly<Record<'quotes' | 'plan' | 'volumes', readonly Fact[]>>;
 
-/** A volume shock moves purchases and their tolls with demand, or storage would run dry. */
-export function shocked(forecasts: Forecasts, request: FilingRequest): Forecasts {
-  const [price, volume] = [factor(request.priceShockPercent), factor(request.volumeShockPercent)];
-  const scaled = (text: string | undefined, places: number) =>
-    fixed(decimal(text).times(volume), places);
+export type Forecasts = ReturnType<typeof forecastsOf>;
+
+/**
+ * Each row's figure, after any shock, made once so that all its uses share it. A volume shock moves
+ * purchases and their tolls with demand, or storage would run dry.
+ */
+export function forecastsOf(book: Book, rows: ForecastRows, request: FilingRequest) {
+  const factor = (name: string, percent?: Decimal) =>
+    percent && given(percent, RATIO, { name }).percent().plus(1);
+  const price = factor('price shock', request.priceShockPercent);
+  const volume = factor('volume shock', request.volumeShockPercent);
+  const scaled = (figure: Figure, format: Format) =>
+    volume ? named('under the shock', figure.times(volume).rounded(format)) : figure;
+  const deliveries = new Map<Month, Map<string, Partial<Record<Service, Figure>>>>();
+  for (const row of rows.volumes.filter((each) => isOfLiveClass(book, each))) {
+    const { month = '', rate_class = '', service = '' } = row;
+    const classes = deliveries.get(month) ?? new Map<string, Partial<Record<Service, Figure>>>();
+    const volumeM3 = scaled(posted('volume-forecast', row, 'volume_m3', VOLUME), VOLUME);
+    deliveries.set(
+      month,
+      classes.set(rate_class, { ...classes.get(rate_class), [service]: volumeM3 }),
+    );
+  }
   return {
-    quotes: forecasts.quotes.map((row) => ({
-      ...row,
-      price: decimal(row.price).times(price).toFixed(),
+    volumeRows: rows.volumes,
+    deliveries: deliveries as ReadonlyMap<Month, Deliveries>,
+    quotes: rows.quotes.map((row) => {
+      const quoted = posted('quotes', row, 'price', RATIO);
+      return { row, quoted, price: price ? quoted.times(price) : quoted };
+    }),
+    plan: rows.plan.map((row) => ({
+      row,
+      volume_m3: scaled(posted('supply-plan', row, 'volume_m3', VOLUME, 'planned volume'), VOLUME),
+      tolls: scaled(posted('supply-plan', row, 'transportation_cost', DOLLARS, 'tolls'), DOLLARS),
     })),
-    plan: forecasts.plan.map((row) => ({
-      ...row,
-      volume_m3: scaled(row.volume_m3, 3),
-      transportation_cost: scaled(row.transportation_cost, 2),
-    })),
-    volumes: forecasts.volumes.map((row) => ({ ...row, volume_m3: scaled(row.volume_m3, 3) })),
   };
-}
-
-const factor = (percent?: Decimal) => percent?.div(100).plus(1) ?? ONE;
-
-export function rowsIn(rows: readonly Fact[], month: Month): Fact[] {
-  return rows.filter((row) => row.month === month);
 }
 
 /** An amendment may have dropped a class since its forecast was posted. */
@@ -46,23 +56,22 @@ export function isOfLiveClass(book: Book, row: Fact): boolean {
   return book.settingsAt(cell(row, 'month')).rate_classes.includes(cell(row, 'rate_class'));
 }
 
-/** The volume forecast as deliveries. A month that is listed twice counts twice. */
-export function forecastDeliveries(volumes: readonly Fact[], months: readonly Month[]): Totals {
-  return months
-    .flatMap((month) => rowsIn(volumes, month))
-    .reduce((total, row) => total.addQuantities(deliveries.quantities?.(row)), new Totals());
+/** A month that is listed twice counts twice. */
+export function forecastIn({ deliveries }: Forecasts, months: readonly Month[]): Deliveries[] {
+  return months.flatMap((month) => deliveries.get(month) ?? []);
 }
 
-export function payingByClass(book: Book, delivered: Totals, component: Component): ByClass {
-  return new Map(book.rateClasses.map((each) => [each, payingM3(delivered, each, component)]));
+export function payingByClass(
+  book: Book,
+  months: readonly Deliveries[],
+  component: Component,
+): ByClass {
+  return new Map(book.rateClasses.map((each) => [each, paying(months, each, component)]));
 }
 
 export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
   const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
+  for (const item of items)
+    if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
   return groups;
 }

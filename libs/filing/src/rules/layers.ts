@@ -1,11 +1,10 @@
 import type { Book } from '#accounting/book';
-import { type Decimal, decimal, sum } from '#accounting/decimal';
-import type { Fact } from '#accounting/events';
-import { type Month, monthsBetween } from '#accounting/month';
+import { type Figure, named, total } from '#accounting/figures/figure';
+import type { Month } from '#accounting/month';
 import type { Component } from '#pgva/rules/components';
+import { type Deliveries, paying } from '#pgva/rules/deliveries';
 import { riderIn } from '#pgva/rules/terms';
-import { forecastDeliveries, payingByClass } from './forecasts';
-import { type RatesByClass, billsAnything, rateIn, ratesFor } from './rates';
+import { type RatesByClass, billsAnything, printedRates, rateIn, ratesFor } from './rates';
 import { isRolling } from './request';
 
 /** What one rider added to those before it. */
@@ -23,44 +22,38 @@ export function liveLayers(book: Book, quarter: Month): Layer[] {
     const rider = riderIn(book, month);
     if (!rider) continue;
     const earlier = live.filter(({ to }) => to >= month);
-    const rates = ratesFor(book.rateClasses, (rateClass, component) =>
-      decimal(rider.rates.get(rateClass)?.[component]).minus(
-        stacked(earlier, rateClass, component),
-      ),
-    );
+    const printed = printedRates(book.rateClasses, rider);
+    const rates = ratesFor(book.rateClasses, (rateClass, component) => {
+      const below = earlier.map((each) => rateIn(each.rates, rateClass, component).neg());
+      const own = total([rateIn(printed, rateClass, component), ...below]);
+      return named(`layer from ${month} (${rider.order})`, own, {
+        folded: below.length ? true : undefined,
+      });
+    });
     live = [...earlier, { ...rider, rates }];
   }
   return live.filter(({ to, rates }) => to >= quarter && billsAnything(rates));
 }
 
-export function stacked(
-  layers: readonly Layer[],
-  rateClass: string,
+/** What some rates will bill on some months' volumes, unrounded. */
+export function billedOn(
+  rates: RatesByClass,
+  months: readonly Deliveries[],
   component: Component,
-): Decimal {
-  return sum(layers.map(({ rates }) => rateIn(rates, rateClass, component)));
-}
-
-/** What a layer will bill from the quarter to its end, on forecast volumes, unrounded. */
-export function stillToBill(
-  book: Book,
-  quarter: Month,
-  volumes: readonly Fact[],
-  { to, rates }: Layer,
-  component: Component,
-): Decimal {
-  const delivered = forecastDeliveries(volumes, monthsBetween(quarter, to));
-  return sum(
-    [...payingByClass(book, delivered, component)].map(([rateClass, volumeM3]) =>
-      volumeM3.times(rateIn(rates, rateClass, component)),
-    ),
-  ).div(100);
+): Figure {
+  const cents = [...rates].map(([rateClass, own]) =>
+    paying(months, rateClass, component).times(own[component]),
+  );
+  return total(cents).over(100);
 }
 
 /** A printed rider runs to the end of its newest layer, so one that is not reset outlives the rest. */
 export function spentLayerWarnings(book: Book, month: Month): string[] {
   const rider = riderIn(book, month);
   if (!rider || rider.to < month || !isRolling(book, rider.from)) return [];
+  // Most closes need not work the layers out.
+  const ends = book.monthsWith('riders').map((each) => book.factsIn('riders', each)[0]?.to ?? '');
+  if (!ends.some((to) => to >= rider.from && to < month)) return [];
   return liveLayers(book, rider.from)
     .filter(({ to }) => to < month)
     .map(

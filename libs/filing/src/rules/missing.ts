@@ -4,7 +4,7 @@ import { cell } from '#accounting/fact-kind';
 import type { Month } from '#accounting/month';
 import { annualPercentIn, priceIn } from '#pgva/rules/terms';
 import type { Fault } from '#tables/schema';
-import { groupBy, rowsIn } from './forecasts';
+import { groupBy } from './forecasts';
 import { balancesLoad, buysGas } from './priced-plan';
 import type { FilingRequest } from './request';
 import { STRIP_DAYS, type Strip, stripPrice, unquotedDays } from './strip';
@@ -13,10 +13,10 @@ import { STRIP_DAYS, type Strip, stripPrice, unquotedDays } from './strip';
 
 export function missingMonths(
   kind: string,
-  rows: readonly Fact[],
+  present: readonly Month[],
   months: readonly Month[],
 ): Fault[] {
-  const lacking = distinct(months).filter((month) => rowsIn(rows, month).length === 0);
+  const lacking = distinct(months).filter((month) => !present.includes(month));
   if (lacking.length === 0) return [];
   return [
     {

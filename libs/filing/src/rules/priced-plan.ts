@@ -1,63 +1,61 @@
 import type { Book } from '#accounting/book';
-import { type Decimal, ZERO, decimal } from '#accounting/decimal';
+import { decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { cell } from '#accounting/fact-kind';
+import { type Figure, given, named, posted } from '#accounting/figures/figure';
+import { PRICE } from '#accounting/figures/formats';
 import type { Month } from '#accounting/month';
-import { rowsIn } from './forecasts';
-import { roundQuotient } from './quotient';
-import { type Strip, stripPrice } from './strip';
-
-export interface PlannedPurchase {
-  readonly month: Month;
-  readonly source: string;
-  readonly index: string;
-  readonly balancing: boolean;
-  readonly volumeM3: Decimal;
-  readonly energyGj: Decimal;
-  readonly stripPerGj: Decimal;
-  readonly basisPerGj: Decimal;
-  readonly commodityCost: Decimal;
-  readonly tolls: Decimal;
-  /** In $/10³m³, for a balancing row whose month has one. */
-  readonly benchmark?: Decimal;
-}
+import type { Settings } from '#accounting/settings';
+import { heatValueIn } from '#pgva/rules/settings';
+import type { Forecasts } from './forecasts';
+import { PER_GJ, type Strip, stripPrice } from './strip';
 
 /** A row with no volume needs no quote: it is how a newer plan drops a source. */
 export const buysGas = (row: Fact): boolean => !decimal(row.volume_m3).isZero();
 
 export const balancesLoad = (row: Fact): boolean => row.purpose === 'balancing' && buysGas(row);
 
+export type PlannedPurchase = ReturnType<typeof pricedPlan>[number];
+
+/** A balancing row has its month's benchmark, in $/10³m³. */
 export function pricedPlan(
   book: Book,
-  plan: readonly Fact[],
+  { plan }: Forecasts,
   strip: Strip,
   months: readonly Month[],
-): PlannedPurchase[] {
-  return months.flatMap((month) =>
-    rowsIn(plan, month).map((row) => {
-      const index = cell(row, 'index');
-      const volumeM3 = decimal(row.volume_m3);
-      const energyGj = volumeM3.times(book.settingsAt(month).heat_value).div(1000);
-      const stripPerGj = stripPrice(strip, index, month)?.cadPerGj ?? ZERO;
-      const basisPerGj = decimal(row.basis_per_gj);
-      return {
-        month,
-        source: cell(row, 'source'),
-        index,
-        balancing: balancesLoad(row),
-        volumeM3,
-        energyGj,
-        stripPerGj,
-        basisPerGj,
-        commodityCost: roundQuotient(energyGj.times(stripPerGj.plus(basisPerGj))),
-        tolls: decimal(row.transportation_cost),
-        benchmark: balancesLoad(row) ? benchmark(book, strip, month) : undefined,
-      };
-    }),
-  );
-}
-
-function benchmark(book: Book, strip: Strip, month: Month): Decimal | undefined {
-  const { benchmark_index = '', heat_value } = book.settingsAt(month);
-  return stripPrice(strip, benchmark_index, month)?.cadPerGj.times(heat_value);
+) {
+  const heatValues = new Map<Settings, Figure>();
+  return months.flatMap((month) => {
+    const settings = book.settingsAt(month);
+    const heatValue = heatValues.get(settings) ?? heatValueIn(book, month);
+    heatValues.set(settings, heatValue);
+    const base = stripPrice(strip, settings.benchmark_index ?? '', month)?.cadPerGj;
+    const benchmark =
+      base && named(`benchmark for ${month}`, base.times(heatValue), { format: PRICE });
+    return plan
+      .filter(({ row }) => row.month === month)
+      .map(({ row, volume_m3, tolls }) => {
+        const { source = '', index = '' } = row;
+        const energyGj = volume_m3.times(heatValue).over(1000);
+        const stripPerGj = stripPrice(strip, index, month)?.cadPerGj ?? given(0, PER_GJ);
+        const basis = posted('supply-plan', row, 'basis_per_gj', PER_GJ, 'basis');
+        const commodity = named(
+          `gas from ${source} in ${month}`,
+          energyGj.times(stripPerGj.plus(basis)).cents(),
+        );
+        const balancing = balancesLoad(row);
+        return {
+          month,
+          source,
+          index,
+          balancing,
+          volume_m3,
+          energyGj,
+          stripPerGj,
+          basis,
+          commodity,
+          tolls,
+          benchmark: balancing ? benchmark : undefined,
+        };
+      });
+  });
 }

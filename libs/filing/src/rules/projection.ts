@@ -1,105 +1,104 @@
 import type { Book } from '#accounting/book';
-import { closeMonth } from '#accounting/close';
-import { fixed } from '#accounting/decimal';
-import type { Fact, LedgerEvent } from '#accounting/events';
-import { evolve } from '#accounting/evolve';
-import type { FactKind } from '#accounting/fact-kind';
-import { postFact } from '#accounting/facts';
-import { type Month, monthsBetween } from '#accounting/month';
+import { postedIn } from '#accounting/close';
+import type { Figure } from '#accounting/figures/figure';
+import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import { Totals } from '#accounting/totals';
-import { prices, riders } from '#pgva/kinds/approvals';
-import { deliveries } from '#pgva/kinds/deliveries';
-import { purchases } from '#pgva/kinds/purchases';
-import { benchmarks, storage } from '#pgva/kinds/readings';
+import type { Draft } from '#accounting/rules';
+import { negativeInventory } from '#pgva/rules/close-steps';
+import { COMPONENTS, type Component } from '#pgva/rules/components';
+import { billedIn, inputsOf } from '#pgva/rules/inputs';
+import { workMonth } from '#pgva/rules/month-close';
+import { PARTS, type Part, type Position, positionAt } from '#pgva/rules/position';
+import { purchasesAmong } from '#pgva/rules/purchases';
+import { type RolledMonth, rollForward } from '#pgva/rules/roll-forward';
 import { settledOtherwise } from '#pgva/rules/settled-once';
-import type { Price } from '#pgva/rules/terms';
-import { latestCompleteYear, postTrueUp } from '#pgva/rules/true-up';
-import { rowsIn } from './forecasts';
+import type { Price, Rider } from '#pgva/rules/terms';
+import { latestCompleteYear } from '#pgva/rules/true-up';
+import type { Forecasts } from './forecasts';
 import type { PlannedPurchase } from './priced-plan';
-import { quotientText } from './quotient';
-import { priceCells } from './utility-price';
-
-const PROJECTED = 'projected';
 
 export interface Outlook {
   readonly quarter: Month;
   readonly through: Month;
-  readonly price: Price;
+  readonly price: Price<Figure>;
   readonly plan: readonly PlannedPurchase[];
-  readonly volumes: readonly Fact[];
-  /** The rider approved for earlier months goes on billing, instead of stopping at the quarter. */
-  readonly riderRunsOn?: boolean;
+  readonly forecasts: Forecasts;
+  /** The approved rider that goes on billing from the quarter. Without one, billing stops there. */
+  readonly runsOn?: Rider;
 }
 
-/** Closes a copy of the book on the forecasts, by the ordinary rules. It changes that copy. */
-export function project(copy: Book, outlook: Outlook): Book {
-  const { quarter, through, price, plan, volumes, riderRunsOn } = outlook;
-  setAside(copy, quarter);
-  post(copy, prices, { effective: quarter, order: PROJECTED, ...priceCells(price) });
-  // A rider replaces the earlier one whole, so one without rates stops all billing.
-  if (!riderRunsOn)
-    post(copy, riders, { from: quarter, to: quarter, order: PROJECTED, rate_class: '' });
-  for (const month of monthsBetween(copy.firstOpenMonth, through)) {
-    if (month === quarter) trueUpYearBefore(copy);
-    for (const row of plan) if (row.month === month) buy(copy, row);
-    for (const row of rowsIn(volumes, month)) post(copy, deliveries, row);
-    apply(copy, close(copy));
+export interface Projection {
+  readonly months: readonly RolledMonth[];
+  /** After the last of them. */
+  readonly position: Position;
+}
+
+/**
+ * The open months closed on the forecasts, by the ordinary rules. Of what they hold, only posted
+ * true-ups, rates and the approvals of months before the quarter count.
+ */
+export function project(
+  book: Book,
+  { quarter, through, price, plan, forecasts, runsOn }: Outlook,
+): Projection {
+  const months: RolledMonth[] = [];
+  let position = positionAt(book, addMonths(book.firstOpenMonth, -1), book.balances);
+  for (const month of monthsBetween(book.firstOpenMonth, through)) {
+    const bought = plan.filter((row) => row.month === month);
+    const inputs = {
+      ...inputsOf(book, month),
+      ...(month >= quarter && { price, riderRates: billedIn(book, month, runsOn) }),
+      benchmark: bought.find(({ benchmark }) => benchmark)?.benchmark,
+      purchases: purchasesAmong(bought),
+      deliveries: forecasts.deliveries.get(month) ?? new Map(),
+      measuredM3: undefined,
+    };
+    const gas = workMonth(inputs, position);
+    const problem = negativeInventory(gas);
+    if (problem) {
+      const remedy = 'Check the supply plan against the volume forecast, and their units.';
+      throw new Refusal('cannot-propose', `On the forecasts, ${month} cannot be closed.`, [
+        { problem, remedy },
+      ]);
+    }
+    const trueUps = [
+      trueUpPosted(book, month),
+      ...(month === quarter ? trueUpDue(book, quarter, months) : []),
+    ];
+    const rolled = rollForward(gas, position, trueUps, book.settingsAt(month));
+    months.push(rolled);
+    position = rolled.closing;
   }
-  return copy;
+  return { months, position };
 }
 
-/** Of what open months hold, only posted true-ups, rates, allocators and earlier approvals stay. */
-function setAside(copy: Book, quarter: Month): void {
-  // Other accounts' rules would post to the PGVA from actuals.
-  Object.assign(copy, { rulebook: { ...copy.rulebook, steps: [] } });
-  for (const [month, state] of copy.months) {
-    if (copy.isClosed(month)) continue;
-    const lines = state.inputs.toJSON().lines.filter(({ entry }) => entry === 'true-up');
-    state.inputs = Totals.from({ lines, quantities: {} });
-    const kinds = [storage, benchmarks, ...(month >= quarter ? [prices, riders] : [])];
-    for (const { name } of kinds) state.facts.delete(name);
-  }
+function trueUpOn(
+  amounts: (
+    line: { role: 'pgva_principal' | 'pgva_interest'; component: Component },
+    part: Part,
+  ) => Figure[],
+): Draft {
+  const postings = COMPONENTS.flatMap((component) =>
+    PARTS.flatMap((part) => {
+      const line = { role: `pgva_${part}`, component } as const;
+      return amounts(line, part).map((amount) => [line, amount] as const);
+    }),
+  );
+  return { type: 'true-up', postings };
 }
 
-function trueUpYearBefore(copy: Book): void {
-  const year = latestCompleteYear(copy);
-  if (year !== undefined && !settledOtherwise(copy, year))
-    apply(copy, postTrueUp(copy, year, PROJECTED));
+function trueUpPosted(book: Book, month: Month): Draft {
+  const lines = book.inputs(month).lines();
+  return trueUpOn((line) => postedIn(lines, month, { ...line, entry: 'true-up' }));
 }
 
-function buy(copy: Book, row: PlannedPurchase): void {
-  const { month, source, benchmark } = row;
-  post(copy, purchases, {
-    reference: `${month}/${source}`,
-    month,
-    supplier: source,
-    purpose: row.balancing ? 'balancing' : 'base',
-    volume_m3: fixed(row.volumeM3, 3),
-    commodity_cost: fixed(row.commodityCost),
-    transportation_cost: fixed(row.tolls),
-  });
-  if (benchmark) post(copy, benchmarks, { month, index_price: quotientText(benchmark) });
-}
-
-function close(copy: Book): LedgerEvent {
-  try {
-    return closeMonth(copy);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    const remedy = 'Check the supply plan against the volume forecast, and their units.';
-    throw new Refusal(
-      'cannot-propose',
-      `On the forecasts, ${error.message}`,
-      error.faults.map(({ problem }) => ({ problem, remedy })),
-    );
-  }
-}
-
-function post(copy: Book, kind: FactKind, fact: Fact): void {
-  apply(copy, postFact(copy, kind, fact));
-}
-
-function apply(copy: Book, event: LedgerEvent): void {
-  evolve(copy, event, PROJECTED);
+/** Last year's true-up, if it could be posted and has not been†. */
+function trueUpDue(book: Book, quarter: Month, projected: readonly RolledMonth[]): Draft[] {
+  const year = latestCompleteYear(book, quarter);
+  if (year === undefined || settledOtherwise(book, year, quarter)) return [];
+  const end = book.yearEnd(year);
+  const { pgva } =
+    projected.find(({ gas }) => gas.inputs.month === end)?.closing ??
+    positionAt(book, end, book.balancesAt(end, 'restated'));
+  return [trueUpOn(({ component }, part) => [pgva[component][part].neg()])];
 }

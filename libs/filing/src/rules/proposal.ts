@@ -1,13 +1,14 @@
 import type { Book } from '#accounting/book';
+import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
 import { allocatorsOmit } from '#pgva/rules/allocators';
-import { omittedFromTrueUp } from '#pgva/rules/settled-once';
+import { deliveriesPosted } from '#pgva/rules/deliveries';
+import type { Rider } from '#pgva/rules/terms';
 import type { Fault } from '#tables/schema';
-import { supplyPlan, volumeForecast } from '../kinds/forecasts';
-import { spreadMonths, spreadOver } from './clearing';
+import { spreadMonths } from './clearing';
 import { type DueDates, dueDates } from './due-dates';
-import { type Forecasts, isOfLiveClass, rowsIn } from './forecasts';
+import { type Forecasts, forecastIn } from './forecasts';
 import { liveLayers } from './layers';
 import { missingDays, missingMonths, missingQuotes, missingTerms } from './missing';
 import { type PlannedPurchase, pricedPlan } from './priced-plan';
@@ -23,7 +24,7 @@ import {
   timingWarnings,
   volumeWarnings,
 } from './warnings';
-import { type YearEndRider, riderRunningOn, runningRider, yearEndRider } from './year-end';
+import { type YearEndRider, runningRider, unlessRunningOn, yearEndRider } from './year-end';
 
 /** A book, a request that `checkRequest` has passed, and the forecasts after any shock. */
 export interface Filing {
@@ -45,16 +46,14 @@ export interface Pricing extends Quoted {
 
 /** All that a filing says. Every schedule and document is made from this alone. */
 export interface Proposal extends Pricing {
-  /** The book closed on the forecasts, as far as its method of clearing looks. */
-  readonly projected: Book;
   readonly rider: RollingRider | YearEndRider;
   readonly dates: DueDates;
 }
 
 /** The strip alone, gaps and all, so that it can show why a price is refused. */
 export function quote(filing: Filing): Quoted {
-  const { book, request } = filing;
-  const strip = stripFor(filing);
+  const { book, request, forecasts } = filing;
+  const strip = stripOf(book, forecasts, request);
   refuseMissing(request, missingDays(strip, request));
   return { ...filing, strip, warnings: timingWarnings(book, request, strip) };
 }
@@ -64,21 +63,19 @@ export function proposePrice(filing: Filing): Pricing {
   const months = monthsFrom(request.quarter, 12);
   refuseMissing(request, missingToPrice(filing, months));
   const quoted = quote(filing);
-  const plan = pricedPlan(book, forecasts.plan, quoted.strip, months);
+  const plan = pricedPlan(book, forecasts, quoted.strip, months);
   const price = utilityPrice(book, request.quarter, plan);
-  const warnings = [...quoted.warnings, ...planWarnings(plan, price.old.total)];
+  const warnings = [...quoted.warnings, ...planWarnings(plan, price.old.total.value)];
   return { ...quoted, plan, price, warnings };
 }
 
-/** `copy` gives a copy of the book, which becomes a projection. */
-export function propose(filing: Filing, copy: () => Book): Proposal {
+export function propose(filing: Filing): Proposal {
   const { book, request, forecasts } = filing;
   const { quarter } = request;
   const rolling = isRolling(book, quarter);
   const through = rolling ? addMonths(quarter, -1) : yearEndOf(book, quarter);
   const open = monthsBetween(book.firstOpenMonth, through);
-  const volumes = forecasts.volumes.filter((row) => isOfLiveClass(book, row));
-  const months = spreadMonths(book, request, volumes);
+  const months = spreadMonths(book, request, forecasts);
   const layers = rolling ? liveLayers(book, quarter) : [];
   const volumeMonths = [
     ...open,
@@ -87,39 +84,49 @@ export function propose(filing: Filing, copy: () => Book): Proposal {
   ];
   refuseMissing(request, [
     ...missingToPrice(filing, monthsBetween(book.firstOpenMonth, addMonths(quarter, 11))),
-    ...missingMonths(volumeForecast.name, volumes, volumeMonths),
+    ...missingMonths('volume-forecast', [...forecasts.deliveries.keys()], volumeMonths),
     ...missingTerms(book, quarter, open),
   ]);
 
   const pricing = proposePrice(filing);
   const price = pricing.price.proposed;
-  const plan = pricedPlan(book, forecasts.plan, pricing.strip, open);
-  const spread = spreadOver(book, volumes, months);
-  const clearingOn = (riderRunsOn?: boolean) => {
-    const projected = project(copy(), { quarter, through, price, plan, volumes, riderRunsOn });
-    return { projected, request, price, volumes, spread };
-  };
-  const running = rolling ? undefined : runningRider(book, quarter);
+  const early = pricedPlan(
+    book,
+    forecasts,
+    pricing.strip,
+    open.filter((month) => month < quarter),
+  );
+  const plan = [...early, ...pricing.plan];
+  const spread = [
+    ...forecastIn(forecasts, months.forecast),
+    ...months.delivered.map((month) => deliveriesPosted(book, month)),
+  ];
+  const clearing = (runsOn?: Rider) => ({
+    ...filing,
+    price,
+    spread,
+    projection: project(book, { quarter, through, price, plan, forecasts, runsOn }),
+  });
+  const running = runningRider(book, quarter);
+  const own = (rolling ? rollingRider : yearEndRider)(clearing());
   const rider =
-    (running && riderRunningOn(clearingOn(true), running)) ??
-    (rolling ? rollingRider : yearEndRider)(clearingOn());
-  const { projected } = rider;
-  const omitted = rolling
-    ? allocatorsOmit(book, quarter, spread)
-    : omittedFromTrueUp(projected, book.fiscalYearOf(quarter));
+    running && own.method === 'year-end' ? unlessRunningOn(clearing(running), running, own) : own;
+  const hasVolume = (rateClass: string) =>
+    rider.shares.some(
+      (each) =>
+        each.rate_class === rateClass &&
+        !('year_paying_m3' in each ? each.year_paying_m3 : each.clearing_m3).value.isZero(),
+    );
   const dates = dueDates(book.settingsAt(quarter), quarter, request.filedOn);
   const warnings = [
     ...pricing.warnings,
-    ...planWarnings(
-      plan.filter(({ month }) => month < quarter),
-      pricing.price.old.total,
-    ),
+    ...planWarnings(early, pricing.price.old.total.value),
     ...filingWarnings(book, request, months, dates),
-    ...volumeWarnings(book, forecasts.volumes, volumeMonths),
+    ...volumeWarnings(book, forecasts.volumeRows, volumeMonths),
     ...outlierWarnings(rider.rates, spread),
-    ...(omitted ? [omitted] : []),
+    ...[allocatorsOmit(book, rolling ? quarter : through, hasVolume) ?? []].flat(),
   ];
-  return { ...pricing, projected, rider, dates, warnings };
+  return { ...pricing, rider, dates, warnings };
 }
 
 /** Paragraph 22 of the mechanism: with nothing to approve, a letter replaces the application. */
@@ -127,18 +134,19 @@ export function isAdvisory({ price, rider }: Proposal): boolean {
   return price.stays && !rider.clears;
 }
 
-function stripFor({ book, request, forecasts }: Filing): Strip {
-  return stripOf(forecasts.quotes, request.stripEnd, book.settingsAt(request.quarter));
-}
-
-function missingToPrice(filing: Filing, months: readonly Month[]): Fault[] {
-  const { book, request, forecasts } = filing;
-  const strip = stripFor(filing);
-  const plan = months.flatMap((month) => rowsIn(forecasts.plan, month));
+function missingToPrice({ book, request, forecasts }: Filing, months: readonly Month[]): Fault[] {
+  const strip = stripOf(book, forecasts, request);
+  const plan = months
+    .flatMap((month) => forecasts.plan.filter(({ row }) => row.month === month))
+    .map(({ row }) => row);
   return [
     ...missingDays(strip, request),
     ...missingQuotes(book, request.quarter, strip, plan),
-    ...missingMonths(supplyPlan.name, plan, months),
+    ...missingMonths(
+      'supply-plan',
+      plan.map((row) => cell(row, 'month')),
+      months,
+    ),
   ];
 }
 

@@ -1,45 +1,52 @@
-import { type Decimal, decimal, sum } from '#accounting/decimal';
-import type { Fact } from '#accounting/events';
+import type { Book } from '#accounting/book';
 import { cell } from '#accounting/fact-kind';
+import { given, named, total } from '#accounting/figures/figure';
+import { RATIO } from '#accounting/figures/formats';
 import type { Month } from '#accounting/month';
-import type { Settings } from '#accounting/settings';
 import { byKey } from '#accounting/totals';
 import type { Day } from './calendar';
-import { groupBy } from './forecasts';
+import { type Forecasts, groupBy } from './forecasts';
+import type { FilingRequest } from './request';
 
 export const STRIP_DAYS = 21;
+export const PER_GJ = { places: 6, unit: '$/GJ' } as const;
 
-export interface StripPrice {
-  readonly index: string;
-  readonly month: Month;
-  /** Its quotes within the window, oldest first. */
-  readonly quotes: readonly { readonly row: Fact; readonly cadPerGj: Decimal }[];
-  /** Their plain, unrounded mean. */
-  readonly cadPerGj: Decimal;
-}
+export type Strip = ReturnType<typeof stripOf>;
+export type StripPrice = Strip['prices'][number];
 
-export interface Strip {
-  readonly window: readonly Day[];
-  readonly prices: readonly StripPrice[];
-}
-
-export function stripOf(quotes: readonly Fact[], stripEnd: Day, settings: Settings): Strip {
-  const window = [...new Set(quotes.map(tradeDate))]
+/** For each index and delivery month, its quotes in the window, oldest first, and their plain mean. */
+export function stripOf(book: Book, { quotes }: Forecasts, { quarter, stripEnd }: FilingRequest) {
+  const { gj_per_mmbtu = '1.055056' } = book.settingsAt(quarter);
+  const gjPerMmbtu = given(gj_per_mmbtu, RATIO, { name: 'GJ in an MMBtu', settingOf: quarter });
+  const byDay = groupBy(quotes, ({ row }) => cell(row, 'trade_date'));
+  const window = [...byDay.keys()]
     .filter((day) => day <= stripEnd)
     .sort()
     .slice(-STRIP_DAYS);
+  const converted = window
+    .flatMap((day) => byDay.get(day) ?? [])
+    .map(({ row, quoted, price }) => {
+      const exchange = row.unit === 'CAD/GJ' ? undefined : given(cell(row, 'fx_rate'), RATIO);
+      const inCad = exchange ? price.times(exchange).over(gjPerMmbtu) : price;
+      const cadPerGj =
+        inCad === quoted
+          ? quoted
+          : named(`quote of ${cell(row, 'trade_date')}`, inCad, { format: PER_GJ });
+      return { row, quoted, exchange, cadPerGj };
+    });
   const series = groupBy(
-    window.flatMap((day) => quotes.filter((row) => tradeDate(row) === day)),
-    (row) => `${cell(row, 'index')}\n${cell(row, 'delivery_month')}`,
+    converted,
+    ({ row }) => `${cell(row, 'index')}\n${cell(row, 'delivery_month')}`,
   );
-  const prices = [...series].sort(byKey).map(([key, rows]) => {
-    const converted = rows.map((row) => ({ row, cadPerGj: inCadPerGj(row, settings) }));
-    return {
-      index: key.slice(0, key.lastIndexOf('\n')),
-      month: key.slice(-7),
-      quotes: converted,
-      cadPerGj: sum(converted.map(({ cadPerGj }) => cadPerGj)).div(rows.length),
-    };
+  const prices = [...series].sort(byKey).map(([key, own]) => {
+    const [index, month] = [key.slice(0, -8), key.slice(-7)];
+    const sum = named('sum of the quotes', total(own.map(({ cadPerGj }) => cadPerGj)), {
+      format: PER_GJ,
+    });
+    const cadPerGj = named(`strip of ${index} for ${month}`, sum.over(own.length), {
+      format: PER_GJ,
+    });
+    return { index, month, quotes: own, cadPerGj };
   });
   return { window, prices };
 }
@@ -50,13 +57,6 @@ export function stripPrice(strip: Strip, index: string, month: Month): StripPric
 
 /** The days of the window on which an index and month has no quote. */
 export function unquotedDays(strip: Strip, index: string, month: Month): Day[] {
-  const quoted = stripPrice(strip, index, month)?.quotes.map(({ row }) => tradeDate(row));
+  const quoted = stripPrice(strip, index, month)?.quotes.map(({ row }) => row.trade_date);
   return strip.window.filter((day) => !quoted?.includes(day));
-}
-
-const tradeDate = (row: Fact) => cell(row, 'trade_date');
-
-function inCadPerGj(row: Fact, { gj_per_mmbtu = '1.055056' }: Settings): Decimal {
-  const price = decimal(row.price);
-  return row.unit === 'CAD/GJ' ? price : price.times(cell(row, 'fx_rate')).div(gj_per_mmbtu);
 }

@@ -1,88 +1,103 @@
 import type { Book } from '#accounting/book';
-import { Decimal, ZERO, decimal, fixed, sum } from '#accounting/decimal';
-import type { Fact } from '#accounting/events';
+import { type Figure, given, ifAbove, least, named, size, total } from '#accounting/figures/figure';
+import { DOLLARS, PRICE, RATE } from '#accounting/figures/formats';
 import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import { type Price, priceIn } from '#pgva/rules/terms';
+import { type Price, priceFigures } from '#pgva/rules/terms';
+import { groupBy } from './forecasts';
 import type { PlannedPurchase } from './priced-plan';
-import { roundQuotient } from './quotient';
 import { isRolling } from './request';
 
-export interface PriceProposal {
-  readonly old: Price;
-  readonly recalculated: Price;
-  /** The recalculated price, or else the old one, with new tolls if those have moved. */
-  readonly proposed: Price;
-  /** Nothing changes, not even the tolls. */
-  readonly stays: boolean;
-  /** The price net of tolls stays, and its transportation part is replaced. */
-  readonly tollsOnly: boolean;
-  /** The change that the threshold tests. */
-  readonly changeCents: Decimal;
-  readonly thresholdCents: Decimal;
-}
+export type PriceProposal = ReturnType<typeof utilityPrice>;
 
 /** From the purchases of the 12 months that start with the quarter. */
-export function utilityPrice(
-  book: Book,
-  quarter: Month,
-  plan: readonly PlannedPurchase[],
-): PriceProposal {
-  const old = priceIn(book, addMonths(quarter, -1)) ?? {
-    total: decimal(book.charter.opening.utility_price),
+export function utilityPrice(book: Book, quarter: Month, plan: readonly PlannedPurchase[]) {
+  const opening = { name: 'opening price', settingOf: addMonths(book.firstMonth, -1) };
+  const old: Price<Figure> = priceFigures(book, addMonths(quarter, -1)) ?? {
+    total: given(book.charter.opening.utility_price, PRICE, opening),
   };
   const recalculated = recalculate(plan);
   const { threshold_cents = isRolling(book, quarter) ? '0' : '0.5' } = book.settingsAt(quarter);
-  const tested = ({ total, parts }: Price) =>
+  const threshold = given(
+    threshold_cents,
+    { ...RATE, trim: true },
+    { name: 'threshold', settingOf: quarter },
+  );
+  const tested = ({ total, parts }: Price<Figure>) =>
     old.parts && parts ? total.minus(parts.transportation) : total;
-  const changeCents = tested(recalculated).minus(tested(old)).div(10);
-  const thresholdCents = decimal(threshold_cents);
-  const netStays = changeCents.abs().lte(thresholdCents);
-  const tolled = netStays ? withNewTolls(old, recalculated, thresholdCents) : undefined;
-  const proposed = netStays ? (tolled ?? old) : recalculated;
-  const [stays, tollsOnly] = [proposed === old, proposed === tolled];
-  return { old, recalculated, proposed, stays, tollsOnly, changeCents, thresholdCents };
+  const change = named('change in price', tested(recalculated).minus(tested(old)).over(10), {
+    format: RATE,
+  });
+  const applies = size(change).value.gt(threshold.value);
+  const chosen = (name: string, next: Figure, kept: Figure) =>
+    named(`proposed ${name}`, ifAbove(size(change), threshold, next, kept), {
+      format: PRICE,
+      folded: true,
+    });
+
+  const tolls =
+    old.parts &&
+    tollsPassed(old.parts.transportation, recalculated.parts.transportation, threshold);
+  const { transportation = given(0), loadBalancing = given(0) } = old.parts ?? {};
+  const parts = {
+    transportation: chosen(
+      'transportation part',
+      recalculated.parts.transportation,
+      transportation.plus(tolls ?? 0),
+    ),
+    loadBalancing: chosen('load balancing part', recalculated.parts.loadBalancing, loadBalancing),
+  };
+  const proposed: Price<Figure> = {
+    total: chosen('utility price', recalculated.total, tolls ? old.total.plus(tolls) : old.total),
+    parts: applies || old.parts ? parts : undefined,
+  };
+  const tollsOnly = !applies && tolls?.value.isZero() === false;
+  return {
+    old,
+    recalculated,
+    proposed,
+    change,
+    threshold,
+    tollsOnly,
+    stays: !applies && !tollsOnly,
+  };
 }
 
 /** Paragraph 17: tolls pass through once they move by 1% of themselves†, or by the threshold. */
-function withNewTolls(old: Price, { parts }: Price, thresholdCents: Decimal): Price | undefined {
-  if (!old.parts || !parts) return undefined;
-  const moved = parts.transportation.minus(old.parts.transportation);
-  const limit = Decimal.min(old.parts.transportation.abs().div(100), thresholdCents.times(10));
-  if (moved.abs().lte(limit)) return undefined;
-  return {
-    total: old.total.plus(moved),
-    parts: { ...old.parts, transportation: parts.transportation },
-  };
+function tollsPassed(old: Figure, next: Figure, threshold: Figure): Figure {
+  const moved = named('change in tolls', next.minus(old));
+  const limit = least(given(1).percent().times(size(old)), threshold.times(10));
+  return named('tolls passed through', ifAbove(size(moved), limit, moved, 0));
 }
 
-/** A price's cells in the `prices` table. */
-export function priceCells({ total, parts }: Price): Fact {
-  return {
-    utility_price: fixed(total, 3),
-    ...(parts && {
-      transportation: fixed(parts.transportation, 3),
-      load_balancing: fixed(parts.loadBalancing, 3),
-    }),
+function recalculate(plan: readonly PlannedPurchase[]): Required<Price<Figure>> {
+  const months = [...groupBy(plan, ({ month }) => month)];
+  const yearly = (name: string, figureOf: (row: PlannedPurchase) => Figure | undefined) => {
+    const monthly = months.flatMap(([month, rows]) => {
+      const figures = rows.flatMap((row) => figureOf(row) ?? []);
+      return figures.length ? named(`${name} in ${month}`, total(figures)) : [];
+    });
+    return named(`${name} in 12 months`, total(monthly, DOLLARS));
   };
-}
-
-function recalculate(plan: readonly PlannedPurchase[]): Price {
-  const volumeM3 = sum(plan.map((row) => row.volumeM3));
-  if (volumeM3.isZero()) {
+  const volumeM3 = yearly('volume planned', (row) => row.volume_m3);
+  if (volumeM3.value.isZero())
     throw new Refusal(
       'cannot-propose',
       'The supply plan buys no gas in the 12 months from the quarter. Import its volumes.',
     );
-  }
-  const per103M3 = (costOf: (row: PlannedPurchase) => Decimal) =>
-    roundQuotient(sum(plan.map(costOf)).times(1000).div(volumeM3), 3);
+  const per103M3 = (name: string, cost: Figure) =>
+    named(`recalculated ${name}`, cost.times(1000).over(volumeM3).rounded(PRICE));
+  const tolls = yearly('tolls', (row) => row.tolls);
+  const premium = yearly(
+    'premium for balancing gas',
+    ({ commodity, volume_m3, benchmark }) =>
+      benchmark && commodity.minus(volume_m3.times(benchmark).over(1000)),
+  );
   return {
-    total: per103M3(({ commodityCost, tolls }) => commodityCost.plus(tolls)),
-    parts: { transportation: per103M3(({ tolls }) => tolls), loadBalancing: per103M3(premium) },
+    total: per103M3('price', yearly('cost of gas', (row) => row.commodity).plus(tolls)),
+    parts: {
+      transportation: per103M3('transportation part', tolls),
+      loadBalancing: per103M3('load balancing part', premium),
+    },
   };
-}
-
-function premium({ commodityCost, volumeM3, benchmark }: PlannedPurchase): Decimal {
-  return benchmark ? commodityCost.minus(volumeM3.times(benchmark).div(1000)) : ZERO;
 }

@@ -3,10 +3,9 @@ import { Decimal, fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
 import { type Month, monthsBetween } from '#accounting/month';
-import type { Totals } from '#accounting/totals';
-import { deliveredName, payingM3 } from '#pgva/kinds/deliveries';
 import { COMPONENTS, SERVICES } from '#pgva/rules/components';
-import { unitCostWarning } from '#pgva/rules/warnings';
+import { type Deliveries, deliveredName, paying } from '#pgva/rules/deliveries';
+import { unitCostWarning } from '#pgva/rules/purchases';
 import { daysBetween, firstDayOf } from './calendar';
 import type { SpreadMonths } from './clearing';
 import type { DueDates } from './due-dates';
@@ -32,8 +31,8 @@ export function timingWarnings(book: Book, { quarter }: FilingRequest, strip: St
 }
 
 export function planWarnings(plan: readonly PlannedPurchase[], oldPrice: Decimal): string[] {
-  return plan.flatMap(({ month, source, commodityCost, tolls, volumeM3 }) => {
-    const warning = unitCostWarning(commodityCost.plus(tolls), volumeM3, oldPrice);
+  return plan.flatMap(({ month, source, commodity, tolls, volume_m3 }) => {
+    const warning = unitCostWarning(commodity.plus(tolls).value, volume_m3.value, oldPrice);
     return warning ? `Planned from ${source} in ${month}: ${warning}` : [];
   });
 }
@@ -89,14 +88,14 @@ export function volumeWarnings(
 }
 
 /** Far is further from the middle class than that is from zero, and by more than a cent. */
-export function outlierWarnings(rates: RatesByClass, spread: Totals): string[] {
+export function outlierWarnings(rates: RatesByClass, spread: readonly Deliveries[]): string[] {
   return COMPONENTS.flatMap((component) => {
-    const paying = [...rates]
-      .filter(([rateClass]) => !payingM3(spread, rateClass, component).isZero())
-      .map(([rateClass, each]) => ({ rateClass, rate: each[component] }));
-    const middle = middleOf(paying.map(({ rate }) => rate));
+    const payers = [...rates]
+      .filter(([rateClass]) => !paying(spread, rateClass, component).value.isZero())
+      .map(([rateClass, each]) => ({ rateClass, rate: each[component].value }));
+    const middle = middleOf(payers.map(({ rate }) => rate));
     if (!middle) return [];
-    return paying
+    return payers
       .filter(({ rate }) => rate.minus(middle).abs().gt(Decimal.max(FAR_CENTS, middle.abs())))
       .map(
         ({ rateClass, rate }) =>

@@ -1,39 +1,19 @@
 import type { Book } from '#accounting/book';
-import { Decimal, ZERO, decimal, sum } from '#accounting/decimal';
+import { type Figure, given, ifAbove, named, size, total } from '#accounting/figures/figure';
+import { DOLLARS, RATE } from '#accounting/figures/formats';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
-import type { Totals } from '#accounting/totals';
-import { payingM3 } from '#pgva/kinds/deliveries';
-import { COMPONENTS, type Component } from '#pgva/rules/components';
-import { type Rider, hasAnyRate, riderIn } from '#pgva/rules/terms';
-import { trueUpShares, trueUpWorkings } from '#pgva/rules/true-up';
-import { type Clearing, type ProposedRider, balanceOf } from './clearing';
-import { forecastDeliveries, payingByClass, rowsIn } from './forecasts';
-import { centsPerM3, roundQuotient } from './quotient';
-import { byComponent, printedRates, ratesFor } from './rates';
+import { ofAllClasses } from '#pgva/rules/allocators';
+import { COMPONENTS, inWords } from '#pgva/rules/components';
+import { type Deliveries, deliveriesPosted, paying } from '#pgva/rules/deliveries';
+import { type Rider, centsPerM3, hasAnyRate, riderIn } from '#pgva/rules/terms';
+import { closedPartOf, trueUpOf } from '#pgva/rules/true-up';
+import { type Clearing, type ProposedRider, balancesOf } from './clearing';
+import { forecastIn, payingByClass } from './forecasts';
+import { billedOn } from './layers';
+import { printedRates, rateIn, ratesFor } from './rates';
 import { clearingPeriod, usualPeriod, yearEndOf } from './request';
 
-/** The part of a class's projected true-up that falls to its sales customers, unrounded. */
-export interface SalesShare {
-  readonly rateClass: string;
-  readonly component: Component;
-  readonly trueUp: Decimal;
-  readonly yearSalesM3: Decimal;
-  readonly yearPayingM3: Decimal;
-  readonly amount: Decimal;
-  /** The class's sales over the clearing period. */
-  readonly volumeM3: Decimal;
-}
-
-export interface YearEndRider extends ProposedRider {
-  readonly method: 'year-end';
-  readonly balance: Decimal;
-  /** All classes' forecast sales from the quarter to the year's end, or over an extension. */
-  readonly remainingSalesM3: Decimal;
-  /** The approved rider that these rates repeat, because it leaves too little to clear. */
-  readonly runsOn?: Rider;
-  readonly thresholdCents: Decimal;
-  readonly shares: readonly SalesShare[];
-}
+export type YearEndRider = ReturnType<typeof yearEndRider>;
 
 /** The rider approved for earlier months, if it would still bill in the quarter. */
 export function runningRider(book: Book, quarter: Month): Rider | undefined {
@@ -41,71 +21,101 @@ export function runningRider(book: Book, quarter: Month): Rider | undefined {
   return rider && rider.to >= quarter && hasAnyRate(rider) ? rider : undefined;
 }
 
-/** Paragraph 22, on a projection in which the rider runs on. Nothing if too much would be left. */
-export function riderRunningOn(clearing: Clearing, rider: Rider): YearEndRider | undefined {
-  const { projected, request, volumes } = clearing;
-  const rates = printedRates(projected.settingsAt(request.quarter).rate_classes, rider);
+/** Paragraph 22. `clearing` is projected with the rider running on, and `otherwise` without it. */
+export function unlessRunningOn(
+  clearing: Clearing,
+  rider: Rider,
+  otherwise: YearEndRider,
+): YearEndRider {
+  const { book, request, forecasts } = clearing;
+  const [classes, yearEnd] = [book.settingsAt(request.quarter).rate_classes, otherwise.balanceAt];
+  const approved = printedRates(classes, rider);
   // Past the year's end, a month with no forecast repeats the year before†.
-  const expectedIn = (month: Month): Totals =>
-    projected.isClosed(month)
-      ? projected.inputs(month)
-      : rowsIn(volumes, month).length
-        ? forecastDeliveries(volumes, [month])
-        : expectedIn(addMonths(month, -12));
-  const later = monthsBetween(projected.firstOpenMonth, rider.to).flatMap((month) =>
-    [...rates].flatMap(([rateClass, own]) =>
-      COMPONENTS.map((each) => payingM3(expectedIn(month), rateClass, each).times(own[each])),
+  const expectedIn = (month: Month): Deliveries =>
+    month < book.firstOpenMonth
+      ? deliveriesPosted(book, month)
+      : (forecasts.deliveries.get(month) ?? expectedIn(addMonths(month, -12)));
+  const later = monthsBetween(addMonths(yearEnd, 1), rider.to).map(expectedIn);
+  const toBill = named(
+    'billed after the year-end',
+    total(COMPONENTS.map((each) => billedOn(approved, later, each))),
+    { format: DOLLARS },
+  );
+  const running = yearEndRider(clearing, later.length ? toBill : undefined);
+  const rates = ratesFor(running.clears ? classes : [...approved.keys()], (...which) =>
+    ifAbove(
+      running.perM3,
+      running.threshold,
+      rateIn(otherwise.rates, ...which),
+      rateIn(approved, ...which),
     ),
   );
-  const left = yearEndRider(clearing, sum(later).div(100));
-  return left.clears ? undefined : { ...left, rates, to: rider.to, runsOn: rider };
+  return running.clears
+    ? { ...otherwise, rates }
+    : { ...running, rates, to: rider.to, runsOn: rider };
 }
 
-export function yearEndRider(clearing: Clearing, billedLater = ZERO): YearEndRider {
-  const { projected, request, volumes, spread } = clearing;
+export function yearEndRider(clearing: Clearing, billedLater?: Figure) {
+  const { book, request, forecasts, projection, spread } = clearing;
   const { quarter } = request;
-  const shares = salesShares(clearing);
-  const balance = sum(shares.map(({ trueUp }) => trueUp)).minus(billedLater);
-  // Paragraph 15 (e) for an extension.
-  const remaining = request.extend
-    ? spread
-    : forecastDeliveries(volumes, usualPeriod(projected, quarter));
-  const remainingSalesM3 = sum(payingByClass(projected, remaining, 'commodity').values());
-  // Paragraph 14 of the mechanism.
-  const thresholdCents = new Decimal(projected.settingsAt(quarter).rider_threshold_cents ?? '0.5');
-  const clears = balance.abs().times(100).gt(remainingSalesM3.times(thresholdCents));
-  const rates = ratesFor(projected.settingsAt(quarter).rate_classes, (rateClass, component) => {
-    if (!clears || component !== 'commodity') return ZERO;
-    const own = shares.filter((each) => each.rateClass === rateClass);
-    return roundQuotient(sum(own.map(({ amount, volumeM3 }) => centsPerM3(amount, volumeM3))), 4);
+  const { rate_classes, rider_threshold_cents = '0.5' } = book.settingsAt(quarter);
+  const balances = balancesOf(projection);
+  const left = total([
+    ...COMPONENTS.map((each) => balances[each].balance),
+    ...(billedLater ? [billedLater.neg()] : []),
+  ]);
+  // Paragraph 14, and 15 (e) for an extension.
+  const remaining = request.extend ? spread : forecastIn(forecasts, usualPeriod(book, quarter));
+  const salesM3 = ofAllClasses('forecast sales', payingByClass(book, remaining, 'commodity'));
+  const perM3 = named('balance per m³', size(centsPerM3(left, salesM3)), { format: RATE });
+  const threshold = given(
+    rider_threshold_cents,
+    { ...RATE, trim: true },
+    { name: 'threshold', settingOf: quarter },
+  );
+  const clears = perM3.value.gt(threshold.value);
+  const shares = salesShares(clearing).map((share) => {
+    const rate = named(
+      `rate for ${inWords(share.component)}`,
+      centsPerM3(share.amount, share.clearing_m3),
+      { format: RATE },
+    );
+    return { ...share, cents_per_m3: ifAbove(perM3, threshold, rate, 0) };
   });
-  const yearEnd = yearEndOf(projected, quarter);
-  return {
-    method: 'year-end',
-    projected,
-    thresholdCents,
-    // A rider of zeros that outlived the year would bar its true-up for nothing.
-    to: clears ? addMonths(quarter, clearingPeriod(projected, request).length - 1) : yearEnd,
+  const rates = ratesFor(rate_classes, (rateClass, component) => {
+    const own = shares.filter((each) => each.rate_class === rateClass);
+    if (component === 'commodity') return total(own.map((each) => each.cents_per_m3)).rounded(RATE);
+    return given(0, RATE, { note: 'A year-end rider is all commodity' });
+  });
+  const balanceAt = yearEndOf(book, quarter);
+  // A rider of zeros that outlived the year would bar its true-up for nothing.
+  const to = clears ? addMonths(quarter, clearingPeriod(book, request).length - 1) : balanceAt;
+  const rider: ProposedRider & { readonly runsOn?: Rider } = {
+    projection,
+    to,
     rates,
     clears,
-    balanceAt: yearEnd,
-    balances: byComponent((component) => balanceOf(projected, component)),
-    balance,
-    remainingSalesM3,
-    shares,
+    balanceAt,
+    balances,
   };
+  return { ...rider, method: 'year-end' as const, salesM3, perM3, threshold, shares };
 }
 
-function salesShares({ projected, request, spread }: Clearing): SalesShare[] {
-  const workings = trueUpWorkings(projected, projected.fiscalYearOf(request.quarter));
-  const yearM3 = (rateClass: string, component: Component) =>
-    workings.find((each) => each.component === component)?.volumesM3.get(rateClass) ?? ZERO;
-  return trueUpShares(workings).map(({ rate_class: rateClass, component, true_up }) => {
-    const trueUp = decimal(true_up);
-    const yearSalesM3 = yearM3(rateClass, 'commodity');
-    const yearPayingM3 = yearM3(rateClass, component);
-    const amount = yearPayingM3.isZero() ? ZERO : trueUp.times(yearSalesM3).div(yearPayingM3);
-    const volumeM3 = payingM3(spread, rateClass, 'commodity');
-    return { rateClass, component, trueUp, yearSalesM3, yearPayingM3, amount, volumeM3 };
+/** The part of each class's projected true-up that falls to its sales customers, unrounded. */
+function salesShares({ book, request, projection, spread }: Clearing) {
+  const year = book.fiscalYearOf(request.quarter);
+  const projected = projection.months
+    .map(({ gas }) => gas)
+    .filter(({ inputs }) => book.fiscalYearOf(inputs.month) === year);
+  const months = [...closedPartOf(book, year).months, ...projected];
+  const rows = trueUpOf(book, { year, months, pgva: projection.position.pgva });
+  return rows.map(({ rate_class, component, true_up, volumeM3: year_paying_m3 }) => {
+    const year_sales_m3 = rows.find((each) => each.rate_class === rate_class)?.volumeM3 ?? given(0);
+    const part = year_paying_m3.value.isZero()
+      ? given(0)
+      : true_up.times(year_sales_m3).over(year_paying_m3);
+    const amount = named(`sales customers' ${inWords(component)}`, part, { format: DOLLARS });
+    const clearing_m3 = paying(spread, rate_class, 'commodity');
+    return { rate_class, component, true_up, year_sales_m3, year_paying_m3, amount, clearing_m3 };
   });
 }

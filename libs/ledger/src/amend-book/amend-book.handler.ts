@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { amendBook } from '#accounting/amend';
 import type { Book } from '#accounting/book';
 import type { BookAmended, FactPosted } from '#accounting/events';
 import { evolve } from '#accounting/evolve';
@@ -8,7 +9,6 @@ import { changedColumns, postFact, settleFact, undoFact } from '#accounting/fact
 import { refuseFaults } from '#accounting/refusal';
 import { flatSettings } from '#accounting/settings';
 import type { Recorded } from '#event-store/format';
-import { amendBook } from '#pgva/rules/open';
 import { copyOf } from '#projections/snapshot';
 import type { Fault } from '#tables/schema';
 import type { Answer } from '../answer';

@@ -1,16 +1,15 @@
-import { DOLLARS, PRICE, RATE, RATIO, VOLUME } from '#accounting/fact-kind';
+import { DOLLARS, PRICE, RATE, RATIO, VOLUME } from '#accounting/figures/formats';
 import {
-  ACCOUNTS,
   ACCOUNT_NUMBER,
   ACCOUNT_NUMBER_REMEDY,
   BOOK_ID,
   type Charter,
   type Role,
-  SETTING_LIMITS,
   type Settings,
   sharedNumbers,
 } from '#accounting/settings';
 import { COMPONENTS } from '#pgva/rules/components';
+import { ACCOUNTS, SETTING_LIMITS } from '#pgva/rules/settings';
 import type { Findings } from '#tables/findings';
 import type { Column } from '#tables/schema';
 import { type BookFile, KeyReader, type Mapping } from './key-reader';

@@ -1,9 +1,8 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { checkCloseOrder, closeMonth } from '#accounting/close';
+import { checkCloseOrder, closeMonth, warningsFor } from '#accounting/close';
 import { monthsBetween } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
 import { continuitySheet } from '#pgva/reports/continuity';
-import { closeWarnings } from '#pgva/rules/warnings';
 import type { Answer } from '../answer';
 import { readMonth } from '../options';
 import { WritePath, type WriteRequest } from '../write-path';
@@ -35,7 +34,7 @@ export class CloseMonthsHandler implements ICommandHandler<CloseMonths> {
         if (obstacle && !request.dryRun) throw new Refusal('four-eyes', obstacle);
         const unchecked = obstacle ?? (await fourEyesWarning(book, log, each, actor));
         if (unchecked) work.findings.warn(unchecked);
-        for (const warning of closeWarnings(book)) work.findings.warn(warning);
+        for (const warning of warningsFor(book, each, true)) work.findings.warn(warning);
         work.append(closeMonth(book));
       }
       const sheet = continuitySheet(book, months, 'booked');

@@ -49,10 +49,11 @@ async function* hands(
 ): AsyncGenerator<[string, string]> {
   for (const who of book.months.get(month)?.preparers ?? []) yield [who, `posted to ${month}`];
 
-  for (const kind of book.rulebook.kinds) {
-    const keys = kind.usedIn?.(book, month).map((row) => keyOf(kind, row)) ?? [];
-    for (const [key, { actor }] of keys.length ? await log.latest(kind.name, keys) : [])
-      yield [actor, `posted ${kind.name} ${key}, which the close of ${month} uses`];
+  const used = book.rulebook.rules.flatMap(({ uses }) => Object.entries(uses?.(book, month) ?? {}));
+  for (const [kind, rows] of used.filter(([, rows]) => rows.length)) {
+    const keys = rows.map((row) => keyOf(book.kind(kind), row));
+    for (const [key, { actor }] of await log.latest(kind, keys))
+      yield [actor, `posted ${kind} ${key}, which the close of ${month} uses`];
   }
 
   const types = ['TrueUpPosted', 'TrueUpVoided', 'BookAmended'] as const;
@@ -64,7 +65,7 @@ async function* hands(
 
   // A row that is gone is in no list of rows, but an earlier one now applies in its place.
   for await (const event of voidsSinceLastClose(book, log, month)) {
-    if ('fact' in event && book.kind(event.kind).usedIn)
+    if ('fact' in event && used.some(([kind]) => kind === event.kind))
       yield [event.actor, `voided ${event.kind} ${event.key}, which bears on ${month}`];
   }
 }

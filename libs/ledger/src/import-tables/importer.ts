@@ -1,5 +1,6 @@
+import type { FactKind } from '#accounting/book';
 import type { Fact, FactEvent, Source } from '#accounting/events';
-import { type FactKind, cell, keyOf } from '#accounting/fact-kind';
+import { keyOf } from '#accounting/fact-kind';
 import {
   changedColumns,
   monthOfFact,
@@ -8,13 +9,9 @@ import {
   settleFact,
   undoFact,
 } from '#accounting/facts';
-import type { Month } from '#accounting/month';
 import type { Recorded } from '#event-store/format';
-import { centsOf } from '#pgva/kinds/purchases';
-import { storedUnitCostWarning } from '#pgva/rules/warnings';
 import { describePlace } from '#tables/findings';
-import type { Place, Row, Table } from '#tables/schema';
-import type { Listing } from '../answer';
+import type { Listing, Place, Row, Table } from '#tables/schema';
 import { Changes } from '../changes';
 import type { Work } from '../work';
 
@@ -34,7 +31,7 @@ export class Importer {
   private readonly changes: Changes;
   /** Where each key was seen, as one number to keep a million of them small. */
   private readonly seen = new Map<FactKind, Map<string, number>>();
-  private readonly prices = new Map<Month, string | undefined>();
+  private screen?: (fact: Fact) => string | undefined;
 
   /** With a reason, the import is a correction. */
   constructor(
@@ -54,6 +51,7 @@ export class Importer {
   async run(): Promise<Listing | undefined> {
     const { book, log, findings } = this.work;
     for (const kind of book.rulebook.kinds) {
+      this.screen = kind.screen?.(book);
       for (const table of this.tables.filter((each) => each.kind === kind.name)) {
         const anyPosted = await log.hasAny(kind.name);
         for await (const rows of table.rows()) {
@@ -125,7 +123,8 @@ export class Importer {
     const { reason } = this;
     if (live) this.changes.append(kind, undoFact(book, 'FactReversed', live, { reason }));
     this.changes.append(kind, postFact(book, kind, fact, { reason, source }));
-    if (kind.name === 'purchases') this.warnOfUnitCost(kind, candidate);
+    const warning = this.screen?.(fact);
+    if (warning) this.work.findings.warn(warning, source);
     this.onRow(kind, live ? 'changed' : 'new', candidate, live?.fact);
   }
 
@@ -182,17 +181,5 @@ export class Importer {
       `This is read as ${kind.name}, but its header also fits ${twin}. To be sure, name it after its kind or add --kind.`,
       origin,
     );
-  }
-
-  private warnOfUnitCost(kind: FactKind, { fact, source }: Candidate): void {
-    const { book, findings } = this.work;
-    const month = monthOfFact(book, kind, fact);
-    if (!this.prices.has(month))
-      this.prices.set(month, book.inEffect('prices', month)[0]?.utility_price);
-    const price = this.prices.get(month);
-    const { commodity, tolls } = centsOf(fact);
-    const warning =
-      price && storedUnitCostWarning(commodity + tolls, cell(fact, 'volume_m3'), price);
-    if (warning) findings.warn(warning, source);
   }
 }

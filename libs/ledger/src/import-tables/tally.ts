@@ -1,6 +1,6 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import type { FactKind } from '#accounting/book';
 import type { Fact } from '#accounting/events';
-import type { FactKind } from '#accounting/fact-kind';
 import { describeChange } from '#accounting/facts';
 import type { Cells, Sheet } from '#tables/schema';
 import { ROW_COLUMNS } from '../changes';

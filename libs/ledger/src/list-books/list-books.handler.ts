@@ -4,8 +4,8 @@ import { Database } from '#database/database';
 import { formatSeal } from '#event-store/chain';
 import { listHeads } from '#event-store/heads';
 import { loadBook } from '#projections/snapshot-store';
-import type { Cells } from '#tables/schema';
-import type { Answer, Listing } from '../answer';
+import type { Cells, Listing } from '#tables/schema';
+import type { Answer } from '../answer';
 import { RULEBOOK } from '../capabilities';
 
 export class ListBooks extends Query<Answer & { readonly sheet: Listing }> {

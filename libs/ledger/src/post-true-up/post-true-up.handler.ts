@@ -38,7 +38,7 @@ export class PostTrueUpHandler implements ICommandHandler<PostTrueUp> {
         sheet: trueUpSheet(
           work.book,
           year,
-          event.shares,
+          event.shares.map((share) => ({ ...share })),
           `It goes to ${event.month}, under ${order}.`,
         ),
       };

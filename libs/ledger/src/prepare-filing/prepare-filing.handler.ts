@@ -1,13 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import type { Answer } from '../answer';
 import type { Given } from '../options';
 import { ReadPath } from '../read-path';
-
-export interface FilingPackage {
-  /** Lists the files. */
-  readonly answer: Answer;
-  readonly files: readonly { readonly name: string; readonly content: string | Uint8Array }[];
-}
+import type { FilingPackage } from './prepare-filing';
 
 export class PrepareFiling extends Query<FilingPackage> {
   constructor(
@@ -24,6 +18,6 @@ export class PrepareFilingHandler implements IQueryHandler<PrepareFiling> {
 
   async execute(query: PrepareFiling): Promise<FilingPackage> {
     // Every command loads this handler, but only a filing should wait for the filing's code.
-    return (await import('./prepare-filing')).prepareFiling(this.reads, query);
+    return (await import('./prepare-filing')).prepareFiling(this.reads, query.book, query.options);
   }
 }

@@ -21,7 +21,9 @@ export class RunReportHandler implements IQueryHandler<RunReport> {
 
   async execute({ book, name, options }: RunReport): Promise<Answer> {
     // Most commands run no report, and should not wait for them all to load.
-    const report = (await import('../reports')).reportNamed(name);
+    const { allReports, reportNamed } = await import('../reports');
+    const reports = await allReports();
+    const report = reportNamed(reports, name);
     const findings = new Findings();
     const reading = await this.reads.reading(
       book,
@@ -29,7 +31,7 @@ export class RunReportHandler implements IQueryHandler<RunReport> {
       findings,
     );
     const sheet = await report.run(reading);
-    const workbook = report.workbook?.bind(report, reading);
+    const workbook = report.workbook?.bind(report, reading, reports);
     return { envelope: envelopeOf(reading.log.head), sheet, warnings: findings.warnings, workbook };
   }
 }

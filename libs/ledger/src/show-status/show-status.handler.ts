@@ -1,13 +1,11 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import type { Book } from '#accounting/book';
-import { closeMonth } from '#accounting/close';
-import { fixed } from '#accounting/decimal';
+import { closeMonth, warningsFor } from '#accounting/close';
 import { Refusal } from '#accounting/refusal';
-import { trueUpGuard } from '#pgva/rules/settled-once';
-import { latestCompleteYear } from '#pgva/rules/true-up';
-import { closeWarnings } from '#pgva/rules/warnings';
 import { describeFault } from '#tables/findings';
+import type { Cells } from '#tables/schema';
 import type { Answer } from '../answer';
+import { CAPABILITIES } from '../capabilities';
 import { bookRow } from '../list-books/list-books.handler';
 import { mistakesIn } from '../mistakes';
 import { ReadPath, envelopeOf } from '../read-path';
@@ -32,24 +30,21 @@ export class ShowStatusHandler implements IQueryHandler<ShowStatus> {
     const month = book.firstOpenMonth;
     const settings = book.settingsAt(month);
     const lacks = lacksOf(book);
-    const year = latestCompleteYear(book);
-    const count = (name: string) => fixed(book.inputs(month).quantity(name), 0);
+    const { posted, ...others } = Object.assign(
+      {},
+      ...CAPABILITIES.map(({ status }) => status?.(book)),
+    ) as Cells;
     const rows = [
       [
         'closed',
         book.closedThrough ? `${book.firstMonth} to ${book.closedThrough}` : 'No month yet',
       ],
       ['next close', `${month}, ${lacks.length ? 'not ready' : 'ready'}`],
-      [
-        'posted',
-        `Purchase rows: ${count('purchase_rows')}. Delivery rows: ${count('delivery_rows')}.`,
-      ],
+      ['posted', posted],
       ...lacks.map((lack) => ['lacks', lack]),
       ...mistakes.map(({ problem, remedy }) => ['warning', `${problem} ${remedy}`]),
-      ...closeWarnings(book).map((warning) => ['warning', warning]),
-      ...(year && !trueUpGuard(book, year)
-        ? [['true-up', `Fiscal ${year} is complete, and its true-up can be posted.`]]
-        : []),
+      ...warningsFor(book, month, true).map((warning) => ['warning', warning]),
+      ...Object.entries(others),
     ].map(([item = '', detail = '']) => ({ item, detail }));
     return {
       envelope: {

@@ -1,3 +1,4 @@
+import { amendBook } from '#accounting/amend';
 import type { Book } from '#accounting/book';
 import { closeMonth } from '#accounting/close';
 import type { FactEvent, LedgerEvent, TrueUpPosted } from '#accounting/events';
@@ -7,7 +8,7 @@ import { restate } from '#accounting/restate';
 import { EMPTY, type Seal, extend, formatSeal } from '#event-store/chain';
 import { type Recorded, type StoredEvent, decode, encoder } from '#event-store/format';
 import type { Head } from '#event-store/heads';
-import { amendBook, openBook } from '#pgva/rules/open';
+import { openBook } from '#pgva/rules/open';
 import { postTrueUp, voidTrueUp } from '#pgva/rules/true-up';
 import { Projector } from '#projections/projector';
 import type { Answer } from '../answer';

@@ -1,5 +1,6 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { type FactKind, keyOf, schemaFor } from '#accounting/fact-kind';
+import type { FactKind } from '#accounting/book';
+import { keyOf, schemaFor } from '#accounting/fact-kind';
 import { undoFact } from '#accounting/facts';
 import { Refusal } from '#accounting/refusal';
 import { readValues } from '#tables/read/values/values';

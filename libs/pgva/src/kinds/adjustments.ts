@@ -1,44 +1,15 @@
-import { type Decimal, decimal } from '#accounting/decimal';
-import { DOLLARS, type FactKind, cell } from '#accounting/fact-kind';
-import { type Entry, entry, transfer } from '#accounting/journal';
-import type { Role, Settings } from '#accounting/settings';
-import { COMPONENTS, type Component } from '../rules/components';
-
-interface AdjustmentRule {
-  /** What a positive amount does to the PGVA. */
-  readonly side: 'debits' | 'credits';
-  readonly against: Role;
-  readonly againstIfNegative?: Role;
-  readonly component: Component;
-}
-
-const TOLL_CHANGE = {
-  side: 'debits',
-  against: 'payables',
-  againstIfNegative: 'sundry_receivables',
-  component: 'transportation',
-} as const;
-
-const RULES = {
-  'unutilized-toll-change': TOLL_CHANGE,
-  'western-toll-change': TOLL_CHANGE,
-  'transactional-services': {
-    side: 'debits',
-    against: 'transactional_services',
-    component: 'commodity',
-  },
-  'bulletin-board': { side: 'debits', against: 'payables', component: 'commodity' },
-  'penalty-revenue': { side: 'credits', against: 'receivables', component: 'load_balancing' },
-  'voluntary-udc': { side: 'debits', against: 'payables', component: 'transportation' },
-  'banked-gas-purchase': { side: 'credits', against: 'storage', component: 'transportation' },
-  'unforecast-udc': { side: 'debits', against: 'payables', component: 'transportation' },
-  'banked-gas-sale': { side: 'credits', against: 'other_income', component: 'commodity' },
-  'balancing-fee': { side: 'debits', against: 'payables', component: 'load_balancing' },
-  'overrun-revenue': { side: 'credits', against: 'receivables', component: 'load_balancing' },
-} as const satisfies Record<string, AdjustmentRule>;
-
-export type AdjustmentType = keyof typeof RULES;
-export const ADJUSTMENT_TYPES = Object.keys(RULES) as AdjustmentType[];
+import type { FactKind } from '#accounting/book';
+import { booked } from '#accounting/close';
+import { cell } from '#accounting/fact-kind';
+import { given } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
+import {
+  ADJUSTMENTS,
+  ADJUSTMENT_TYPES,
+  type AdjustmentType,
+  adjustment,
+} from '../rules/adjustments';
+import { COMPONENTS } from '../rules/components';
 
 export const adjustments: FactKind = {
   name: 'adjustments',
@@ -67,25 +38,11 @@ export const adjustments: FactKind = {
   ],
   settle: (row) => ({
     ...row,
-    component: row.component ?? RULES[row.type as AdjustmentType].component,
+    component: row.component ?? ADJUSTMENTS[row.type as AdjustmentType].component,
   }),
   entries: (fact, settings) =>
-    adjustment(
-      fact.type as AdjustmentType,
-      decimal(fact.amount),
+    booked(
+      adjustment(fact.type as AdjustmentType, given(cell(fact, 'amount')), cell(fact, 'component')),
       settings,
-      cell(fact, 'component'),
     ),
 };
-
-export function adjustment(
-  type: AdjustmentType,
-  amount: Decimal,
-  settings: Settings,
-  component: string = RULES[type].component,
-): Entry[] {
-  const { side, against, againstIfNegative = against }: AdjustmentRule = RULES[type];
-  const debit = side === 'debits' ? amount : amount.neg();
-  const role = amount.isNegative() ? againstIfNegative : against;
-  return entry(type, settings, transfer(debit, { role: 'pgva_principal', component }, { role }));
-}

@@ -1,14 +1,8 @@
+import type { FactKind } from '#accounting/book';
 import { decimal } from '#accounting/decimal';
-import {
-  type FactKind,
-  PRICE,
-  RATE,
-  RATE_CLASS,
-  RATIO,
-  cell,
-  keyOf,
-  refuseWhatIf,
-} from '#accounting/fact-kind';
+import { RATE_CLASS, cell, keyOf } from '#accounting/fact-kind';
+import { PRICE, RATE, RATIO } from '#accounting/figures/formats';
+import { refuseWhatIf } from '#accounting/what-if';
 import { COMPONENTS } from '../rules/components';
 import { staleRiderWarning } from '../rules/settled-once';
 
@@ -67,7 +61,6 @@ export const prices: FactKind = {
     return { ...row, transportation, load_balancing };
   },
   guard: refuseWhatIf('order'),
-  usedIn: (book, month) => book.inEffect('prices', month),
 };
 
 export const interestRates: FactKind = {
@@ -85,7 +78,6 @@ export const interestRates: FactKind = {
       note: 'Simple interest a year: 1.47 means 1.47%.',
     },
   ],
-  usedIn: (book, month) => book.inEffect('interest-rates', month),
 };
 
 export const riders: FactKind = {
@@ -112,7 +104,6 @@ export const riders: FactKind = {
   },
   guard: refuseWhatIf('order'),
   caution: (fact, book) => staleRiderWarning(book, cell(fact, 'from')),
-  usedIn: (book, month) => book.inEffect('riders', month).filter((row) => cell(row, 'to') >= month),
   check(book, month) {
     const rows = book.factsIn('riders', month);
     return ['order', 'to'].flatMap((column) => {

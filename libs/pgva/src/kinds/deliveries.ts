@@ -1,7 +1,9 @@
-import { type Decimal, ONE, sum } from '#accounting/decimal';
-import { type FactKind, RATE_CLASS, SERVICE, VOLUME, cell } from '#accounting/fact-kind';
-import type { Totals } from '#accounting/totals';
-import { type Component, PAID_BY } from '../rules/components';
+import type { FactKind } from '#accounting/book';
+import { ONE } from '#accounting/decimal';
+import { RATE_CLASS, cell } from '#accounting/fact-kind';
+import { VOLUME } from '#accounting/figures/formats';
+import { SERVICE } from '../rules/components';
+import { deliveredName } from '../rules/deliveries';
 
 export const deliveries: FactKind = {
   name: 'deliveries',
@@ -49,14 +51,3 @@ export const deliveries: FactKind = {
     [deliveredName(cell(fact, 'rate_class'), cell(fact, 'service'))]: cell(fact, 'volume_m3'),
   }),
 };
-
-export function deliveredName(rateClass: string, service: string): string {
-  return `delivered_m3/${rateClass}/${service}`;
-}
-
-/** A class's deliveries under the services that pay a component. */
-export function payingM3(figures: Totals, rateClass: string, component: Component): Decimal {
-  return sum(
-    PAID_BY[component].map((service) => figures.quantity(deliveredName(rateClass, service))),
-  );
-}

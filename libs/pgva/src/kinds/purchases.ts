@@ -1,9 +1,13 @@
+import type { FactKind } from '#accounting/book';
 import { fromCents, toCents } from '#accounting/cents';
-import { type Decimal, decimal, fixed } from '#accounting/decimal';
+import { decimal, fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { DOLLARS, type FactKind, RATIO, VOLUME, cell } from '#accounting/fact-kind';
+import { cell } from '#accounting/fact-kind';
+import { DOLLARS, RATIO, VOLUME } from '#accounting/figures/formats';
 import { entryInCents } from '#accounting/journal';
-import { SETTING_LIMITS } from '#accounting/settings';
+import type { Month } from '#accounting/month';
+import { purchaseFigures, storedUnitCostWarning } from '../rules/purchases';
+import { SETTING_LIMITS } from '../rules/settings';
 
 export const purchases: FactKind = {
   name: 'purchases',
@@ -83,13 +87,7 @@ export const purchases: FactKind = {
     }
     const fact: Record<string, string> = { ...row };
     fact.purpose = row.purpose ?? 'base';
-    if (energy_gj)
-      fact.volume_m3 = fixed(
-        decimal(energy_gj)
-          .times(1000)
-          .div(row.heat_value ?? settings.heat_value),
-        3,
-      );
+    if (energy_gj) fact.volume_m3 = purchaseFigures(row, settings).volume_m3.fixed(3);
     fact.transportation_cost = transportation_cost;
     fact.unutilized_demand = unutilized_demand;
     return fact;
@@ -121,12 +119,20 @@ export const purchases: FactKind = {
       [{ role: 'payables' }, -(commodity + tolls + unutilized)],
     ]);
   },
+
+  screen(book) {
+    const prices = new Map<Month, string | undefined>();
+    return (fact) => {
+      const month = cell(fact, 'month');
+      if (!prices.has(month)) prices.set(month, book.inEffect('prices', month)[0]?.utility_price);
+      const [price, { commodity, tolls }] = [prices.get(month), centsOf(fact)];
+      return price && storedUnitCostWarning(commodity + tolls, cell(fact, 'volume_m3'), price);
+    };
+  },
 };
 
-type Costs<Amount> = Record<'commodity' | 'tolls' | 'unutilized', Amount>;
-
-/** A purchase's costs in the book's currency. Tolls are net of unutilized demand. */
-export function centsOf(fact: Fact): Costs<bigint> {
+/** The same costs as `purchaseFigures`, in whole cents, for the steps that run on every row. */
+export function centsOf(fact: Fact): Record<'commodity' | 'tolls' | 'unutilized', bigint> {
   const { fx_rate } = fact;
   const converted = (cost = '0.00') =>
     toCents(fx_rate ? fixed(decimal(cost).times(fx_rate)) : cost);
@@ -136,12 +142,6 @@ export function centsOf(fact: Fact): Costs<bigint> {
     tolls: converted(fact.transportation_cost) - unutilized,
     unutilized,
   };
-}
-
-export function costsOf(fact: Fact): Costs<Decimal> {
-  const { commodity, tolls, unutilized } = centsOf(fact);
-  const dollars = (cents: bigint) => decimal(fromCents(cents));
-  return { commodity: dollars(commodity), tolls: dollars(tolls), unutilized: dollars(unutilized) };
 }
 
 function isPartOf(part: bigint, whole: bigint): boolean {

@@ -1,4 +1,5 @@
-import { type FactKind, PRICE, VOLUME } from '#accounting/fact-kind';
+import type { FactKind } from '#accounting/book';
+import { PRICE, VOLUME } from '#accounting/figures/formats';
 
 // One observation a month, of the market or of the storage pools.
 

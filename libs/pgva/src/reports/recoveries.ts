@@ -1,11 +1,20 @@
 import { fixed } from '#accounting/decimal';
-import { type Report, closedMonths, cubicMetres, dollars, titled } from '#projections/report';
-import { payingM3 } from '../kinds/deliveries';
+import { type Report, closedMonths, titled } from '#projections/report';
+import { cubicMetres, dollars, inCents } from '#projections/schedule';
+import { riderRateName } from '../rules/close-steps';
 import { COMPONENTS } from '../rules/components';
-import { riderRateName } from '../rules/month-close';
+import { payingM3 } from '../rules/deliveries';
+import { ofGas } from './worked-month';
 
 export const recoveries: Report = {
   name: 'recoveries',
+  job: 'month end',
+  explain: ofGas(({ billings }, { rate_class, component }) => {
+    const billing = billings.find(
+      (each) => each.rate_class === rate_class && each.component === component,
+    );
+    return { volume_m3: billing?.volumeM3, cents_per_m3: billing?.rate, amount: billing?.amount };
+  }),
   note: 'What Rider C billed, by month, rate class and component.',
   run: (reading) => ({
     title: titled('Rider C recoveries', reading),
@@ -15,9 +24,10 @@ export const recoveries: Report = {
       { name: 'rate_class' },
       { name: 'component' },
       cubicMetres('volume_m3', 'Volume'),
-      { name: 'cents_per_m3', label: 'Rate', places: 4, unit: '¢/m³' },
+      inCents('cents_per_m3', 'Rate'),
       dollars('amount'),
     ],
+    key: ['month', 'rate_class', 'component'],
     rows: closedMonths(reading).flatMap((month) => {
       const figures = reading.book.totals(month, reading.view);
       return reading.book.rateClasses.flatMap((rate_class) =>

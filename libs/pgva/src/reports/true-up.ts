@@ -1,13 +1,14 @@
 import type { Book } from '#accounting/book';
-import type { TrueUpShare } from '#accounting/events';
 import { addMonths } from '#accounting/month';
-import { type Reading, type Report, dollars, titled } from '#projections/report';
-import type { Cells, Sheet } from '#tables/schema';
+import { evidenceAt } from '#projections/explain/evidence';
+import { type Reading, type Report, titled } from '#projections/report';
+import { type FigureRow, type Schedule, dollars, inCents, schedule } from '#projections/schedule';
 import { omittedFromTrueUp, trueUpGuard } from '../rules/settled-once';
-import { latestCompleteYear, trueUpShares, trueUpWorkings } from '../rules/true-up';
+import { completeYear, latestCompleteYear, trueUpOf } from '../rules/true-up';
 
 export const trueUp: Report = {
   name: 'true-up',
+  job: 'year end',
   note: 'The share of each rate class in the balance at a year-end; by default the latest.',
   run(reading) {
     const { book } = reading;
@@ -15,25 +16,34 @@ export const trueUp: Report = {
     const posted = book.trueUps.find((each) => each.year === year);
     const omitted = book.isClosed(book.yearEnd(year)) && omittedFromTrueUp(book, year);
     if (omitted) reading.warn(omitted);
-    if (posted)
-      return trueUpSheet(
-        book,
-        year,
-        posted.shares,
-        `Posted in ${posted.month} under ${posted.order}.`,
-      );
-    const shares = trueUpShares(trueUpWorkings(book, year));
+    if (posted) {
+      const rows = posted.shares.map((share) => ({ ...share }));
+      return trueUpSheet(book, year, rows, `Posted in ${posted.month} under ${posted.order}.`);
+    }
+    const rows = trueUpOf(book, completeYear(book, year));
     return trueUpSheet(
       book,
       year,
-      shares,
+      rows,
       `Not posted. ${trueUpGuard(book, year) ?? 'It follows the restated view until it is.'}`,
     );
+  },
+
+  /** A posted true-up is explained from the facts on which it was posted. */
+  async explain(reading, { rate_class, component }) {
+    const year = yearAsked(reading);
+    const posted = reading.book.trueUps.find((each) => each.year === year);
+    const evidence = posted ? await evidenceAt(reading, await reading.log.trueUp(posted)) : reading;
+    const rows = trueUpOf(evidence.book, completeYear(evidence.book, year));
+    const figures = rows.find(
+      (row) => row.rate_class === rate_class && row.component === component,
+    );
+    return { figures: figures ?? {}, evidence };
   },
 };
 
 /** The year named, else the last that ended by `to`, else the latest complete one. */
-export function yearAsked({ book, options, to }: Reading): number {
+function yearAsked({ book, options, to }: Reading): number {
   if (options.year) return Number(options.year);
   const first = book.fiscalYearOf(book.firstMonth);
   return Math.max(
@@ -45,10 +55,10 @@ export function yearAsked({ book, options, to }: Reading): number {
 export function trueUpSheet(
   book: Book,
   year: number,
-  shares: readonly TrueUpShare[],
+  rows: readonly FigureRow[],
   note: string,
-): Sheet & { rows: Cells[] } {
-  return {
+): Schedule {
+  return schedule({
     title: titled(`True-up for fiscal ${year}`, { book, view: 'booked' }),
     sections: 'component',
     columns: [
@@ -57,9 +67,10 @@ export function trueUpSheet(
       dollars('responsibility'),
       dollars('recovered'),
       { ...dollars('true_up'), label: 'True-up' },
-      { name: 'cents_per_m3', label: 'Per m³', places: 4, unit: '¢/m³' },
+      inCents('cents_per_m3', 'Per m³'),
     ],
-    rows: shares.map((share) => ({ ...share })),
+    key: ['rate_class', 'component'],
+    rows,
     notes: [note],
-  };
+  });
 }

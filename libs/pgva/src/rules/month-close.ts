@@ -1,161 +1,125 @@
 import type { Book } from '#accounting/book';
-import type { CloseStep, Closing } from '#accounting/close';
-import { type Decimal, ZERO, decimal, round, sum, valueAt } from '#accounting/decimal';
-import { type Posting, entry, transfer } from '#accounting/journal';
-import { type Month, daysIn } from '#accounting/month';
-import { isRole } from '#accounting/settings';
+import { type Figure, given, named } from '#accounting/figures/figure';
+import { PRICE, VOLUME } from '#accounting/figures/formats';
+import { transfer } from '#accounting/journal';
+import { type Month, addMonths } from '#accounting/month';
+import type { Draft } from '#accounting/rules';
 import type { Totals } from '#accounting/totals';
-import { payingM3 } from '../kinds/deliveries';
-import { COMPONENTS } from './components';
-import { benchmarkIn, riderIn } from './terms';
+import { COMPONENTS, type Component, byComponent, inWords } from './components';
+import { paying, salesOf } from './deliveries';
+import { type Inputs, inputsOf } from './inputs';
+import { type Position, positionAt } from './position';
+import { type Price, billed, interestOn, valued } from './terms';
 
 // One function for each rule under "Closing a month" in docs/accounting.md.
 
-/** After an amendment of account numbers, each balance follows its role to the new number. */
-export const renumbering: CloseStep = ({ settings, opening, figures }) => {
-  const moves = opening
-    .copy()
-    .carry(figures)
-    .lines()
-    .flatMap(({ amount, ...old }) =>
-      isRole(old.role) && old.account !== settings.accounts[old.role]
-        ? transfer(amount, { ...old, account: settings.accounts[old.role] }, old)
-        : [],
-    );
-  return { entries: entry('renumbering', settings, moves) };
-};
+export function revaluationOf({ inventoryM3, storage }: Position, price: Price<Figure>): Figure {
+  return named('revaluation', storage.minus(valued(inventoryM3, price.total)));
+}
 
-export const revaluation: CloseStep = ({ settings, price, opening }) => {
-  const openingValue = opening.amount({ role: 'storage' });
-  const amount = openingValue.minus(valueAt(opening.quantity('inventory_m3'), price.total));
-  const postings = transfer(
-    amount,
-    { role: 'pgva_principal', component: 'commodity' },
-    { role: 'storage' },
+function varianceOf({ price, purchases, benchmark = given(0, PRICE) }: Inputs) {
+  const { volume_m3, commodity, tolls, balancing } = purchases;
+  const atPrice = named('value at the utility price', valued(volume_m3, price.total));
+  const whole = named('total variance', commodity.plus(tolls).minus(atPrice));
+  if (!price.parts) {
+    const none = () =>
+      named('variance', price.total.times(0).cents(), {
+        note: 'The price is unsplit, so all of the variance is commodity',
+      });
+    return { atPrice, whole, commodity: whole, transportation: none(), load_balancing: none() };
+  }
+  const premium = named(
+    'premium for balancing gas',
+    balancing.commodity.minus(valued(balancing.volume_m3, benchmark)),
   );
-  return {
-    entries: entry('revaluation', settings, postings),
-    quantities: { utility_price: price.total, opening_value: openingValue },
-  };
-};
+  const transportation = named(
+    'transportation variance',
+    tolls.minus(valued(volume_m3, price.parts.transportation)),
+  );
+  const load_balancing = named(
+    'load balancing variance',
+    premium.minus(valued(volume_m3, price.parts.loadBalancing)),
+  );
+  const rest = named('commodity variance', whole.minus(transportation).minus(load_balancing));
+  return { atPrice, whole, premium, commodity: rest, transportation, load_balancing };
+}
 
-export const variance: CloseStep = ({ book, month, settings, price, figures }) => {
-  const volumeM3 = figures.quantity('purchased_m3');
-  const tolls = figures.quantity('tolls');
-  const total = figures
-    .quantity('commodity_cost')
-    .plus(tolls)
-    .minus(valueAt(volumeM3, price.total));
-  const benchmark = benchmarkIn(book, month) ?? ZERO;
-  const premium = figures
-    .quantity('balancing_cost')
-    .minus(valueAt(figures.quantity('balancing_m3'), benchmark));
-  const { parts } = price;
-  const transportation = parts ? tolls.minus(valueAt(volumeM3, parts.transportation)) : ZERO;
-  const loadBalancing = parts ? premium.minus(valueAt(volumeM3, parts.loadBalancing)) : ZERO;
-  return {
-    entries: entry('variance', settings, [
-      [
-        { role: 'pgva_principal', component: 'commodity' },
-        total.minus(transportation).minus(loadBalancing),
-      ],
-      [{ role: 'pgva_principal', component: 'transportation' }, transportation],
-      [{ role: 'pgva_principal', component: 'load_balancing' }, loadBalancing],
-      [{ role: 'storage' }, total.neg()],
-    ]),
-    quantities: parts && {
-      transportation_price: parts.transportation,
-      load_balancing_price: parts.loadBalancing,
-      benchmark,
-    },
-  };
-};
-
-export const rider: CloseStep = ({ book, month, settings, figures }) => {
-  const approved = riderIn(book, month);
-  if (!approved || approved.to < month) return { entries: [] };
-  const quantities: Record<string, Decimal> = {};
-  const postings = settings.rate_classes.flatMap((rate_class) =>
+function billingsOf({ month, deliveries, riderRates }: Inputs) {
+  return [...riderRates].flatMap(([rate_class, rates]) =>
     COMPONENTS.flatMap((component) => {
-      const centsPerM3 = decimal(approved.rates.get(rate_class)?.[component]);
-      if (centsPerM3.isZero()) return [];
-      quantities[riderRateName(rate_class, component)] = centsPerM3;
-      const billed = round(payingM3(figures, rate_class, component).times(centsPerM3).div(100));
-      const analysis = { component, rate_class };
-      return transfer(
-        billed,
-        { role: 'receivables', ...analysis },
-        { role: 'pgva_principal', ...analysis },
-      );
+      const rate = rates[component];
+      if (!rate) return [];
+      const volumeM3 = paying([deliveries], rate_class, component);
+      const amount = named(`billed to class ${rate_class} in ${month}`, billed(volumeM3, rate));
+      return { rate_class, component, volumeM3, rate, amount };
     }),
   );
-  return { entries: entry('rider', settings, postings), quantities };
-};
-
-export function riderRateName(rateClass: string, component: string): string {
-  return `rider_rate/${rateClass}/${component}`;
 }
 
-export const interest: CloseStep = (closing) => {
-  const postings = COMPONENTS.flatMap((component): Posting[] => {
-    const principal = closing.opening.amount({ role: 'pgva_principal', component });
-    return transfer(
-      interestOn(principal, closing),
-      { role: 'pgva_interest', component },
-      { role: 'interest', component },
-    );
-  });
+export function inventoryOf({ purchases, deliveries, measuredM3 }: Inputs, openingM3: Figure) {
+  const soldM3 = salesOf(deliveries);
+  const expectedM3 = openingM3.plus(purchases.volume_m3).minus(soldM3);
+  const otherM3 =
+    measuredM3?.minus(expectedM3) ?? given(0, VOLUME, { note: 'Storage was not measured' });
   return {
-    entries: entry('interest', closing.settings, postings),
-    quantities: { annual_percent: closing.annualPercent },
+    soldM3,
+    otherM3,
+    expectedM3,
+    closingM3: named('closing volume', measuredM3 ?? expectedM3),
   };
-};
-
-/** A month's simple interest. The daily count uses 365 in leap years too. */
-export function interestOn(
-  principal: Decimal,
-  { settings, month, annualPercent }: Pick<Closing, 'settings' | 'month' | 'annualPercent'>,
-): Decimal {
-  const [part, whole] = settings.interest === 'daily' ? [daysIn(month), 365] : [1, 12];
-  return round(
-    principal
-      .times(annualPercent)
-      .times(part)
-      .div(whole * 100),
-  );
 }
 
-export const costOfGas: CloseStep = ({ book, month, settings, price, opening, figures }) => {
-  const { openingM3, soldM3, otherM3, closingM3 } = inventoryOf(book, month, opening);
-  const closingValue = valueAt(closingM3, price.total);
-  const held = opening.amount({ role: 'storage' }).plus(figures.amount({ role: 'storage' }));
+export type GasMonth = ReturnType<typeof workMonth>;
+
+/** Every figure of a month's gas, from its inputs and the position at the previous close. */
+export function workMonth(inputs: Inputs, opening: Position) {
+  const inventory = inventoryOf(inputs, opening.inventoryM3);
   return {
-    entries: entry(
-      'cost-of-gas',
-      settings,
-      transfer(held.minus(closingValue), { role: 'gas_costs' }, { role: 'storage' }),
+    inputs,
+    opening,
+    ...inventory,
+    closingValue: named(
+      'closing value of storage',
+      valued(inventory.closingM3, inputs.price.total),
     ),
-    quantities: {
-      opening_m3: openingM3,
-      sold_m3: soldM3,
-      other_m3: otherM3,
-      closing_m3: closingM3,
-      inventory_change_m3: closingM3.minus(openingM3),
-      closing_value: closingValue,
-    },
+    revaluation: revaluationOf(opening, inputs.price),
+    variance: varianceOf(inputs),
+    billings: billingsOf(inputs),
+    interest: byComponent((each) =>
+      named(`${inWords(each)} interest`, interestOn(opening.pgva[each].principal, inputs.interest)),
+    ),
   };
-};
+}
 
-export function inventoryOf(
-  book: Book,
-  month: Month,
-  opening: Totals,
-): Record<'openingM3' | 'soldM3' | 'otherM3' | 'closingM3', Decimal> {
-  const inputs = book.inputs(month);
-  const openingM3 = opening.quantity('inventory_m3');
-  const soldM3 = sum(book.rateClasses.map((rateClass) => payingM3(inputs, rateClass, 'commodity')));
-  const expectedM3 = openingM3.plus(inputs.quantity('purchased_m3')).minus(soldM3);
-  const [measured] = book.factsIn('storage', month);
-  const closingM3 = measured ? decimal(measured.closing_m3) : expectedM3;
-  return { openingM3, soldM3, otherM3: closingM3.minus(expectedM3), closingM3 };
+/** A closed month, worked again from the facts as the book has them. */
+export function workedAgain(book: Book, month: Month, balances?: Totals): GasMonth {
+  const before = addMonths(month, -1);
+  const opening = positionAt(book, before, balances ?? book.balancesAt(before, 'restated'));
+  return workMonth(inputsOf(book, month), opening);
+}
+
+export function draftsOf({ revaluation, variance, billings, interest }: GasMonth): Draft[] {
+  const principal = (component: Component) => ({ role: 'pgva_principal', component }) as const;
+  const postings = {
+    revaluation: transfer(revaluation, principal('commodity'), { role: 'storage' }),
+    variance: [
+      ...COMPONENTS.map((each) => [principal(each), variance[each]] as const),
+      [{ role: 'storage' }, variance.whole.neg()] as const,
+    ],
+    rider: billings.flatMap(({ amount, component, rate_class }) =>
+      transfer(
+        amount,
+        { role: 'receivables', component, rate_class },
+        { ...principal(component), rate_class },
+      ),
+    ),
+    interest: COMPONENTS.flatMap((component) =>
+      transfer(
+        interest[component],
+        { role: 'pgva_interest', component },
+        { role: 'interest', component },
+      ),
+    ),
+  };
+  return Object.entries(postings).map(([type, lines]) => ({ type, postings: lines }));
 }

@@ -1,16 +1,15 @@
-import type { Book } from '#accounting/book';
-import { decimal, sum, valueAt } from '#accounting/decimal';
-import type { BookAmended, BookOpened } from '#accounting/events';
+import { decimal, sum } from '#accounting/decimal';
+import type { BookOpened } from '#accounting/events';
+import { given } from '#accounting/figures/figure';
 import { type Posting, entry } from '#accounting/journal';
-import type { Month } from '#accounting/month';
-import { Refusal } from '#accounting/refusal';
 import type { Charter, Settings } from '#accounting/settings';
 import { COMPONENTS } from './components';
+import { valued } from './terms';
 
 export function openBook(charter: Charter, settings: Settings): BookOpened {
   const { inventory_m3, utility_price, pgva } = charter.opening;
   const balances: Posting[] = [
-    [{ role: 'storage' }, valueAt(decimal(inventory_m3), decimal(utility_price))],
+    [{ role: 'storage' }, valued(given(inventory_m3), given(utility_price)).value],
     ...COMPONENTS.flatMap((component): Posting[] => [
       [{ role: 'pgva_principal', component }, decimal(pgva[component].principal)],
       [{ role: 'pgva_interest', component }, decimal(pgva[component].interest)],
@@ -19,19 +18,4 @@ export function openBook(charter: Charter, settings: Settings): BookOpened {
   const total = sum(balances.map(([, amount]) => amount));
   const entries = entry('opening', settings, [...balances, [{ role: 'opening' }, total.neg()]]);
   return { type: 'BookOpened', month: charter.first_month, charter, settings, entries };
-}
-
-export function amendBook(
-  book: Book,
-  from: Month,
-  settings: Settings,
-  reason?: string,
-): BookAmended {
-  if (from < book.firstOpenMonth) {
-    throw new Refusal(
-      'month-closed',
-      `Settings cannot change from ${from}. Amend from ${book.firstOpenMonth}, the first open month, or later.`,
-    );
-  }
-  return { type: 'BookAmended', month: from, settings, reason };
 }

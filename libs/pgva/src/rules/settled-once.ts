@@ -1,11 +1,14 @@
 import type { Book, PostedTrueUp } from '#accounting/book';
-import { type Decimal, ZERO, decimal, fixed, sum, valueAt } from '#accounting/decimal';
+import { type Decimal, ZERO, decimal, fixed, sum } from '#accounting/decimal';
+import { total } from '#accounting/figures/figure';
 import { type Mistake, mendedByVoids, shellWord } from '#accounting/mistake';
-import { addMonths, monthsBetween } from '#accounting/month';
-import { payingM3 } from '../kinds/deliveries';
+import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { allocatorsOmit } from './allocators';
 import { COMPONENTS } from './components';
-import { type Rider, hasAnyRate, priceIn, riderIn, ridersAfter } from './terms';
+import { hasVolumeIn, payingM3 } from './deliveries';
+import { revaluationOf } from './month-close';
+import { positionAt } from './position';
+import { type Rider, hasAnyRate, priceFigures, riderIn, ridersAfter } from './terms';
 import { latestCompleteYear, trueUpObstacle } from './true-up';
 
 // A year's balance is settled by its true-up or by a rider, never by both. These guards judge new
@@ -18,18 +21,23 @@ function takerOf(book: Book, year: number): Rider | undefined {
   );
 }
 
-/** Why a complete year's balance is not, or no longer, for its true-up to settle. */
-export function settledOtherwise(book: Book, year: number): string | undefined {
+/** Why a complete year's balance is not, or no longer, for its true-up to settle: now, or in a month to come. */
+export function settledOtherwise(
+  book: Book,
+  year: number,
+  projectedTo?: Month,
+): string | undefined {
   const taker = takerOf(book, year);
   return (
-    trueUpObstacle(book, year) ??
-    (taker &&
-      `The rolling rider from ${taker.from} (${taker.order}) already clears the ${year} balance, so a true-up would settle it twice and is for information. To settle by true-up instead, void that rider first.`)
+    trueUpObstacle(book, year, projectedTo) ??
+    (taker && (!projectedTo || taker.from < projectedTo)
+      ? `The rolling rider from ${taker.from} (${taker.order}) already clears the ${year} balance, so a true-up would settle it twice and is for information. To settle by true-up instead, void that rider first.`
+      : undefined)
   );
 }
 
 export function omittedFromTrueUp(book: Book, year: number): string | undefined {
-  return allocatorsOmit(book, book.yearEnd(year), book.yearly(year));
+  return allocatorsOmit(book, book.yearEnd(year), hasVolumeIn(book.yearly(year)));
 }
 
 /** Why a complete year's true-up cannot be posted now, if it cannot. */
@@ -94,12 +102,11 @@ function clearsAgain(book: Book, trueUp: PostedTrueUp, then: Book): Rider | unde
 function isSizedToClear(book: Book, trueUp: PostedTrueUp, rider: Rider): boolean {
   const before = addMonths(rider.from < book.firstOpenMonth ? rider.from : book.firstOpenMonth, -1);
   const balances = book.balancesAt(before, 'restated');
-  const price = priceIn(book, rider.from)?.total ?? ZERO;
-  const due = sum(
-    ['pgva_principal', 'pgva_interest', 'storage'].map((role) => balances.amount({ role })),
-  )
-    .minus(valueAt(balances.quantity('inventory_m3'), price))
-    .minus(trueUp.month > before ? amountOf(trueUp) : 0);
+  const position = positionAt(book, before, balances);
+  const price = priceFigures(book, rider.from);
+  const due = total(COMPONENTS.flatMap((each) => Object.values(position.pgva[each])))
+    .plus(price ? revaluationOf(position, price) : 0)
+    .value.minus(trueUp.month > before ? amountOf(trueUp) : 0);
   // The rider was set on a forecast of volumes, which may be a tenth off last year's.
   return isMostOf(billingOf(book, trueUp, rider).minus(due), amountOf(trueUp), due.abs().div(10));
 }

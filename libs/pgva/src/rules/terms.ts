@@ -1,30 +1,59 @@
 import type { Book } from '#accounting/book';
-import { type Decimal, decimal, sum } from '#accounting/decimal';
+import { type Decimal, decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
-import type { Month } from '#accounting/month';
-import { COMPONENTS } from './components';
+import { type Figure, given, named, posted, total } from '#accounting/figures/figure';
+import { PRICE, RATE, RATIO } from '#accounting/figures/formats';
+import { type Month, daysIn } from '#accounting/month';
+import { COMPONENTS, inWords } from './components';
 
 // The prices and rates that govern a month.
 
 /** In $/10³m³. An unsplit price has no parts. */
-export interface Price {
-  readonly total: Decimal;
-  readonly parts?: { readonly transportation: Decimal; readonly loadBalancing: Decimal };
+export interface Price<Amount = Decimal> {
+  readonly total: Amount;
+  readonly parts?: { readonly transportation: Amount; readonly loadBalancing: Amount };
+}
+
+export function mapPrice<From, To>(
+  { total, parts }: Price<From>,
+  to: (part: From) => To,
+): Price<To> {
+  const split = parts && {
+    transportation: to(parts.transportation),
+    loadBalancing: to(parts.loadBalancing),
+  };
+  return { total: to(total), parts: split };
+}
+
+export function priceFigures(book: Book, month: Month): Price<Figure> | undefined {
+  const [fact] = book.inEffect('prices', month);
+  if (!fact) return undefined;
+  const part = (column: string) =>
+    posted('prices', fact, column, PRICE, `${inWords(column)} part of the price`);
+  const parts = { transportation: part('transportation'), loadBalancing: part('load_balancing') };
+  const total = posted('prices', fact, 'utility_price', PRICE, 'utility price');
+  return { total, parts: fact.transportation === undefined ? undefined : parts };
 }
 
 export function priceIn(book: Book, month: Month): Price | undefined {
-  const [fact] = book.inEffect('prices', month);
-  if (!fact) return undefined;
-  const total = decimal(fact.utility_price);
-  if (fact.transportation === undefined) return { total };
-  return {
-    total,
-    parts: {
-      transportation: decimal(fact.transportation),
-      loadBalancing: decimal(fact.load_balancing),
-    },
-  };
+  const price = priceFigures(book, month);
+  return price && mapPrice(price, ({ value }) => value);
+}
+
+/** round(m³ × a price in $/10³m³) */
+export function valued(volumeM3: Figure, price: Figure): Figure {
+  return volumeM3.times(price).over(1000).cents();
+}
+
+/** round(m³ × a rate in ¢/m³) */
+export function billed(volumeM3: Figure, rate: Figure): Figure {
+  return volumeM3.times(rate).over(100).cents();
+}
+
+/** Dollars over a volume, unrounded; zero when there is no volume. */
+export function centsPerM3(amount: Figure, volumeM3: Figure): Figure {
+  return volumeM3.value.isZero() ? given(0, RATE) : amount.times(100).over(volumeM3);
 }
 
 export function annualPercentIn(book: Book, month: Month): Decimal | undefined {
@@ -32,9 +61,34 @@ export function annualPercentIn(book: Book, month: Month): Decimal | undefined {
   return fact && decimal(fact.annual_percent);
 }
 
-export function benchmarkIn(book: Book, month: Month): Decimal | undefined {
+/** The rate, and the month's part of a year: a twelfth, or its days over 365, in leap years too. */
+export type InterestTerms = Readonly<Record<'annual_percent' | 'period' | 'year', Figure>>;
+
+export function interestTerms(book: Book, month: Month): InterestTerms {
+  const [fact] = book.inEffect('interest-rates', month);
+  const daily = book.settingsAt(month).interest === 'daily';
+  return {
+    annual_percent: fact
+      ? posted('interest-rates', fact, 'annual_percent', RATIO, 'annual percent')
+      : given(0),
+    period: given(daily ? daysIn(month) : 1),
+    year: given(daily ? 365 : 12),
+  };
+}
+
+export function interestOn(
+  principal: Figure,
+  { annual_percent, period, year }: InterestTerms,
+): Figure {
+  return principal.times(annual_percent.percent()).times(period).over(year).cents();
+}
+
+export const BENCHMARK_PARTS = ['index_price', 'nova_toll', 'fuel_cost'] as const;
+
+export function benchmarkIn(book: Book, month: Month): Figure | undefined {
   const [fact] = book.factsIn('benchmarks', month);
-  return fact && sum([fact.index_price, fact.nova_toll, fact.fuel_cost].map(decimal));
+  const parts = BENCHMARK_PARTS.map((column) => given(decimal(fact?.[column]), PRICE));
+  return fact && named('benchmark', total(parts), { row: { kind: 'benchmarks', fact } });
 }
 
 export interface Rider {

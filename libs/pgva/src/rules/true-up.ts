@@ -1,96 +1,140 @@
 import type { Book } from '#accounting/book';
-import { type Decimal, ZERO, decimal, fixed, sum } from '#accounting/decimal';
+import { decimal } from '#accounting/decimal';
 import type { TrueUpPosted, TrueUpShare, TrueUpVoided } from '#accounting/events';
 import { booking } from '#accounting/facts';
+import { type Figure, given, named, shares, total } from '#accounting/figures/figure';
+import { DOLLARS, RATE } from '#accounting/figures/formats';
 import { type Posting, entry, reversed } from '#accounting/journal';
+import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import { payingM3 } from '../kinds/deliveries';
-import { type ByClass, shareOut, weightsIn } from './allocators';
-import { COMPONENTS, type Component } from './components';
-import { riderIn } from './terms';
+import { type ByClass, ofAllClasses, weightsIn } from './allocators';
+import { COMPONENTS, inWords } from './components';
+import { paying } from './deliveries';
+import { type GasMonth, workedAgain } from './month-close';
+import { PARTS, type Position, positionAt } from './position';
+import { centsPerM3, riderIn } from './terms';
 
-/** An amount that is shared among the classes by one set of weights. */
-export interface Pool {
-  readonly name: 'revaluations' | 'other commodity' | 'transportation' | 'load balancing';
-  readonly amount: Decimal;
-  readonly weights: ByClass;
-  readonly shares: ByClass;
-}
-
-export interface TrueUpWorkings {
-  readonly component: Component;
-  readonly principal: Decimal;
-  readonly interest: Decimal;
-  readonly volumesM3: ByClass;
-  readonly recovered: ByClass;
-  readonly pools: readonly Pool[];
-}
-
-export function latestCompleteYear(book: Book): number | undefined {
-  const year = book.fiscalYearOf(book.firstOpenMonth) - 1;
+export function latestCompleteYear(book: Book, month = book.firstOpenMonth): number | undefined {
+  const year = book.fiscalYearOf(month) - 1;
   return year >= book.fiscalYearOf(book.firstMonth) ? year : undefined;
 }
 
-/** A year's true-up from the restated view, one item for each component. */
-export function trueUpWorkings(book: Book, year: number): TrueUpWorkings[] {
-  checkComplete(book, year);
-  const end = book.yearEnd(year);
-  const months = book.monthsOfYear(year);
-  const yearly = book.yearly(year);
-  const balances = book.balancesAt(end, 'restated');
-  const classes = new Set(
-    months.toReversed().flatMap((month) => book.settingsAt(month).rate_classes),
-  );
-  const byClass = (valueOf: (rateClass: string) => Decimal) =>
-    new Map([...classes].map((each) => [each, valueOf(each)]));
-
-  return COMPONENTS.map((component) => {
-    const principal = balances.amount({ role: 'pgva_principal', component });
-    const interest = balances.amount({ role: 'pgva_interest', component });
-    const volumesM3 = byClass((rateClass) => payingM3(yearly, rateClass, component));
-    const recovered = byClass((rate_class) =>
-      yearly.amount({ entry: 'rider', role: 'receivables', component, rate_class }),
-    );
-    const cost = principal.plus(interest).plus(sum(recovered.values()));
-    const revaluations = yearly.amount({ entry: 'revaluation', role: 'pgva_principal' });
-    const pools = {
-      commodity: () => [
-        pool('revaluations', revaluations, weightsIn(book, end, 'inventory', volumesM3), year),
-        pool('other commodity', cost.minus(revaluations), volumesM3, year),
-      ],
-      transportation: () => [pool('transportation', cost, volumesM3, year)],
-      load_balancing: () => [
-        pool('load balancing', cost, weightsIn(book, end, 'load_balancing', volumesM3), year),
-      ],
-    }[component]();
-    return { component, principal, interest, volumesM3, recovered, pools };
-  });
+/** A fiscal year's months and its closing PGVA: as closed, as forecast, or as a workbook has them. */
+export interface Year {
+  readonly year: number;
+  readonly months: readonly GasMonth[];
+  readonly pgva: Position['pgva'];
 }
 
-export function trueUpShares(workings: readonly TrueUpWorkings[]): TrueUpShare[] {
-  return workings.flatMap(({ component, volumesM3, recovered, pools }) =>
-    [...volumesM3].map(([rate_class, volumeM3]) => {
-      const responsibility = sum(pools.map(({ shares }) => shares.get(rate_class) ?? ZERO));
-      const billed = recovered.get(rate_class) ?? ZERO;
-      const trueUp = responsibility.minus(billed);
+/** The closed months of a year, as restated, and the position after the last. */
+export function closedPartOf(book: Book, year: number): Year {
+  const closed = book.monthsOfYear(year).filter((month) => book.isClosed(month));
+  const balances = book.balancesAt(addMonths(closed[0] ?? book.firstOpenMonth, -1), 'restated');
+  const months = closed.map((month) => {
+    const gas = workedAgain(book, month, balances);
+    balances.carry(book.totals(month, 'restated'));
+    return gas;
+  });
+  return { year, months, pgva: positionAt(book, closed.at(-1) ?? '', balances).pgva };
+}
+
+export function completeYear(book: Book, year: number): Year {
+  checkComplete(book, year);
+  return closedPartOf(book, year);
+}
+
+/** One row for each component and class. */
+export function trueUpOf(book: Book, { year, months, pgva }: Year) {
+  const classes = new Set(
+    book
+      .monthsOfYear(year)
+      .toReversed()
+      .flatMap((month) => book.settingsAt(month).rate_classes),
+  );
+  const byClass = (figureOf: (rateClass: string) => Figure): ByClass =>
+    new Map([...classes].map((each) => [each, figureOf(each)]));
+  const billings = months.flatMap((each) => each.billings);
+  const deliveries = months.map(({ inputs }) => inputs.deliveries);
+
+  return COMPONENTS.flatMap((component) => {
+    const volumesM3 = byClass((rateClass) => paying(deliveries, rateClass, component));
+    const recovered = byClass((rateClass) => {
+      const own = billings.filter(
+        (each) => each.component === component && each.rate_class === rateClass,
+      );
+      return named(
+        `recovered from class ${rateClass}`,
+        total(
+          own.map(({ amount }) => amount),
+          DOLLARS,
+        ),
+      );
+    });
+    const { principal, interest } = pgva[component];
+    const cost = total([principal, interest, ofAllClasses('recoveries', recovered)]);
+    const revalued = named(
+      `revaluations in ${year}`,
+      total(
+        months.map(({ inputs, revaluation }) =>
+          named(`revaluation in ${inputs.month}`, revaluation, { folded: true }),
+        ),
+      ),
+    );
+    const pool = (name: string, amount: Figure, allocator?: 'inventory' | 'load_balancing') =>
+      shared(
+        name,
+        year,
+        amount,
+        allocator ? weightsIn(book, book.yearEnd(year), allocator, volumesM3) : volumesM3,
+      );
+    const pools = {
+      commodity: () => [
+        pool('revaluations', revalued, 'inventory'),
+        pool('other commodity', cost.minus(revalued)),
+      ],
+      transportation: () => [pool('transportation', cost)],
+      load_balancing: () => [pool('load balancing', cost, 'load_balancing')],
+    }[component]();
+    return [...volumesM3].map(([rate_class, volumeM3]) => {
+      const own = (each: ByClass) => each.get(rate_class) ?? given(0, DOLLARS);
+      const responsibility = named('responsibility', total(pools.map(own)));
+      const true_up = named(
+        `${inWords(component)} true-up of class ${rate_class}`,
+        responsibility.minus(own(recovered)),
+      );
+      const cents_per_m3 = centsPerM3(true_up, volumeM3).rounded(RATE);
       return {
         rate_class,
         component,
-        responsibility: fixed(responsibility),
-        recovered: fixed(billed),
-        true_up: fixed(trueUp),
-        cents_per_m3: fixed(volumeM3.isZero() ? ZERO : trueUp.times(100).div(volumeM3), 4),
+        responsibility,
+        recovered: own(recovered),
+        true_up,
+        cents_per_m3,
+        volumeM3,
       };
-    }),
-  );
+    });
+  });
+}
+
+export type TrueUpRow = ReturnType<typeof trueUpOf>[number];
+
+export function storedShare({ rate_class, component, ...row }: TrueUpRow): TrueUpShare {
+  return {
+    rate_class,
+    component,
+    responsibility: row.responsibility.fixed(2),
+    recovered: row.recovered.fixed(2),
+    true_up: row.true_up.fixed(2),
+    cents_per_m3: row.cents_per_m3.fixed(4),
+  };
 }
 
 /** Why a complete year can have no true-up. Every stored true-up has passed this. */
-export function trueUpObstacle(book: Book, year: number): string | undefined {
+export function trueUpObstacle(book: Book, year: number, month?: Month): string | undefined {
   const posted = book.trueUps.find((each) => each.year === year);
   if (posted)
     return `The ${year} true-up was posted in ${posted.month} under ${posted.order}. Later corrections fall into the next year. If it was a mistake, take it back with "qram void true-up ${year} --reason TEXT".`;
-  if (year !== latestCompleteYear(book)) {
+  if (year !== latestCompleteYear(book, month)) {
     return `A later year is complete and has taken over the ${year} balance. True up the latest complete year instead.`;
   }
   const rider = riderIn(book, book.yearEnd(year));
@@ -101,20 +145,22 @@ export function trueUpObstacle(book: Book, year: number): string | undefined {
 }
 
 export function postTrueUp(book: Book, year: number, order: string): TrueUpPosted {
-  const workings = trueUpWorkings(book, year);
+  const closed = completeYear(book, year);
+  const shares = trueUpOf(book, closed).map(storedShare);
   const obstacle = trueUpObstacle(book, year);
   if (obstacle) throw new Refusal('cannot-true-up', `The true-up cannot be posted. ${obstacle}`);
-  const shares = trueUpShares(workings);
   const month = book.firstOpenMonth;
   const entries = entry('true-up', book.settingsAt(month), [
     ...shares.map(({ rate_class, component, true_up }): Posting => [
       { role: 'receivables', component, rate_class },
       decimal(true_up),
     ]),
-    ...workings.flatMap(({ component, principal, interest }): Posting[] => [
-      [{ role: 'pgva_principal', component }, principal.neg()],
-      [{ role: 'pgva_interest', component }, interest.neg()],
-    ]),
+    ...COMPONENTS.flatMap((component) =>
+      PARTS.map((part): Posting => [
+        { role: `pgva_${part}` as const, component },
+        closed.pgva[component][part].value.neg(),
+      ]),
+    ),
   ]);
   return { type: 'TrueUpPosted', month, year, order, shares, entries };
 }
@@ -145,18 +191,23 @@ function checkComplete(book: Book, year: number): void {
   }
 }
 
-function pool(name: Pool['name'], amount: Decimal, weights: ByClass, year: number): Pool {
-  if (amount.isZero()) return { name, amount, weights, shares: new Map() };
-  const [negative] = [...weights].find(([, weight]) => weight.lt(0)) ?? [];
-  if (negative !== undefined || sum(weights.values()).isZero()) {
-    const cause =
-      negative === undefined
-        ? 'no class has a volume that pays it'
-        : `class ${negative} has a negative volume`;
-    throw new Refusal(
-      'cannot-true-up',
-      `The ${fixed(amount)} of ${name} in ${year} cannot be shared: ${cause}. Check the year's deliveries.`,
+function shared(name: string, year: number, figure: Figure, weights: ByClass): ByClass {
+  const amount = figure.about.name ? figure : named(`${name} in ${year}`, figure);
+  const [negative] = [...weights].find(([, weight]) => weight.value.lt(0)) ?? [];
+  const whole = ofAllClasses('weights', weights);
+  if (negative === undefined && !whole.value.isZero()) {
+    const parts = [...shares(amount, weights, whole)];
+    return new Map(
+      parts.map(([rateClass, share]) => [rateClass, named(`share of ${name}`, share)]),
     );
   }
-  return { name, amount, weights, shares: shareOut(amount, weights) };
+  if (amount.value.isZero()) return new Map();
+  const cause =
+    negative === undefined
+      ? 'no class has a volume that pays it'
+      : `class ${negative} has a negative volume`;
+  throw new Refusal(
+    'cannot-true-up',
+    `The ${amount.fixed(2)} of ${name} in ${year} cannot be shared: ${cause}. Check the year's deliveries.`,
+  );
 }

@@ -1,15 +1,16 @@
 import type { Book } from '#accounting/book';
-import { fromCents, toCents } from '#accounting/cents';
 import { type Decimal, decimal, fixed, sum } from '#accounting/decimal';
+import { given } from '#accounting/figures/figure';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
-import { deliveredName, payingM3 } from '../kinds/deliveries';
 import { allocatorsOmit } from './allocators';
 import { COMPONENTS, SERVICES } from './components';
+import { deliveredName, hasVolumeIn, payingM3 } from './deliveries';
+import { inputsOf } from './inputs';
 import { inventoryOf } from './month-close';
+import { unitCostWarning } from './purchases';
 import { annualPercentIn, priceIn, riderIn } from './terms';
 
-/** What is allowed in a month, but has cost real utilities millions. */
-export function warningsFor(book: Book, month: Month): string[] {
+export function gasWarnings(book: Book, month: Month): string[] {
   const inputs = book.inputs(month);
   const cost = inputs.quantity('commodity_cost').plus(inputs.quantity('tolls'));
   const price = priceIn(book, month);
@@ -21,46 +22,8 @@ export function warningsFor(book: Book, month: Month): string[] {
     ...strayWarnings(book, month),
     ...riderSizeWarnings(book, month),
     ...riderWarnings(book, month),
-    ...[allocatorsOmit(book, month, inputs) ?? []].flat(),
-  ].map((warning) => `${month}: ${warning}`);
-}
-
-/** Those warnings, and the ones that would be premature while a month's tables are still arriving. */
-export function closeWarnings(book: Book): string[] {
-  const month = book.firstOpenMonth;
-  return [
-    ...warningsFor(book, month),
-    ...[...storageWarnings(book, month), ...book.rulebook.cautions(book, month)].map(
-      (each) => `${month}: ${each}`,
-    ),
+    ...[allocatorsOmit(book, month, hasVolumeIn(inputs)) ?? []].flat(),
   ];
-}
-
-export function unitCostWarning(
-  cost: Decimal,
-  volumeM3: Decimal,
-  price: Decimal,
-): string | undefined {
-  return storedUnitCostWarning(toCents(fixed(cost)), fixed(volumeM3, 3), fixed(price, 3));
-}
-
-/** On figures as a row stores them. A credit note without a volume has no unit cost. */
-export function storedUnitCostWarning(
-  cents: bigint,
-  volumeM3: string,
-  price: string,
-): string | undefined {
-  // The volume and the price have three places each, so both sides are in billionths of a dollar.
-  const volume = BigInt(volumeM3.replace('.', ''));
-  if (volume === 0n) return undefined;
-  const sign = volume < 0n ? -1n : 1n;
-  const [cost, atPrice] = [
-    sign * cents * 10_000_000n,
-    sign * volume * BigInt(price.replace('.', '')),
-  ];
-  if (cost * 3n >= atPrice && cost <= atPrice * 3n) return undefined;
-  const unitCost = fixed(decimal(fromCents(cents)).times(1000).div(volumeM3), 3);
-  return `The unit cost of ${unitCost} $/10³m³ is ${cost < atPrice ? 'under a third of' : 'over three times'} the utility price of ${price}. Check the units.`;
 }
 
 function volumeWarnings(book: Book, month: Month): string[] {
@@ -82,9 +45,13 @@ function isTenTimesOff(a: Decimal, b: Decimal): boolean {
   return a.gt(0) && b.gt(0) && (a.gte(b.times(10)) || b.gte(a.times(10)));
 }
 
-function storageWarnings(book: Book, month: Month): string[] {
-  const { closingM3, otherM3 } = inventoryOf(book, month, book.balances);
-  const expectedM3 = closingM3.minus(otherM3);
+export function storageWarnings(book: Book, month: Month): string[] {
+  if (book.factsIn('storage', month).length === 0) return [];
+  const inventory = inventoryOf(
+    inputsOf(book, month),
+    given(book.balances.quantity('inventory_m3')),
+  );
+  const [closingM3, expectedM3] = [inventory.closingM3.value, inventory.expectedM3.value];
   if (!isTenTimesOff(closingM3, expectedM3)) return [];
   return [
     `The measured storage, ${fixed(closingM3, 3)} m³, is ten times or more off the ${fixed(expectedM3, 3)} m³ on the books. Check the unit.`,

@@ -1,69 +1,175 @@
-import { Refusal } from '#accounting/refusal';
+import { decimal } from '#accounting/decimal';
+import { Figure } from '#accounting/figures/figure';
+import { pointerTo, rowKey } from '#accounting/figures/pointer';
+import { Refusal, refuseFaults } from '#accounting/refusal';
 import type { Recorded } from '#event-store/format';
-import { describePlace } from '#tables/findings';
-import type { Cells, OutlineItem, Sheet } from '#tables/schema';
-import type { Reading, Report } from '../report';
-import type { Step } from './step';
+import type { Cells, Column, OutlineItem, Sheet } from '#tables/schema';
+import { type Evidence, type Report, optionsOf } from '../report';
+import { type FigureRow, type Schedule, cellOf, texts } from '../schedule';
+import { Steps } from './steps';
 
-/** Explains one cell of a report's row. The row is named by its key columns, joined by `/`. */
-export type Explainer = (reading: Reading, row: string, column: string) => Promise<Step>;
+const COUNT = { type: 'decimal', places: 0, range: 'not-negative', optional: true } as const;
 
-export function explainReport(explainers: Readonly<Record<string, Explainer>>): Report {
+/** The options of an explanation, and then those of the reports that it can explain. */
+export function explainOptions(reports: readonly Pick<Report, 'name' | 'options'>[]): Column[] {
+  const own: Column[] = [
+    {
+      name: 'report',
+      type: 'choice',
+      choices: reports.map(({ name }) => name),
+      note: 'The report in which the figure stands.',
+    },
+    {
+      name: 'row',
+      type: 'text',
+      note: 'The first cells of its row, joined by /: 2013-04/commodity, 2013-04, 6/commodity, 2013-04/TSDA.',
+    },
+    { name: 'column', type: 'text', note: 'Its column.' },
+    {
+      name: 'brief',
+      type: 'boolean',
+      optional: true,
+      note: 'Show a long sum as one line, as text always does.',
+    },
+    {
+      name: 'open',
+      ...COUNT,
+      note: 'Show only the step of this number, a page of its rows at a time.',
+    },
+    { name: 'after', ...COUNT, note: 'With open, only the rows after this position.' },
+  ];
+  const theirs = reports.flatMap(({ options = [] }) => options);
+  return [...own, ...theirs.map((each) => ({ ...each, optional: true as const }))].filter(
+    ({ name }, at, all) => all.findIndex((each) => each.name === name) === at,
+  );
+}
+
+/** The options that are meant for the report itself. */
+export function reportOptions(options: Cells, columns: readonly Column[]): Cells {
+  const { report = '', row, column, brief, open, after, ...rest } = options;
+  const faults = [
+    // The command line gives every switch, on or off.
+    ...Object.keys(rest)
+      .filter((name) => rest[name] !== 'false')
+      .filter((name) => !columns.some((each) => each.name === name))
+      .map((name) => ({
+        column: name,
+        problem: `${report} has no such option.`,
+        remedy: 'Leave it out.',
+      })),
+    ...columns
+      .filter(({ name, optional }) => !optional && !(name in rest))
+      .map(({ name, note }) => ({
+        column: name,
+        problem: `${report} needs this option.`,
+        remedy: note,
+      })),
+  ];
+  refuseFaults(faults, 'The request cannot be read', 'bad-usage');
+  return rest;
+}
+
+export function explainReport(reports: readonly Report[]): Report {
+  const explained = reports.filter(({ explain }) => explain);
   return {
     name: 'explain',
+    job: 'audit',
     note: 'The formula of a figure with its numbers filled in, down to the rows and people behind it.',
     example: '--report continuity --row 2013-04/commodity --column variance',
-    options: [
-      {
-        name: 'report',
-        type: 'choice',
-        choices: Object.keys(explainers),
-        note: 'The report in which the figure stands.',
-      },
-      {
-        name: 'row',
-        type: 'text',
-        note: 'The first cells of its row, joined by /: 2013-04/commodity, 2013-04, 6/commodity, 2013-04/TSDA.',
-      },
-      { name: 'column', type: 'text', note: 'Its column.' },
-    ],
-    async run(reading) {
-      const { report = '', row = '', column = '' } = reading.options;
-      const step = await explainers[report]?.(reading, row, column.replaceAll('-', '_'));
-      return {
-        title: `How ${report} ${row} ${column} came about`,
-        outline: (step) => outline(step, reading.log.head.id),
-        columns: ['depth', 'figure', 'value', 'formula', 'position', 'source', 'actor', 'see'].map(
-          (name) => ({ name }),
-        ),
-        rows: step ? flatten(step, 0) : [],
-      };
+    options: explainOptions(explained),
+    async run(asked) {
+      const report = explained.find(({ name }) => name === asked.options.report);
+      if (!report) throw new Error('The report was not checked.');
+      const reading = { ...asked, options: reportOptions(asked.options, optionsOf(report)) };
+      const { explain } = report;
+      const rework =
+        typeof explain === 'function' ? (row: Cells) => explain(reading, row) : undefined;
+      return explanation(
+        await report.run(reading),
+        asked.options,
+        optionsOf(report),
+        reading,
+        rework,
+      );
     },
   };
 }
 
-/** The row with this key, once it is sure to have a figure in the column. */
-export async function findFigure(
-  sheet: Sheet,
-  keyColumns: readonly string[],
+/** How the figure that the options name came about. */
+export async function explanation(
+  sheet: Sheet & Partial<Pick<Schedule, 'figures'>>,
+  options: Cells,
+  flags: readonly Column[],
+  now?: Evidence,
+  rework?: (row: Cells) => Promise<{ figures: FigureRow; evidence: Evidence }>,
+): Promise<Sheet> {
+  const { report = '', row: key = '', column: written = '', brief, open, after } = options;
+  const column = written.replaceAll('-', '_');
+  const [row, index] = await findRow(sheet, key, column);
+  const { figures = sheet.figures?.[index], evidence = now } = (await rework?.(row)) ?? {};
+  const figure = figures?.[column];
+  if (typeof figure !== 'object')
+    throw new Refusal('not-found', `The row ${key} has no figure under ${column}.`);
+  const places = sheet.columns.find(({ name }) => name === column)?.places ?? 0;
+  if (!decimal(cellOf(figure, places)).eq(row[column] ?? 0))
+    throw new Refusal(
+      'verify-failed',
+      `The facts give ${figure.fixed(places)}, but the report has ${row[column] ?? ''}. Run "qram verify".`,
+    );
+
+  const again = pointerTo(report, key, column, {
+    ...Object.fromEntries(flags.map(({ name }) => [name, options[name]])),
+    as_of: now && String(now.log.head.position),
+    at_least: undefined,
+  });
+  const steps = new Steps(
+    rooted(column, figure, row[column] ?? '0', evidence?.event),
+    again,
+    evidence,
+  );
+  const rows = (isBrief: boolean) =>
+    steps.rows(isBrief, open ? Number(open) : undefined, Number(after ?? 0));
+  return {
+    title: `How ${report} ${key} ${written} came about`,
+    outline: (step) => outline(step, now ? ` --book ${now.log.head.id}` : ''),
+    columns: texts('depth', 'figure', 'value', 'formula', 'position', 'source', 'actor', 'see'),
+    rows: rows(brief === 'true'),
+    briefRows: rows(true),
+  };
+}
+
+/** The cell as the report shows it, in the place of the figure's own name where it has one. */
+function rooted(name: string, figure: Figure, cell: string, event?: Recorded): Figure {
+  const { operation, terms, about } = figure;
+  const [value, places] = [decimal(cell), cell.split('.')[1]?.length ?? 0];
+  const hasSource = about.see ?? about.settingOf ?? about.event;
+  const own = { name, format: { places }, event };
+  return hasSource
+    ? new Figure(value, 'named', [figure], own)
+    : new Figure(value, operation, terms, { ...about, ...own });
+}
+
+async function findRow(
+  { columns, rows, key: parts = [] }: Sheet,
   key: string,
   column: string,
-): Promise<Cells> {
-  const figures = sheet.columns
-    .filter(({ places }) => places !== undefined)
-    .map(({ name }) => name);
+): Promise<[Cells, number]> {
+  const figures = columns.filter(({ places }) => places !== undefined).map(({ name }) => name);
   if (!figures.includes(column))
     throw new Refusal(
       'not-found',
       `There is no figure ${JSON.stringify(column)}. Use one of: ${figures.join(', ')}.`,
     );
-  let example: string | undefined;
-  for await (const row of sheet.rows) {
-    example = keyColumns.map((name) => row[name]).join('/');
-    if (example.replaceAll('-', '_') === key.replaceAll('-', '_')) return row;
+  const plain = (text: string) => text.replaceAll('-', '_');
+  let [example, index] = ['', 0];
+  for await (const row of rows) {
+    example = rowKey(parts, row);
+    // A month may stand for its first day.
+    if ([key, `${key}-01`].map(plain).includes(plain(example))) return [row, index];
+    index += 1;
   }
-  const remedy = example
-    ? `Name it by ${keyColumns.join('/')}, such as ${example}.`
+  const remedy = index
+    ? `Name it by ${parts.join('/')}, such as ${example}.`
     : 'Close a month first.';
   throw new Refusal('not-found', `The report has no row ${JSON.stringify(key)}. ${remedy}`);
 }
@@ -78,25 +184,7 @@ function outline(
   return {
     depth: Number(depth),
     heading: `${figure}${value ? ` = ${value}` : ''}${origin ?? ''}`,
-    details: [formula, see && `See: qram explain ${see} --book ${book}`].flatMap(
-      (line) => line || [],
-    ),
-  };
-}
-
-async function* flatten(
-  { figure, value = '', formula = '', event, see = '', steps = [] }: Step,
-  depth: number,
-): AsyncGenerator<Cells> {
-  yield { depth: String(depth), figure, value, formula, see, ...(event && whoAndWhere(event)) };
-  for await (const step of steps) yield* flatten(step, depth + 1);
-}
-
-function whoAndWhere(event: Recorded): Cells {
-  const source = 'source' in event ? event.source : undefined;
-  return {
-    position: String(event.position),
-    source: describePlace(source ?? {}),
-    actor: event.actor,
+    details: formula ? [formula] : [],
+    command: see && `See: qram explain ${see}${book}`,
   };
 }

@@ -4,11 +4,13 @@ import { flatSettings } from '#accounting/settings';
 import { Totals } from '#accounting/totals';
 import { describePlace } from '#tables/findings';
 import type { Cells, OutlineItem } from '#tables/schema';
-import { type Reading, type Report, dollars, titled, within } from '../report';
+import { type Reading, type Report, titled, within } from '../report';
+import { dollars } from '../schedule';
 import { effectOf } from './effect';
 
 export const corrections: Report = {
   name: 'corrections',
+  job: 'audit',
   note: 'Who changed what, why, and its effect on closed months.',
   run: (reading) => ({
     title: titled('Corrections', { ...reading, view: 'booked' }),

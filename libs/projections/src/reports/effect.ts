@@ -1,10 +1,9 @@
 import type { Book } from '#accounting/book';
-import { fixed, sum } from '#accounting/decimal';
+import { fixed } from '#accounting/decimal';
 import type { BookRestated } from '#accounting/events';
 import { Totals } from '#accounting/totals';
-import { COMPONENTS } from '#pgva/rules/components';
 import type { Cells, Sheet } from '#tables/schema';
-import { dollars } from '../report';
+import { dollars } from '../schedule';
 
 /** What a restatement does to the regulatory accounts, by the month in which it arose. */
 export function effectSheet(
@@ -33,46 +32,17 @@ export function effectSheet(
   };
 }
 
-/**
- * One row for each PGVA component, or other regulatory account, that the figures move. Only the
- * book can say whose number takes the lines of another account, as the TSDA's takes PGVA entry 4.
- */
-export function effectOf(figures: Totals, book: Book): Cells[] {
-  const accounts = book.factsIn('deferral-accounts', book.firstMonth);
-  const deferrals = new Set([
-    ...figures.lines().flatMap(({ deferral }) => deferral ?? []),
-    ...accounts.flatMap(({ account }) => account ?? []),
-  ]);
-  const bookedTo = (account?: string) =>
-    sum(
-      ['transactional_services', 'deferral_against'].map((role) =>
-        figures.amount({ role, account }),
-      ),
-    );
-  return [
-    ...COMPONENTS.map((component) => ({
-      name: component,
-      principal: figures.amount({ role: 'pgva_principal', component }),
-      interest: figures.amount({ role: 'pgva_interest', component }),
-    })),
-    ...[...deferrals].map((deferral) => {
-      const { number, interest_number } =
-        accounts.find(({ account }) => account === deferral) ?? {};
+/** One row for each regulatory balance that the totals move. */
+export function effectOf(totals: Totals, book: Book): Cells[] {
+  return book.rulebook.rules
+    .flatMap(({ balances }) => balances?.(totals, book) ?? [])
+    .flatMap(({ name, principal, interest }) => {
+      if (principal.isZero() && interest.isZero()) return [];
       return {
-        name: deferral,
-        principal: figures.amount({ role: 'deferral_principal', deferral }).plus(bookedTo(number)),
-        interest: figures
-          .amount({ role: 'deferral_interest', deferral })
-          .plus(bookedTo(interest_number)),
+        component: name,
+        principal: fixed(principal),
+        interest: fixed(interest),
+        total: fixed(principal.plus(interest)),
       };
-    }),
-  ].flatMap(({ name, principal, interest }) => {
-    if (principal.isZero() && interest.isZero()) return [];
-    return {
-      component: name,
-      principal: fixed(principal),
-      interest: fixed(interest),
-      total: fixed(principal.plus(interest)),
-    };
-  });
+    });
 }

@@ -1,32 +1,71 @@
-import { type Decimal, ZERO, fixed } from '#accounting/decimal';
-import { type Month, daysIn, monthsBetween } from '#accounting/month';
+import type { Book } from '#accounting/book';
+import { ZERO } from '#accounting/decimal';
+import { type Figure, given, total } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
+import { type Month, addMonths, daysIn, monthsBetween } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
-import type { Total, Totals } from '#accounting/totals';
-import type { Cells } from '#tables/schema';
-import { type Reading, type Report, dollars, titled } from '../report';
-import { nameOf } from './trial-balance';
+import type { Heading, Total, Totals } from '#accounting/totals';
+import { closeInView } from '../explain/evidence';
+import { type Reading, type Report, titled } from '../report';
+import { dollars, schedule, texts } from '../schedule';
 
 export const gl: Report = {
   name: 'gl',
+  job: 'month end',
   note: 'A summary journal for the corporate general ledger; by default of the last closed month.',
   options: [{ name: 'month', type: 'month', optional: true, note: 'The month to summarise.' }],
   run(reading) {
     const { book, view } = reading;
-    const rows = monthsAsked(reading).flatMap((month) => [
-      ...(month === book.firstMonth ? summary(month, book.opening, 'opening') : []),
-      ...summary(month, book.totals(month, view)),
-    ]);
-    return {
+    const rows = monthsAsked(reading).flatMap((month) => {
+      const opening = month === book.firstMonth ? summary(book.opening) : [];
+      return [...opening, ...summary(book.totals(month, view))].map((line) => ({
+        month,
+        date: `${month}-${daysIn(month)}`,
+        entry: line.entry || 'opening',
+        account: line.account,
+        name: nameOf(line, book),
+        ...sides(given(line.amount)),
+      }));
+    });
+    return schedule({
       title: titled('Summary journal', reading),
       columns: [
-        ...['month', 'date', 'entry', 'account', 'name'].map((name) => ({ name })),
+        ...texts('month', 'date', 'entry', 'account', 'name'),
         dollars('debit'),
         dollars('credit'),
       ],
+      key: ['month', 'entry', 'account'],
       rows,
-    };
+    });
+  },
+
+  async explain(reading, { month = '', entry, account = '' }) {
+    if (entry === 'opening')
+      return { figures: sides(openedWith(reading.book, account)), evidence: reading };
+    const { evidence, moved } = await closeInView(reading, month);
+    return { figures: sides(total(moved({ entry, account }))), evidence };
   },
 };
+
+function sides(amount: Figure): Record<'debit' | 'credit', Figure> {
+  const none = given(0, DOLLARS, { note: 'The amount is on the other side' });
+  return amount.value.gt(0)
+    ? { debit: amount, credit: none }
+    : { debit: none, credit: amount.neg() };
+}
+
+export function openedWith(book: Book, account: string): Figure {
+  const about = { name: 'opening balance of the book', settingOf: addMonths(book.firstMonth, -1) };
+  return given(book.opening.amount({ account }), DOLLARS, about);
+}
+
+/** A later capability's name for an account comes before an earlier one's. */
+export function nameOf(line: Heading, book: Book, asDeclared = false): string {
+  const names = book.rulebook.rules.map(({ accountName }) =>
+    accountName?.(line, asDeclared ? book : undefined),
+  );
+  return names.findLast(Boolean) ?? line.role;
+}
 
 /** Only closed months: an open one would reach the general ledger without its close. */
 function monthsAsked({ book, options, from, to }: Reading): Month[] {
@@ -41,22 +80,11 @@ function monthsAsked({ book, options, from, to }: Reading): Month[] {
 }
 
 /** One line for each entry type and account. */
-function summary(month: Month, figures: Totals, type?: string): Cells[] {
+export function summary(totals: Totals): Total[] {
   const lines = new Map<string, Total>();
-  for (const total of figures.lines()) {
-    const key = `${total.entry} ${total.account}`;
-    lines.set(key, { ...total, amount: total.amount.plus(lines.get(key)?.amount ?? ZERO) });
+  for (const line of totals.lines()) {
+    const key = `${line.entry} ${line.account}`;
+    lines.set(key, { ...line, amount: line.amount.plus(lines.get(key)?.amount ?? ZERO) });
   }
-  const side = (amount: Decimal) => fixed(amount.gt(0) ? amount : ZERO);
-  return [...lines.values()]
-    .filter(({ amount }) => !amount.isZero())
-    .map((line) => ({
-      month,
-      date: `${month}-${daysIn(month)}`,
-      entry: type ?? line.entry,
-      account: line.account,
-      name: nameOf(line),
-      debit: side(line.amount),
-      credit: side(line.amount.neg()),
-    }));
+  return [...lines.values()].filter(({ amount }) => !amount.isZero());
 }

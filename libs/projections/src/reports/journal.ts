@@ -1,14 +1,15 @@
-import type { View } from '#accounting/book';
 import type { LedgerEvent } from '#accounting/events';
 import type { Entry } from '#accounting/journal';
 import type { Month } from '#accounting/month';
-import { Totals } from '#accounting/totals';
+import { Totals, type View } from '#accounting/totals';
 import type { Recorded } from '#event-store/format';
 import type { Cells } from '#tables/schema';
-import { type Reading, type Report, dollars, titled, within } from '../report';
+import { type Reading, type Report, titled, within } from '../report';
+import { dollars } from '../schedule';
 
 export const journal: Report = {
   name: 'journal',
+  job: 'month end',
   note: 'Every journal line, open months included, in the order posted.',
   options: [
     {

@@ -20,6 +20,7 @@ const COUNT = { type: 'decimal', places: 0, optional: true } as const;
 
 export const log: Report = {
   name: 'log',
+  job: 'audit',
   note: 'The events of the book, oldest first.',
   options: [
     {

@@ -1,25 +1,27 @@
+import { bookedAs } from '#accounting/close';
 import { type Decimal, fixed } from '#accounting/decimal';
-import { addMonths } from '#accounting/month';
-import { ACCOUNTS, isRole } from '#accounting/settings';
-import { type Heading, byKey } from '#accounting/totals';
-import { type Report, dollars, titled } from '../report';
+import { named, total } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
+import { type Month, addMonths } from '#accounting/month';
+import { byKey } from '#accounting/totals';
+import { type Report, titled } from '../report';
+import { dollars } from '../schedule';
+import { nameOf, openedWith, summary } from './gl';
 
 export const trialBalance: Report = {
   name: 'trial-balance',
+  job: 'month end',
   note: 'Every account with a balance, debits positive. With a first month, also the movement since.',
   run(reading) {
     const { book, view, from, to = addMonths(book.firstOpenMonth, -1) } = reading;
     const closing = book.balancesAt(to, view);
     const opening = from ? book.balancesAt(addMonths(from, -1), view) : closing;
     const names = new Map(
-      [...opening.lines(), ...closing.lines()].map((total) => [total.account, nameOf(total)]),
+      [...opening.lines(), ...closing.lines()].map((total) => [
+        total.account,
+        nameOf(total, book, true),
+      ]),
     );
-    // Other entries may be booked to a declared account's number, as PGVA entry 4 is to the TSDA's.
-    for (const { name = '', number = '', interest_number = '' } of book.factsIn(
-      'deferral-accounts',
-      book.firstMonth,
-    ))
-      names.set(number, name).set(interest_number, `Interest on ${name}`);
     const rows = [...names].sort(byKey).flatMap(([account, name]) => {
       const [before, balance]: [Decimal, Decimal] = [
         opening.amount({ account }),
@@ -37,13 +39,32 @@ export const trialBalance: Report = {
         ...(from ? [dollars('opening'), dollars('movement')] : []),
         dollars('balance'),
       ],
+      key: ['account'],
       rows,
     };
   },
-};
 
-export function nameOf({ role, deferral }: Pick<Heading, 'role' | 'deferral'>): string {
-  if (isRole(role)) return ACCOUNTS[role].name;
-  if (role === 'deferral_against') return 'Other side of deferral entries';
-  return `${deferral ?? ''} ${role.replace(/^deferral_/, '').replaceAll('_', ' ')}`.trim();
-}
+  explain(reading, { account = '' }) {
+    const { book, view, from = book.firstMonth, to = addMonths(book.firstOpenMonth, -1) } = reading;
+    const bookedIn = (months: Month[]) =>
+      months.map((month) => {
+        const lines = summary(book.totals(month, view)).filter((line) => line.account === account);
+        const amounts = lines.map((line) => bookedAs(book, month, view, line));
+        return named(`booked in ${month}`, total(amounts, DOLLARS));
+      });
+    const months = [...book.months.keys()]
+      .filter((month) => month >= book.firstMonth && month <= to)
+      .sort();
+    const opening = total([
+      openedWith(book, account),
+      ...bookedIn(months.filter((month) => month < from)),
+    ]);
+    const moved = bookedIn(months.filter((month) => month >= from));
+    const figures = {
+      opening,
+      movement: total(moved, DOLLARS),
+      balance: total([opening, ...moved]),
+    };
+    return Promise.resolve({ figures, evidence: reading });
+  },
+};

@@ -36,12 +36,16 @@ async function* showOutline(
 ): AsyncIterable<string> {
   yield '\n';
   for await (const row of rows) {
-    const { depth, heading, details } = outline(row);
+    const { depth, heading, details, command } = outline(row);
     const indented = (text: string, lead: string) =>
       wrap(neutral(text), Math.max(width - 2 * depth - 2, 20)).map(
         (line, at) => '│ '.repeat(depth) + (at ? '  ' : lead) + line,
       );
-    yield block([...indented(heading, '• '), ...details.flatMap((text) => indented(text, '  '))]);
+    yield block([
+      ...indented(heading, '• '),
+      ...details.flatMap((text) => indented(text, '  ')),
+      ...(command ? [`${'│ '.repeat(depth)}  ${neutral(command)}`] : []),
+    ]);
   }
 }
 

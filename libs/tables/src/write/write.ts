@@ -11,7 +11,12 @@ export async function* render(
   format: Format,
   { envelope = {}, width = 100 }: { envelope?: Envelope; width?: number } = {},
 ): AsyncIterable<string | Uint8Array> {
-  if (format === 'table') yield* renderText(spelledOut(sheet), envelope, width);
+  if (format === 'table')
+    yield* renderText(
+      spelledOut({ ...sheet, rows: sheet.briefRows ?? sheet.rows }),
+      envelope,
+      width,
+    );
   else if (format === 'csv') yield* renderCsv(sheet);
   else if (format === 'json') yield* renderJson(sheet, envelope);
   else yield* (await import('./xlsx/workbook')).streamWorkbook([sheet], envelope);

@@ -1,7 +1,10 @@
+import type { FactKind } from '#accounting/book';
 import { decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { type FactKind, type Reject, VOLUME, cell, refuseWhatIf } from '#accounting/fact-kind';
+import { type Reject, cell } from '#accounting/fact-kind';
+import { VOLUME } from '#accounting/figures/formats';
 import { BOOK_ID } from '#accounting/settings';
+import { refuseWhatIf } from '#accounting/what-if';
 import { SERVICES } from '#pgva/rules/components';
 import type { Cells, Column } from '#tables/schema';
 import { BILL_COMPONENTS, SHIPPED_HANDBOOKS, UNITS, isCharge } from '../rules/handbook';

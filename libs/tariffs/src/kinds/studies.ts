@@ -1,13 +1,13 @@
-import { DOLLARS, RATIO, VOLUME, cell } from '#accounting/fact-kind';
+import { cell } from '#accounting/fact-kind';
+import { DOLLARS, RATIO, VOLUME } from '#accounting/figures/formats';
 import type { Column } from '#tables/schema';
 import { COSTS, VOLUME_OF } from '../rules/derivation';
+import { MONTH_NAMES } from '../rules/impact';
 import { EFFECTIVE, SOURCE, type TariffKind, handbooks, optionalVolume } from './handbooks';
 
 // Text, not a choice among the book's classes: a handbook has classes that the PGVA does not.
 const CLASS: Column = { name: 'rate_class', type: 'text', note: 'A class of the handbook.' };
 const ALLOCATOR = { name: 'allocator', type: 'text' } as const;
-
-export const MONTH_NAMES = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
 export const customerProfiles: TariffKind = {
   name: 'customer-profiles',

@@ -1,10 +1,11 @@
 import { fixed, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { SERVICE, cell } from '#accounting/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { Refusal } from '#accounting/refusal';
-import type { Service } from '#pgva/rules/components';
-import { dollars } from '#projections/report';
-import type { Cells } from '#tables/schema';
+import { SERVICE, type Service } from '#pgva/rules/components';
+import { dollars } from '#projections/schedule';
+import { grouped } from '#tables/presentation';
+import type { Cells, Listing } from '#tables/schema';
 import { customerProfiles } from '../kinds/studies';
 import type { Customer, Warn } from '../rules/bill';
 import { classesOf, linesOf, servicesOf } from '../rules/handbook';
@@ -16,15 +17,7 @@ import {
   typicalCustomer,
   wholeBill,
 } from '../rules/impact';
-import {
-  COMPARED,
-  type Calculation,
-  type Listing,
-  NO_RIDERS,
-  ONE_CLASS,
-  comparisonOf,
-  grouped,
-} from './calculation';
+import { COMPARED, type Calculation, NO_RIDERS, ONE_CLASS, comparisonOf } from './calculation';
 
 export interface TypicalImpact {
   readonly profile: Fact;
@@ -107,7 +100,7 @@ export function impactSheet(
     ],
     rows: typical.flatMap(({ profile, customer: { rateClass, service, volumesM3 }, impacts }) =>
       impacts.map((impact) => ({
-        customer: `${cell(profile, 'profile')}, class ${rateClass}, ${service}, ${grouped(sum(volumesM3), 0)} m³`,
+        customer: `${cell(profile, 'profile')}, class ${rateClass}, ${service}, ${grouped(fixed(sum(volumesM3), 0))} m³`,
         rate_class: rateClass,
         service,
         component: impact.component,

@@ -1,19 +1,22 @@
 import { type Decimal, decimal, fixed, sum } from '#accounting/decimal';
-import { RATE_CLASS, SERVICE, cell } from '#accounting/fact-kind';
+import { RATE_CLASS, cell } from '#accounting/fact-kind';
 import { addMonths } from '#accounting/month';
 import { refuseFaults } from '#accounting/refusal';
-import { dollars } from '#projections/report';
+import { SERVICE } from '#pgva/rules/components';
+import { dollars, schedule } from '#projections/schedule';
 import { readChoice } from '#tables/names';
+import { grouped } from '#tables/presentation';
 import { optionalText, optionalVolume } from '../kinds/handbooks';
 import { type Customer, bill, optionalDecimal } from '../rules/bill';
 import { GAS_COST_RIDER, type Handbook, classesOf, isInForce, unitOf } from '../rules/handbook';
 import { scheduleFor, serviceNamed } from '../rules/schedule';
-import { type Calculation, HANDBOOK, NO_RIDERS, grouped, rateColumn } from './calculation';
+import { type Calculation, HANDBOOK, NO_RIDERS, rateColumn } from './calculation';
 
 const MOST_MONTHS = 600;
 
 export const billCalculation: Calculation = {
   name: 'bill',
+  explain: true,
   note: "A customer's bills under a rate handbook, by month and charge.",
   example: '--handbook egd-2024-10 --class 1 --service sales --from 2024-10 --volumes 150,280',
   options: [
@@ -43,7 +46,7 @@ export const billCalculation: Calculation = {
     };
     const lines = bill(handbook, customer, warn);
     for (const text of datesOutside(handbook, customer)) warn(text);
-    return {
+    const sheet = schedule({
       title: `Bill under ${handbook.id}: class ${customer.rateClass}, ${customer.service}${customer.noRiders ? ', without riders' : ''}`,
       sections: 'month',
       columns: [
@@ -54,16 +57,17 @@ export const billCalculation: Calculation = {
         dollars('amount'),
         { name: 'unit', label: 'Rate in' },
       ],
-      rows: lines.map(({ month, line, quantity, rate, amount }) => ({
-        month,
-        charge: cell(line, 'charge'),
-        quantity: fixed(quantity, 3),
-        rate: fixed(rate, 4),
-        amount: fixed(amount),
+      key: ['month', 'charge'],
+      rows: lines.map(({ line, ...figures }) => ({
+        ...figures,
+        charge: line.charge,
         unit: unitOf(line),
       })),
-      notes: [`In all: $${grouped(sum(lines.map(({ amount }) => amount)))}, before sales tax.`],
-    };
+      notes: [
+        `In all: $${grouped(fixed(sum(lines.map(({ amount }) => amount.value))))}, before sales tax.`,
+      ],
+    });
+    return { ...sheet, live: true };
   },
 };
 

@@ -1,11 +1,8 @@
-import { type Decimal, fixed } from '#accounting/decimal';
 import { cell } from '#accounting/fact-kind';
 import type { Cells, Column, Sheet, SheetColumn } from '#tables/schema';
 import type { Warn } from '../rules/bill';
 import type { Comparison } from '../rules/impact';
 import type { Shelf } from './shelf';
-
-export type Listing = Sheet & { readonly rows: readonly Cells[] };
 
 /** One definition for a command, a report on a book and a route that needs no book. */
 export interface Calculation {
@@ -15,7 +12,9 @@ export interface Calculation {
   readonly example: string;
   /** None of them is a path. */
   readonly options: readonly Column[];
-  run(options: Cells, shelf: Shelf, warn: Warn): Promise<Listing>;
+  /** It runs to a `Schedule`, whose figures can be explained. */
+  readonly explain?: true;
+  run(options: Cells, shelf: Shelf, warn: Warn): Promise<Sheet>;
 }
 
 export const HANDBOOK: Column = {
@@ -59,9 +58,4 @@ export async function comparisonOf(options: Cells, shelf: Shelf): Promise<Compar
 
 export function rateColumn(name: string): SheetColumn {
   return { name, places: 4 };
-}
-
-/** For sentences: 1,234.50. */
-export function grouped(value: Decimal, places = 2): string {
-  return fixed(value, places).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }

@@ -1,3 +1,4 @@
+import { explainOptions, explanation, reportOptions } from '#projections/explain/explain';
 import { billCalculation } from './bill';
 import { billImpacts } from './bill-impacts';
 import type { Calculation } from './calculation';
@@ -15,3 +16,19 @@ export const CALCULATIONS: readonly Calculation[] = [
   revenueProof,
   rateDerivation,
 ];
+
+const EXPLAINED = CALCULATIONS.filter(({ explain }) => explain);
+
+/** On a book, the report of the same name does this for every report. */
+export const explainCalculation: Calculation = {
+  name: 'explain',
+  note: 'The formula of a figure of a calculation, with its numbers filled in.',
+  example: '',
+  options: explainOptions(EXPLAINED),
+  async run(options, shelf, warn) {
+    const calculation = EXPLAINED.find(({ name }) => name === options.report);
+    if (!calculation) throw new Error('The calculation was not checked.');
+    const sheet = await calculation.run(reportOptions(options, calculation.options), shelf, warn);
+    return explanation(sheet, options, calculation.options);
+  },
+};

@@ -1,9 +1,10 @@
 import { fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
+import type { Listing } from '#tables/schema';
 import { handbooks } from '../kinds/handbooks';
 import { type Handbook, classesOf, describeLine, linesOf, unitOf } from '../rules/handbook';
 import { referencePrice } from '../rules/reprice';
-import { type Calculation, HANDBOOK, type Listing, ONE_CLASS } from './calculation';
+import { type Calculation, HANDBOOK, ONE_CLASS } from './calculation';
 
 export const handbookList: Calculation = {
   name: 'handbooks',

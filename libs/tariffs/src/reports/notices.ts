@@ -1,8 +1,10 @@
-import { type Decimal, decimal, round, sum } from '#accounting/decimal';
+import { type Decimal, decimal, fixed, round, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
-import { WHAT_IF, cell } from '#accounting/fact-kind';
+import { cell } from '#accounting/fact-kind';
 import { type Month, numberOf, yearOf } from '#accounting/month';
+import { WHAT_IF } from '#accounting/what-if';
 import type { Service } from '#pgva/rules/components';
+import { grouped } from '#tables/presentation';
 import {
   GAS_COST_RIDER,
   type Handbook,
@@ -18,7 +20,6 @@ import { type Comparison, type Impact, componentName, percentOf, wholeBill } fro
 import { type RateChange, rateChanges } from '../rules/rate-changes';
 import { scheduleFor } from '../rules/schedule';
 import type { TypicalImpact } from './bill-impacts';
-import { grouped } from './calculation';
 
 export interface Notice {
   readonly rateClass: string;
@@ -101,7 +102,7 @@ function typicalBill({ profile, customer, impacts }: TypicalImpact): string {
   const whole = wholeBill(impacts);
   const change = whole.after.minus(whole.before);
   const percent = percentOf(whole);
-  const size = `$${grouped(change.abs())}${percent ? ` (${grouped(percent.abs(), 1)}%)` : ''}`;
+  const size = `$${grouped(fixed(change.abs()))}${percent ? ` (${grouped(fixed(percent.abs(), 1))}%)` : ''}`;
   const effect = change.isZero() ? 'the same' : `${size} ${change.gt(0) ? 'more' : 'less'}`;
   const caveat = profile.source?.includes('illustrative') ? ' This example is illustrative.' : '';
   const row = (name: string, { before, after }: Impact) => [
@@ -112,7 +113,7 @@ function typicalBill({ profile, customer, impacts }: TypicalImpact): string {
     tag('h2', `A typical year: ${cell(profile, 'profile')}`),
     tag(
       'p',
-      `A customer who uses ${grouped(sum(customer.volumesM3), 0)} m³ would pay ${effect} over a year at these rates. Your own bill depends on how much you use, and when.${caveat}`,
+      `A customer who uses ${grouped(fixed(sum(customer.volumesM3), 0))} m³ would pay ${effect} over a year at these rates. Your own bill depends on how much you use, and when.${caveat}`,
     ),
     table(
       ['Dollars a year', 'Now', 'New', 'Change'],
@@ -176,7 +177,7 @@ function tag(name: string, text: string): string {
 }
 
 function signed(value: Decimal, places: number): string {
-  return grouped(value, places).replace('-', '−');
+  return grouped(fixed(value, places)).replace('-', '−');
 }
 
 function monthName(month: Month): string {

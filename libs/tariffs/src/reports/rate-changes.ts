@@ -1,12 +1,11 @@
 import { decimal, fixed } from '#accounting/decimal';
-import type { Cells } from '#tables/schema';
+import type { Cells, Listing } from '#tables/schema';
 import { classesOf, linesOf, unitOf } from '../rules/handbook';
 import type { Comparison } from '../rules/impact';
 import { rateChanges } from '../rules/rate-changes';
 import {
   COMPARED,
   type Calculation,
-  type Listing,
   NO_RIDERS,
   ONE_CLASS,
   comparisonOf,

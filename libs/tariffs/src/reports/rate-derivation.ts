@@ -1,9 +1,10 @@
 import { fixed } from '#accounting/decimal';
-import { PRICE, cell } from '#accounting/fact-kind';
+import { cell } from '#accounting/fact-kind';
+import { PRICE } from '#accounting/figures/formats';
 import { Refusal } from '#accounting/refusal';
 import type { Price } from '#pgva/rules/terms';
-import { dollars } from '#projections/report';
-import type { Column } from '#tables/schema';
+import { dollars } from '#projections/schedule';
+import type { Column, Listing } from '#tables/schema';
 import { costAllocators, costPools } from '../kinds/studies';
 import {
   type CostStudy,
@@ -15,7 +16,7 @@ import {
   sharesOf,
 } from '../rules/derivation';
 import { priceOf } from '../rules/reprice';
-import { type Calculation, type Listing, ONE_CLASS, STUDY_MONTH } from './calculation';
+import { type Calculation, ONE_CLASS, STUDY_MONTH } from './calculation';
 import { inEffect } from './shelf';
 
 const price = (name: string, note: string): Column => ({ name, ...PRICE, optional: true, note });

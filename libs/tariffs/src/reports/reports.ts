@@ -4,6 +4,7 @@ import { Shelf } from './shelf';
 
 export const TARIFF_REPORTS: readonly Report[] = CALCULATIONS.map((calculation) => ({
   ...calculation,
+  job: 'rates',
   run: (reading) =>
     calculation.run(reading.options, Shelf.ofBook(reading), (text) => {
       reading.warn(text);

@@ -2,7 +2,8 @@ import { decimal, fixed, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
 import { Refusal, refuseFaults } from '#accounting/refusal';
-import { dollars } from '#projections/report';
+import { dollars } from '#projections/schedule';
+import { grouped } from '#tables/presentation';
 import type { Cells, Fault } from '#tables/schema';
 import { billingDeterminants } from '../kinds/studies';
 import {
@@ -13,14 +14,7 @@ import {
   unitOf,
   unitsPerDollar,
 } from '../rules/handbook';
-import {
-  type Calculation,
-  HANDBOOK,
-  ONE_CLASS,
-  STUDY_MONTH,
-  grouped,
-  rateColumn,
-} from './calculation';
+import { type Calculation, HANDBOOK, ONE_CLASS, STUDY_MONTH, rateColumn } from './calculation';
 import { inEffect } from './shelf';
 
 export const revenueProof: Calculation = {
@@ -56,7 +50,7 @@ export const revenueProof: Calculation = {
         { name: 'unit', label: 'Rate in' },
       ],
       rows,
-      notes: [`In all: $${grouped(sum(rows.map(({ revenue }) => decimal(revenue))))}.`],
+      notes: [`In all: $${grouped(fixed(sum(rows.map(({ revenue }) => decimal(revenue)))))}.`],
     };
   },
 };

@@ -1,10 +1,21 @@
-import { Decimal, ONE, ZERO, decimal, round, sum } from '#accounting/decimal';
+import { Decimal, ZERO, decimal } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
+import { type Figure, given, greatest, least, named, total } from '#accounting/figures/figure';
+import { VOLUME } from '#accounting/figures/formats';
 import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
 import type { Service } from '#pgva/rules/components';
-import { type Handbook, isCharge, isDispensable, isInForce, unitsPerDollar } from './handbook';
+import {
+  type Handbook,
+  SHIPPED_HANDBOOKS,
+  describeLine,
+  isCharge,
+  isDispensable,
+  isInForce,
+  unitOf,
+  unitsPerDollar,
+} from './handbook';
 import { chargesIn, scheduleFor } from './schedule';
 
 export type Warn = (text: string) => void;
@@ -27,9 +38,9 @@ export interface BillLine {
   readonly month: Month;
   /** The charge's first line in the handbook. */
   readonly line: Fact;
-  readonly quantity: Decimal;
-  readonly rate: Decimal;
-  readonly amount: Decimal;
+  readonly quantity: Figure;
+  readonly rate: Figure;
+  readonly amount: Figure;
 }
 
 /** A contract quantity that was not given is not zero. */
@@ -46,29 +57,72 @@ export function bill(handbook: Handbook, customer: Customer, warn: Warn): BillLi
   const caution = (text: string) => {
     warn(`${where}: ${text}`);
   };
-  const billedM3 = customer.volumesM3.map((volumeM3, index) =>
-    round(volumeM3.times(elevationFactor(schedule, addMonths(customer.from, index))), 3),
-  );
+  const terms = termsOf(handbook, customer);
+  const billedM3 = customer.volumesM3.map((volumeM3, index) => {
+    const month = addMonths(customer.from, index);
+    const metered = given(volumeM3, VOLUME, { name: `metered in ${month}` });
+    const factor = elevationIn(schedule, month);
+    return factor
+      ? named(`billed volume of ${month}`, metered.times(terms.of(factor, 'rate')).rounded(VOLUME))
+      : metered;
+  });
   const charges = schedule.filter(isCharge);
   return billedM3.flatMap((_, index) => {
     const month = addMonths(customer.from, index);
-    return chargesIn(charges, month, where).flatMap(([line, ...parts]) => {
-      const whole = quantityOf(line, customer, billedM3.slice(0, index + 1), caution);
-      const quantity = inBlock(line, whole);
-      if (quantity.isZero()) return [];
-      const rate = rateOf([line, ...parts], where, caution);
-      if (!rate) return [];
-      const amount = round(quantity.times(rate).div(unitsPerDollar(line)));
-      return { month, line, quantity, rate, amount };
+    return chargesIn(charges, month, where).flatMap((parts) => {
+      const [line] = parts;
+      const whole = quantityOf(line, customer, terms, billedM3.slice(0, index + 1), caution);
+      const above = line.above_m3 ? terms.of(line, 'above_m3') : undefined;
+      const capped = line.up_to_m3 ? least(whole, terms.of(line, 'up_to_m3')) : whole;
+      const inBlock = above ? greatest(0, capped.minus(above)) : capped;
+      if (inBlock.value.isZero() || !hasRate(parts, where, caution)) return [];
+      const quantity = named('quantity', inBlock);
+      const rate = total(parts.map((part) => terms.of(part, 'rate')));
+      const amount = quantity.times(rate);
+      return {
+        month,
+        line,
+        quantity,
+        rate,
+        amount: (unitsPerDollar(line) > 1 ? amount.over(100) : amount).cents(),
+      };
     });
   });
 }
 
-function rateOf(parts: readonly Fact[], where: string, warn: Warn): Decimal | undefined {
+type Terms = ReturnType<typeof termsOf>;
+
+/** The contract's and the handbook's figures, each made once so that every month's bill shares it. */
+function termsOf({ id }: Handbook, customer: Customer) {
+  const volume = (name: string, value?: Decimal) => value && given(value, VOLUME, { name });
+  const made = new Map<Fact, Record<string, Figure>>();
+  return {
+    contractDemand: volume('contract demand', customer.contractDemandM3),
+    meanDaily: volume('mean daily volume', customer.meanDailyVolumeM3),
+    minimumAnnual: volume('minimum annual volume', customer.minimumAnnualM3),
+    of(line: Fact, column: 'rate' | 'above_m3' | 'up_to_m3'): Figure {
+      const own = made.get(line) ?? {};
+      made.set(line, own);
+      const what = { rate: 'rate', above_m3: 'start', up_to_m3: 'end' }[column];
+      const unit = line.per === 'factor' ? undefined : unitOf(line);
+      return (own[column] ??= given(
+        decimal(line[column]),
+        column === 'rate' ? { places: 4, unit } : VOLUME,
+        {
+          name: `${what} of ${describeLine(line, Boolean(line.rider))}`,
+          note: [`Handbook ${id}`, line.source].filter(Boolean).join(': '),
+          row: SHIPPED_HANDBOOKS.includes(id) ? undefined : { kind: 'handbooks', fact: line },
+        },
+      ));
+    },
+  };
+}
+
+function hasRate(parts: readonly Fact[], where: string, warn: Warn): boolean {
   const lost = parts.find(({ rate }) => rate === undefined);
   if (!lost) {
     for (const { caution } of parts) if (caution) warn(caution);
-    return sum(parts.map(({ rate }) => decimal(rate)));
+    return true;
   }
   const missing = `"${cell(lost, 'charge')}" has no rate. ${cell(lost, 'caution')}`;
   if (!isDispensable(lost)) {
@@ -78,45 +132,42 @@ function rateOf(parts: readonly Fact[], where: string, warn: Warn): Decimal | un
     );
   }
   warn(`${missing} The bill is incomplete without it.`);
-  return undefined;
+  return false;
 }
 
-function elevationFactor(schedule: readonly Fact[], month: Month): Decimal {
+function elevationIn(schedule: readonly Fact[], month: Month): Fact | undefined {
   const [factor, other] = schedule.filter(
     (line) => line.per === 'factor' && isInForce(line, month),
   );
   if (other) throw new Refusal('bad-usage', 'A meter has one elevation factor. Name one zone.');
-  return factor ? decimal(factor.rate) : ONE;
+  return factor;
 }
 
 function quantityOf(
   line: Fact,
   customer: Customer,
-  soFarM3: readonly Decimal[],
+  terms: Terms,
+  soFarM3: readonly Figure[],
   warn: Warn,
-): Decimal {
+): Figure {
   switch (line.per) {
     case 'month':
-      return ONE;
+      return given(1, undefined, { note: 'One month' });
     case 'contract-demand':
-      return contractDemand(customer);
+      if (terms.contractDemand) return terms.contractDemand;
+      throw new Refusal(
+        'bad-usage',
+        `Class ${customer.rateClass} is billed on contract demand. Add --contract-demand, or a profile's contract_demand_m3.`,
+      );
     case 'mean-daily-volume':
-      if (!customer.meanDailyVolumeM3)
+      if (!terms.meanDaily)
         warn(`"${cell(line, 'charge')}" is left out: it needs the mean daily volume.`);
-      return customer.meanDailyVolumeM3 ?? ZERO;
+      return terms.meanDaily ?? given(0);
     case 'deficiency':
-      return annualDeficiency(line, customer, soFarM3, warn);
+      return annualDeficiency(line, customer, terms, soFarM3, warn) ?? given(0);
     default:
-      return soFarM3.at(-1) ?? ZERO;
+      return soFarM3.at(-1) ?? given(0);
   }
-}
-
-function contractDemand({ contractDemandM3, rateClass }: Customer): Decimal {
-  if (contractDemandM3) return contractDemandM3;
-  throw new Refusal(
-    'bad-usage',
-    `Class ${rateClass} is billed on contract demand. Add --contract-demand, or a profile's contract_demand_m3.`,
-  );
 }
 
 /**
@@ -126,29 +177,26 @@ function contractDemand({ contractDemandM3, rateClass }: Customer): Decimal {
 function annualDeficiency(
   line: Fact,
   customer: Customer,
-  soFarM3: readonly Decimal[],
+  { minimumAnnual }: Terms,
+  soFarM3: readonly Figure[],
   warn: Warn,
-): Decimal {
+): Figure | undefined {
   const { minimumAnnualM3, volumesM3 } = customer;
   if (soFarM3.length % YEAR !== 0) {
     if (minimumAnnualM3?.gt(0) && soFarM3.length === volumesM3.length)
       warn('The minimum annual bill is not worked out for less than twelve months.');
-    return ZERO;
+    return undefined;
   }
-  const takenM3 = sum(soFarM3.slice(-YEAR));
-  if (minimumAnnualM3) return Decimal.max(minimumAnnualM3.minus(takenM3), ZERO);
+  const takenM3 = named('taken in the year', total(soFarM3.slice(-YEAR)));
+  if (minimumAnnual) return greatest(0, minimumAnnual.minus(takenM3));
   const leastM3 = Decimal.max(
     decimal(line.minimum_m3),
     decimal(line.minimum_days).times(customer.contractDemandM3 ?? ZERO),
   );
-  if (takenM3.lt(leastM3)) {
+  if (takenM3.value.lt(leastM3)) {
     warn(
       `A year falls short of ${leastM3.toFixed()} m³, the least that a contract may set. To bill the shortfall, give the contract's --minimum-annual-volume.`,
     );
   }
-  return ZERO;
-}
-
-function inBlock({ above_m3, up_to_m3 }: Fact, quantity: Decimal): Decimal {
-  return Decimal.max(Decimal.min(quantity, up_to_m3 ?? quantity).minus(decimal(above_m3)), ZERO);
+  return undefined;
 }

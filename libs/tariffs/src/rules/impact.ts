@@ -3,9 +3,10 @@ import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths, numberOf } from '#accounting/month';
 import type { Service } from '#pgva/rules/components';
-import { MONTH_NAMES } from '../kinds/studies';
 import { type Customer, type Warn, bill, optionalDecimal } from './bill';
 import { BILL_COMPONENTS, GAS_COST_RIDER, type Handbook, isDispensable, linesOf } from './handbook';
+
+export const MONTH_NAMES = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
 export interface Comparison {
   readonly before: Handbook;
@@ -63,7 +64,9 @@ export function impactsOn(customer: Customer, { before, after }: Comparison, war
     warn('Where one handbook has load balancing inside delivery, read the two together.');
   const present = new Set([...was, ...is].map(({ line }) => componentOf(line)));
   const amountOf = (lines: typeof was, component: string) =>
-    sum(lines.filter(({ line }) => componentOf(line) === component).map(({ amount }) => amount));
+    sum(
+      lines.filter(({ line }) => componentOf(line) === component).map(({ amount }) => amount.value),
+    );
   return [...new Set([...BILL_COMPONENTS, ...[...present].sort()])]
     .filter((component) => present.has(component))
     .map((component) => ({

@@ -1,6 +1,6 @@
-import { Total, isFigure, labelOf } from '#tables/presentation';
+import type { Tab } from '#projections/live-workbook';
+import { Total, grouped, isFigure, labelOf } from '#tables/presentation';
 import type { Cells, SheetColumn } from '#tables/schema';
-import { type Schedule, grouped } from '../sheets/schedule';
 
 /** Markup that is safe to put in a page. Any other text is escaped on its way in. */
 export class Html {
@@ -70,7 +70,7 @@ ${body}
 }
 
 /** For a schedule without sections. */
-export function table({ columns, rows }: Pick<Schedule, 'columns' | 'rows'>): Html {
+export function table({ columns, rows }: Pick<Tab, 'columns' | 'rows'>): Html {
   const total = new Total(columns);
   for (const row of rows) total.add(row);
   const line = (row: Cells) => markup`<tr>${columns.map((each) => cellOf(each, row))}</tr>\n`;

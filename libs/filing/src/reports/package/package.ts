@@ -1,8 +1,7 @@
-import { WHAT_IF } from '#accounting/fact-kind';
+import { WHAT_IF } from '#accounting/what-if';
+import { type Tab, liveWorkbook } from '#projections/live-workbook';
 import type { Sheet } from '#tables/schema';
 import { render } from '#tables/write/write';
-import { writeWorkbook } from '#tables/write/xlsx/workbook';
-import type { RateFiling } from '#tariffs/reports/rate-filing';
 import { type Proposal, isAdvisory } from '../../rules/proposal';
 import { allocationSheet, balanceSheet, projectedContinuitySheet } from '../sheets/balance-sheets';
 import { datesSheet } from '../sheets/dates-sheet';
@@ -17,10 +16,10 @@ import {
   riderComponentsSheet,
   riderServicesSheet,
   riderSheet,
+  volumeForecastSheet,
 } from '../sheets/rider-sheets';
-import type { Schedule } from '../sheets/schedule';
 import { dailyQuotesSheet, stripSheet } from '../sheets/strip-sheets';
-import { rateSchedules } from './rates';
+import { type NextRates, rateSchedules } from './rates';
 import { type Origin, summaryPage } from './summary';
 
 export interface PackageFile {
@@ -31,7 +30,7 @@ export interface PackageFile {
 }
 
 /** The tabs of the workbook: results first, then their workings. Empty ones are left out. */
-const SCHEDULES: readonly ((proposal: Proposal) => Schedule)[] = [
+const SCHEDULES: readonly ((proposal: Proposal) => Tab)[] = [
   priceChangeSheet,
   riderServicesSheet,
   riderComponentsSheet,
@@ -41,6 +40,7 @@ const SCHEDULES: readonly ((proposal: Proposal) => Schedule)[] = [
   pricedPlanSheet,
   stripSheet,
   dailyQuotesSheet,
+  volumeForecastSheet,
   projectedContinuitySheet,
   layersSheet,
   allocationSheet,
@@ -49,7 +49,7 @@ const SCHEDULES: readonly ((proposal: Proposal) => Schedule)[] = [
 export async function packageOf(
   proposal: Proposal,
   origin: Origin,
-  rates?: RateFiling,
+  rates?: NextRates,
 ): Promise<PackageFile[]> {
   const schedules = [
     ...SCHEDULES.map((sheet) => sheet(proposal)),
@@ -65,7 +65,7 @@ export async function packageOf(
     {
       name: 'schedules.xlsx',
       note: 'The schedules and their workings',
-      content: await writeWorkbook(schedules, origin),
+      content: await liveWorkbook(schedules, origin),
     },
     {
       name: 'prices.csv',
@@ -82,7 +82,7 @@ export async function packageOf(
 }
 
 async function rateFiles(
-  { id, handbook, notices }: RateFiling,
+  { id, handbook, notices }: NextRates,
   use: string,
 ): Promise<PackageFile[]> {
   return [

@@ -1,33 +1,38 @@
-import { WHAT_IF } from '#accounting/fact-kind';
-import type { Reading } from '#projections/report';
-import { type RateFiling, rateFiling } from '#tariffs/reports/rate-filing';
+import { WHAT_IF } from '#accounting/what-if';
+import { mapPrice } from '#pgva/rules/terms';
+import type { Tab } from '#projections/live-workbook';
+import type { Listing } from '#tables/schema';
 import type { Proposal } from '../../rules/proposal';
 import { riderSheet } from '../sheets/rider-sheets';
-import { type Schedule, schedule, whatIfOf } from '../sheets/schedule';
+import { filed, whatIfOf } from '../sheets/schedule';
 
-/** What the proposal does to rates and bills, starting from the handbook in force. */
-export function ratesOf(
-  reading: Reading,
-  proposal: Proposal,
-  handbook: string,
-): Promise<RateFiling> {
-  return rateFiling(reading, {
-    handbook,
-    quarter: proposal.request.quarter,
-    oldPrice: proposal.price.old,
-    newPrice: proposal.price.proposed,
-    riders: riderSheet(proposal).rows,
-    whatIf: proposal.request.order === WHAT_IF ? whatIfOf(proposal.request) : undefined,
-  });
+/** What a proposal does to rates and bills. The tariffs work it out, and the ledger passes it on. */
+export interface NextRates extends Record<'handbook' | 'rateChanges' | 'billImpacts', Listing> {
+  readonly id: string;
+  readonly derivation?: Listing;
+  readonly notices: readonly Record<'file' | 'rateClass' | 'service' | 'html', string>[];
 }
 
-export function rateSchedules(proposal: Proposal, rates: RateFiling): Schedule[] {
+export function ratesSought(proposal: Proposal) {
+  const { request, price } = proposal;
+  return {
+    quarter: request.quarter,
+    oldPrice: mapPrice(price.old, ({ value }) => value),
+    newPrice: mapPrice(price.proposed, ({ value }) => value),
+    riders: riderSheet(proposal).rows,
+    whatIf: request.order === WHAT_IF ? whatIfOf(request) : undefined,
+  };
+}
+
+export function rateSchedules(proposal: Proposal, rates: NextRates): Tab[] {
   const sheets = {
     'Rate changes': rates.rateChanges,
     'Bill impacts': rates.billImpacts,
     'Rate derivation': rates.derivation,
   };
+  const fixed =
+    'These are values at the proposed price and rider. They do not follow the other tabs.';
   return Object.entries(sheets).flatMap(([name, sheet]) =>
-    sheet ? schedule(proposal, name, sheet) : [],
+    sheet ? filed(proposal, name, { ...sheet, notes: [...(sheet.notes ?? []), fixed] }) : [],
   );
 }

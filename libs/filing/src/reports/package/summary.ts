@@ -1,6 +1,6 @@
-import { fixed } from '#accounting/decimal';
-import { WHAT_IF } from '#accounting/fact-kind';
 import { addMonths } from '#accounting/month';
+import { WHAT_IF } from '#accounting/what-if';
+import type { Tab } from '#projections/live-workbook';
 import { type Day, firstDayOf, lastDayOf } from '../../rules/calendar';
 import { type Proposal, isAdvisory } from '../../rules/proposal';
 import { runningRider } from '../../rules/year-end';
@@ -13,7 +13,7 @@ import {
   thresholdTest,
 } from '../sheets/price-sheets';
 import { riderComponentsSheet, riderServicesSheet } from '../sheets/rider-sheets';
-import { type Schedule, whatIfOf } from '../sheets/schedule';
+import { whatIfOf } from '../sheets/schedule';
 import { type Html, markup, page, table } from './html';
 
 /** Which book a filing was made from, and at which point in its history. */
@@ -53,7 +53,7 @@ ${schedules.map((sheet, at) => section(sheet(proposal), at + 1))}
 function approvalsSought(proposal: Proposal): Html {
   const { request, price, rider } = proposal;
   const start = inWords(firstDayOf(request.quarter));
-  const [old, proposed] = [fixed(price.old.total, 3), fixed(price.proposed.total, 3)];
+  const [old, proposed] = [price.old.total.fixed(3), price.proposed.total.fixed(3)];
   return markup`<h2>Approvals sought</h2>
 <ol>
 <li>${price.stays ? `No change to the utility price of ${old} $/10³m³.` : `A utility price of ${proposed} $/10³m³ from ${start}, in place of ${old}.`}</li>
@@ -76,7 +76,7 @@ function riderEnding({ book, request: { quarter }, rider }: Proposal): string {
   return `The Rider C approved under ${old.order} ${end} ${inWords(lastDayOf(runsOn ? old.to : addMonths(quarter, -1)))}.`;
 }
 
-function section(sheet: Schedule, number: number): Html {
+function section(sheet: Tab, number: number): Html {
   return markup`<section>
 <h2>Schedule ${String(number)}. ${sheet.name}</h2>
 ${table(sheet)}

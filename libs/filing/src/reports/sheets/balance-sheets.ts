@@ -1,98 +1,114 @@
-import { type Decimal, ZERO, fixed, sum } from '#accounting/decimal';
-import { cell } from '#accounting/fact-kind';
+import { type Decimal, fixed, sum } from '#accounting/decimal';
+import { given, total } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
 import { addMonths } from '#accounting/month';
-import { continuitySheet } from '#pgva/reports/continuity';
-import { COMPONENTS } from '#pgva/rules/components';
-import { cubicMetres, dollars } from '#projections/report';
+import { continuitySheet, whoOwes } from '#pgva/reports/continuity';
+import { COMPONENTS, type Component } from '#pgva/rules/components';
+import type { Tab } from '#projections/live-workbook';
+import { citing, cubicMetres, dollars, inCents, texts } from '#projections/schedule';
+import { grouped } from '#tables/presentation';
+import type { SheetColumn } from '#tables/schema';
+import type { ProposedRider } from '../../rules/clearing';
 import type { Proposal } from '../../rules/proposal';
-import { centsPerM3, roundQuotient } from '../../rules/quotient';
 import type { FilingRequest } from '../../rules/request';
 import type { RollingRider } from '../../rules/rolling';
 import type { YearEndRider } from '../../rules/year-end';
-import { type Schedule, cents, grouped, schedule, shown } from './schedule';
+import { filed } from './schedule';
 
 /** The projected months, after the closed ones of the same year or quarter that lead up to them. */
-export function projectedContinuitySheet(proposal: Proposal): Schedule {
-  const { book, projected, rider } = proposal;
+export function projectedContinuitySheet(proposal: Proposal): Tab {
+  const { book, rider } = proposal;
   const lead = addMonths(rider.balanceAt, rider.method === 'rolling' ? -2 : -11);
-  const months = projected.closedMonths().filter((month) => month >= lead || !book.isClosed(month));
-  const { columns, rows, sections, notes } = continuitySheet(projected, months, 'restated');
-  return schedule(proposal, 'Projected continuity', {
-    sections,
-    columns: columns.toSpliced(2, 0, { name: 'basis' }),
-    rows: rows.map((row) => ({
-      ...row,
-      basis: book.isClosed(cell(row, 'month')) ? 'actual' : 'forecast',
+  const closed = continuitySheet(
+    book,
+    book.closedMonths().filter((month) => month >= lead),
+    'restated',
+  );
+  const actual = closed.rows.map(({ month = '', component = '', ...cells }) => {
+    const cited = citing(`continuity ${month}/${component}`, 'restated');
+    const figures = Object.entries(cells).map(
+      ([name, value]) => [name, cited(name, given(value))] as const,
+    );
+    return { month, component, basis: 'actual', ...Object.fromEntries(figures) };
+  });
+  const forecast = rider.projection.months.flatMap(({ gas: { inputs }, rows }) =>
+    COMPONENTS.map((component) => ({
+      month: inputs.month,
+      component,
+      basis: 'forecast',
+      ...rows[component],
     })),
-    notes,
+  );
+  const rows = [...actual, ...forecast];
+  return filed(proposal, 'Projected continuity', {
+    sections: 'component',
+    columns: closed.columns.toSpliced(2, 0, { name: 'basis' }),
+    key: closed.key,
+    rows,
+    notes: rows.length ? [whoOwes(projectedBalance(rider), rider.balanceAt)] : closed.notes,
   });
 }
 
-export function balanceSheet(proposal: Proposal): Schedule {
+const projectedBalance = ({ balances }: ProposedRider) =>
+  sum(COMPONENTS.map((each) => balances[each].balance.value));
+
+export function balanceSheet(proposal: Proposal): Tab {
   const { rider } = proposal;
   const rolling = rider.method === 'rolling';
-  const truedUp = rolling && isTruedUp(rider);
-  return schedule(proposal, rolling ? 'Balance to clear' : 'Projected year-end balance', {
+  return filed(proposal, rolling ? 'Balance to clear' : 'Projected year-end balance', {
     columns: [
       { name: 'component' },
       ...['principal', 'interest', 'balance'].map((name) => dollars(name)),
-      ...(truedUp ? [{ ...dollars('true_up'), label: 'Less true-up' }] : []),
+      ...(rolling && isTruedUp(rider) ? [{ ...dollars('true_up'), label: 'Less true-up' }] : []),
       ...(rolling
         ? ['still_to_bill', 'revaluation', 'new_layer'].map((name) => dollars(name))
         : []),
     ],
-    rows: COMPONENTS.map((component) => {
-      const { principal, interest } = rider.balances[component];
-      const revaluation = rolling && component === 'commodity' ? rider.revaluation : ZERO;
-      return {
-        component,
-        principal: fixed(principal),
-        interest: fixed(interest),
-        balance: fixed(principal.plus(interest)),
-        ...(truedUp && { true_up: fixed(rider.trueUps[component]) }),
-        ...(rolling && {
-          still_to_bill: shown(rider.stillToBill[component]),
-          revaluation: fixed(revaluation),
-          new_layer: shown(rider.newAmounts[component].plus(revaluation)),
-        }),
-      };
-    }),
+    key: ['component'],
+    rows: COMPONENTS.map((component) => ({
+      component,
+      ...rider.balances[component],
+      ...(rolling && newLayer(rider, component)),
+    })),
     notes: [clearingTest(proposal)],
   });
 }
 
-const isTruedUp = ({ trueUps }: RollingRider) => COMPONENTS.some((each) => !trueUps[each].isZero());
+function newLayer(
+  { trueUps, toBill, newAmounts, revaluation }: RollingRider,
+  component: Component,
+) {
+  const revalued = component === 'commodity' ? revaluation : given(0, DOLLARS);
+  return {
+    true_up: total(trueUps[component], DOLLARS),
+    still_to_bill: toBill[component],
+    revaluation: revalued,
+    new_layer: newAmounts[component].plus(revalued),
+  };
+}
+
+const isTruedUp = ({ trueUps }: RollingRider) => Object.values(trueUps).flat().length > 0;
 
 export function clearingTest({ rider, request }: Proposal): string {
-  const balance = sum(
-    Object.values(rider.balances).flatMap((each) => [each.principal, each.interest]),
-  );
-  const projected = `The balance projected for the end of ${rider.balanceAt} is ${owed(balance)}.`;
-  if (rider.method === 'rolling') {
-    // From the cents shown, so that the sentence agrees with the schedule's total.
-    const amount = sum(
-      COMPONENTS.map((each) =>
-        roundQuotient(rider.newAmounts[each].plus(each === 'commodity' ? rider.revaluation : 0)),
-      ),
-    );
-    return `${projected} Less ${isTruedUp(rider) ? `the true-up posted in ${request.quarter} and ` : ''}what earlier layers will still bill, and with the revaluation of gas in storage, the new layer clears ${owed(amount)}.`;
-  }
-  return `${projected} ${yearEndTest(rider, request)}`;
+  const projected = `The balance projected for the end of ${rider.balanceAt} is ${owed(projectedBalance(rider))}.`;
+  if (rider.method === 'year-end') return `${projected} ${yearEndTest(rider, request)}`;
+  // From the cents shown, so that the sentence agrees with the schedule's total.
+  const amount = sum(COMPONENTS.map((each) => newLayer(rider, each).new_layer.cents().value));
+  return `${projected} Less ${isTruedUp(rider) ? `the true-up posted in ${request.quarter} and ` : ''}what earlier layers will still bill, and with the revaluation of gas in storage, the new layer clears ${owed(amount)}.`;
 }
 
 export function yearEndTest(
-  { balance, remainingSalesM3, thresholdCents, clears, runsOn }: YearEndRider,
+  { salesM3, perM3, threshold, clears, runsOn }: YearEndRider,
   { extend }: FilingRequest,
 ): string {
-  if (remainingSalesM3.isZero())
+  if (salesM3.value.isZero())
     return 'No sales are forecast for the rest of the year, so the balance waits for the true-up.';
-  const rate = fixed(centsPerM3(balance, remainingSalesM3).abs(), 4);
-  const threshold = `the threshold of ${thresholdCents.toFixed()} ¢/m³`;
+  const limit = `the threshold of ${threshold.value.toFixed()} ¢/m³`;
   const outcome = clears
-    ? `over ${threshold}, so a rider clears the share of sales customers`
-    : `within ${threshold}, so ${runsOn ? 'nothing is cleared and these rates repeat that rider' : 'every rate is zero'}`;
+    ? `over ${limit}, so a rider clears the share of sales customers`
+    : `within ${limit}, so ${runsOn ? 'nothing is cleared and these rates repeat that rider' : 'every rate is zero'}`;
   const what = runsOn ? `what the rider of ${runsOn.order} leaves by ${runsOn.to}` : 'the balance';
-  return `Over the sales forecast for ${extend ? 'the six months' : 'the rest of the year'}, ${what} is ${rate} ¢/m³. That is ${outcome}.`;
+  return `Over the sales forecast for ${extend ? 'the six months' : 'the rest of the year'}, ${what} is ${perM3.fixed(4)} ¢/m³. That is ${outcome}.`;
 }
 
 function owed(amount: Decimal): string {
@@ -100,65 +116,32 @@ function owed(amount: Decimal): string {
   return `$${grouped(fixed(amount.abs()))} owed ${amount.gt(0) ? 'by' : 'to'} customers`;
 }
 
-export function allocationSheet(proposal: Proposal): Schedule {
-  const { rider } = proposal;
-  return schedule(
-    proposal,
-    'Allocation',
-    rider.method === 'rolling' ? layerShares(rider) : salesShares(rider),
-  );
-}
-
-const SPREAD = [
-  dollars('amount'),
-  cubicMetres('clearing_m3', 'Clearing volume'),
-  { ...cents('cents_per_m3', 'Rate'), places: 6 },
-];
-
-function layerShares({ shares }: RollingRider): Omit<Schedule, 'name' | 'title'> {
-  return {
-    sections: 'pool',
+export function allocationSheet(proposal: Proposal): Tab {
+  const { method, shares } = proposal.rider;
+  const by = method === 'rolling' ? 'pool' : 'component';
+  const basis: SheetColumn[] =
+    method === 'rolling'
+      ? [{ name: 'weight', places: 3, total: 'sum' }]
+      : [
+          { ...dollars('true_up'), label: 'True-up' },
+          cubicMetres('year_sales_m3', 'Sales in year'),
+          cubicMetres('year_paying_m3', 'Paying in year'),
+        ];
+  return filed(proposal, 'Allocation', {
+    sections: by,
     columns: [
-      { name: 'rate_class' },
-      { name: 'pool' },
-      { name: 'weight', places: 3, total: 'sum' },
-      ...SPREAD,
+      ...texts('rate_class', by),
+      ...basis,
+      dollars('amount'),
+      cubicMetres('clearing_m3', 'Clearing volume'),
+      { ...inCents('cents_per_m3', 'Rate'), places: 6 },
     ],
-    rows: shares.map((share) => ({
-      rate_class: share.rateClass,
-      pool: share.pool,
-      weight: share.weight?.toFixed(Math.max(3, share.weight.decimalPlaces())) ?? '',
-      amount: shown(share.amount),
-      clearing_m3: fixed(share.volumeM3, 3),
-      cents_per_m3: shown(share.centsPerM3, 6),
-    })),
-    notes: ["A class's commodity and revaluation rates are added before the new layer is rounded."],
-  };
-}
-
-function salesShares({ shares, clears }: YearEndRider): Omit<Schedule, 'name' | 'title'> {
-  return {
-    sections: 'component',
-    columns: [
-      { name: 'rate_class' },
-      { name: 'component' },
-      { ...dollars('true_up'), label: 'True-up' },
-      cubicMetres('year_sales_m3', 'Sales in year'),
-      cubicMetres('year_paying_m3', 'Paying in year'),
-      ...SPREAD,
-    ],
-    rows: shares.map((share) => ({
-      rate_class: share.rateClass,
-      component: share.component,
-      true_up: fixed(share.trueUp),
-      year_sales_m3: fixed(share.yearSalesM3, 3),
-      year_paying_m3: fixed(share.yearPayingM3, 3),
-      amount: shown(share.amount),
-      clearing_m3: fixed(share.volumeM3, 3),
-      cents_per_m3: shown(clears ? centsPerM3(share.amount, share.volumeM3) : ZERO, 6),
-    })),
+    key: ['rate_class', by],
+    rows: shares,
     notes: [
-      "The amount is the sales customers' part of the true-up. A class's three rates are added before the rider is rounded.",
+      method === 'rolling'
+        ? "A class's commodity and revaluation rates are added before the new layer is rounded."
+        : "The amount is the sales customers' part of the true-up. A class's three rates are added before the rider is rounded.",
     ],
-  };
+  });
 }

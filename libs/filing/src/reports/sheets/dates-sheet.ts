@@ -1,8 +1,9 @@
+import type { Tab } from '#projections/live-workbook';
 import { firstDayOf } from '../../rules/calendar';
 import { type Proposal, isAdvisory } from '../../rules/proposal';
-import { type Schedule, schedule } from './schedule';
+import { filed } from './schedule';
 
-export function datesSheet(proposal: Proposal): Schedule {
+export function datesSheet(proposal: Proposal): Tab {
   const { request, dates } = proposal;
   // Nobody comments on an advisory letter.
   const advisory = isAdvisory(proposal);
@@ -13,7 +14,7 @@ export function datesSheet(proposal: Proposal): Schedule {
     ...(!advisory && { 'Comments due': dates.comments, 'Reply due': dates.reply }),
     'Quarter starts': firstDayOf(request.quarter),
   };
-  return schedule(proposal, 'Dates', {
+  return filed(proposal, 'Dates', {
     columns: [{ name: 'step' }, { name: 'date' }],
     rows: Object.entries(steps).map(([step, date]) => ({ step, date })),
     notes: [

@@ -1,26 +1,43 @@
-import { type Decimal, ZERO, fixed, sum } from '#accounting/decimal';
+import { type Figure, size, total } from '#accounting/figures/figure';
+import { shown } from '#accounting/figures/formula';
 import { addMonths } from '#accounting/month';
+import { COMPONENTS } from '#pgva/rules/components';
+import { costsOf, purchasesAmong } from '#pgva/rules/purchases';
+import { heatValueIn } from '#pgva/rules/settings';
 import type { Price } from '#pgva/rules/terms';
-import { cubicMetres, dollars } from '#projections/report';
-import type { Cells } from '#tables/schema';
+import type { Tab } from '#projections/live-workbook';
+import {
+  type FigureRow,
+  cubicMetres,
+  dollars,
+  inCents,
+  per103M3,
+  texts,
+} from '#projections/schedule';
 import { firstDayOf } from '../../rules/calendar';
 import { groupBy } from '../../rules/forecasts';
-import type { PlannedPurchase } from '../../rules/priced-plan';
 import type { Pricing } from '../../rules/proposal';
-import { priceCells } from '../../rules/utility-price';
-import { type Schedule, cents, per103M3, perGj, schedule, shown } from './schedule';
+import { filed, perGj } from './schedule';
+
+function priceCells({ total, parts }: Price<Figure>): FigureRow {
+  return {
+    utility_price: total,
+    transportation: parts?.transportation,
+    load_balancing: parts?.loadBalancing,
+  };
+}
 
 /** A row of the `prices` table and nothing more, so that it imports as it is. */
-export function utilityPriceSheet(pricing: Pricing): Schedule {
+export function utilityPriceSheet(pricing: Pricing): Tab {
   const { book, request, price } = pricing;
-  const { total } = price.proposed;
-  const { heat_value } = book.settingsAt(request.quarter);
-  return schedule(pricing, 'Utility price', {
+  const heatValue = heatValueIn(book, request.quarter);
+  const { cents_per_m3, dollars_per_gj } = inOtherUnits(price.proposed, heatValue);
+  return filed(pricing, 'Utility price', {
     columns: [
-      { name: 'effective' },
-      { name: 'order' },
+      ...texts('effective', 'order'),
       ...['utility_price', 'transportation', 'load_balancing'].map((name) => per103M3(name)),
     ],
+    key: ['effective'],
     rows: [
       {
         effective: firstDayOf(request.quarter),
@@ -29,65 +46,70 @@ export function utilityPriceSheet(pricing: Pricing): Schedule {
       },
     ],
     notes: [
-      `That is ${fixed(total.div(10), 4)} ¢/m³, or ${fixed(total.div(heat_value), 3)} $/GJ at ${heat_value} MJ/m³.`,
+      `That is ${cents_per_m3.fixed(4)} ¢/m³, or ${dollars_per_gj.fixed(3)} $/GJ at ${shown(heatValue)} MJ/m³.`,
       thresholdTest(pricing),
     ],
   });
 }
 
+function inOtherUnits({ total }: Price<Figure>, heatValue: Figure) {
+  return { cents_per_m3: total.over(10), dollars_per_gj: total.over(heatValue) };
+}
+
 export function thresholdTest({ price }: Pricing): string {
-  const { old, recalculated, changeCents, thresholdCents, stays, tollsOnly } = price;
+  const { old, recalculated, change, threshold, stays, tollsOnly } = price;
   const basis = old.parts ? 'Net of transportation, that' : 'That';
-  const change = changeCents.isZero()
+  const move = change.value.isZero()
     ? 'no change'
-    : `a ${changeCents.gt(0) ? 'rise' : 'fall'} of ${fixed(changeCents.abs(), 4)} ¢/m³`;
-  const threshold = `the threshold of ${thresholdCents.toFixed()} ¢/m³`;
-  const tolls = ({ parts }: Price) => fixed(parts?.transportation ?? ZERO, 3);
+    : `a ${change.value.gt(0) ? 'rise' : 'fall'} of ${size(change).fixed(4)} ¢/m³`;
+  const limit = `the threshold of ${threshold.value.toFixed()} ¢/m³`;
+  const tolls = ({ parts }: Price<Figure>) => parts?.transportation.fixed(3) ?? '';
   const within = tollsOnly
     ? `only the transportation part changes, from ${tolls(old)} to ${tolls(recalculated)}`
     : 'the old price stays';
   return (
-    `The price recalculates to ${fixed(recalculated.total, 3)} $/10³m³, from ${fixed(old.total, 3)}. ` +
-    `${basis} is ${change}, ${stays || tollsOnly ? `within ${threshold}, so ${within}` : `over ${threshold}, so the new price applies`}.`
+    `The price recalculates to ${recalculated.total.fixed(3)} $/10³m³, from ${old.total.fixed(3)}. ` +
+    `${basis} is ${move}, ${stays || tollsOnly ? `within ${limit}, so ${within}` : `over ${limit}, so the new price applies`}.`
   );
 }
 
 /** Each price in its parts and in all three units. */
-export function priceChangeSheet(pricing: Pricing): Schedule {
+export function priceChangeSheet(pricing: Pricing): Tab {
   const { book, request, price } = pricing;
-  const heatValueIn = (months: number) =>
-    book.settingsAt(addMonths(request.quarter, months)).heat_value;
-  const row = (name: string, each: Price, heatValue: string): Cells => ({
+  const [was, is] = [
+    heatValueIn(book, addMonths(request.quarter, -1)),
+    heatValueIn(book, request.quarter),
+  ];
+  const row = (name: string, each: Price<Figure>, heatValue = is): FigureRow => ({
     price: name,
     ...priceCells(each),
-    ...(each.parts && { commodity: fixed(each.total.minus(sum(Object.values(each.parts))), 3) }),
-    cents_per_m3: fixed(each.total.div(10), 4),
-    dollars_per_gj: fixed(each.total.div(heatValue), 3),
+    commodity:
+      each.parts && each.total.minus(each.parts.transportation).minus(each.parts.loadBalancing),
+    ...inOtherUnits(each, heatValue),
   });
-  return schedule(pricing, 'Price change', {
+  return filed(pricing, 'Price change', {
     columns: [
       { name: 'price' },
-      ...['commodity', 'transportation', 'load_balancing'].map((name) => per103M3(name)),
+      ...COMPONENTS.map((name) => per103M3(name)),
       per103M3('utility_price', 'Total'),
-      cents('cents_per_m3', 'Total'),
+      inCents('cents_per_m3', 'Total'),
       perGj('dollars_per_gj', 'Total', 3),
     ],
+    key: ['price'],
     rows: [
-      row('old', price.old, heatValueIn(-1)),
-      ...(price.stays || price.tollsOnly
-        ? [row('recalculated', price.recalculated, heatValueIn(0))]
-        : []),
-      row('proposed', price.proposed, heatValueIn(0)),
-      row('change', difference(price.proposed, price.old), heatValueIn(0)),
+      row('old', price.old, was),
+      ...(price.stays || price.tollsOnly ? [row('recalculated', price.recalculated)] : []),
+      row('proposed', price.proposed),
+      row('change', difference(price.proposed, price.old)),
     ],
     notes: [
       thresholdTest(pricing),
-      `Prices in $/GJ are at ${heatValueIn(0)} MJ/m³${heatValueIn(-1) === heatValueIn(0) ? '' : `, and the old one at ${heatValueIn(-1)}`}.`,
+      `Prices in $/GJ are at ${shown(is)} MJ/m³${was.value.eq(is.value) ? '' : `, and the old one at ${shown(was)}`}.`,
     ],
   });
 }
 
-function difference(after: Price, before: Price): Price {
+function difference(after: Price<Figure>, before: Price<Figure>): Price<Figure> {
   return {
     total: after.total.minus(before.total),
     parts: after.parts &&
@@ -100,36 +122,29 @@ function difference(after: Price, before: Price): Price {
 
 const COSTS = [dollars('commodity_cost'), dollars('tolls')];
 
-export function pricedPlanSheet(pricing: Pricing): Schedule {
-  return schedule(pricing, 'Priced plan', {
+export function pricedPlanSheet(pricing: Pricing): Tab {
+  return filed(pricing, 'Priced plan', {
     columns: [
-      { name: 'month' },
-      { name: 'source' },
-      { name: 'index' },
+      ...texts('month', 'source', 'index'),
       cubicMetres('planned_m3', 'Planned'),
       perGj('strip', 'Strip', 6),
       perGj('basis', 'Basis', 6),
       ...COSTS,
       { ...per103M3('benchmark'), places: 6 },
     ],
-    rows: pricing.plan.map((row) => ({
-      month: row.month,
-      source: row.source,
-      index: row.index,
-      planned_m3: fixed(row.volumeM3, 3),
-      strip: shown(row.stripPerGj, 6),
-      basis: fixed(row.basisPerGj, 6),
-      commodity_cost: fixed(row.commodityCost),
-      tolls: fixed(row.tolls),
-      ...(row.benchmark && { benchmark: shown(row.benchmark, 6) }),
+    key: ['month', 'source'],
+    rows: pricing.plan.map(({ balancing, ...row }) => ({
+      ...row,
+      planned_m3: row.volume_m3,
+      strip: row.stripPerGj,
+      commodity_cost: row.commodity,
     })),
     notes: ['Only balancing rows have a benchmark. Costs use the strip unrounded.'],
   });
 }
 
-export function gasCostsSheet(pricing: Pricing): Schedule {
-  const sources = groupBy(pricing.plan, ({ source }) => source);
-  return schedule(pricing, 'Gas costs to operations', {
+export function gasCostsSheet(pricing: Pricing): Tab {
+  return filed(pricing, 'Gas costs to operations', {
     columns: [
       { name: 'source' },
       cubicMetres('planned_m3', 'Planned'),
@@ -137,25 +152,20 @@ export function gasCostsSheet(pricing: Pricing): Schedule {
       dollars('total_cost'),
       per103M3('unit_cost'),
     ],
-    rows: [...sources].map(([source, rows]) => {
-      const total = (of: (row: PlannedPurchase) => Decimal) => sum(rows.map(of));
-      const volumeM3 = total((row) => row.volumeM3);
-      const cost = total((row) => row.commodityCost.plus(row.tolls));
-      return {
-        source,
-        planned_m3: fixed(volumeM3, 3),
-        commodity_cost: fixed(total((row) => row.commodityCost)),
-        tolls: fixed(total((row) => row.tolls)),
-        total_cost: fixed(cost),
-        unit_cost: volumeM3.isZero() ? '' : fixed(cost.times(1000).div(volumeM3), 3),
-      };
+    key: ['source'],
+    rows: [...groupBy(pricing.plan, ({ source }) => source)].map(([source, rows]) => {
+      const bought = purchasesAmong(rows);
+      const { cost, unit_cost } = costsOf(bought);
+      const { volume_m3: planned_m3, commodity: commodity_cost, tolls } = bought;
+      return { source, planned_m3, commodity_cost, tolls, total_cost: cost, unit_cost };
     }),
     notes: [forecastPrice(pricing)],
   });
 }
 
 export function forecastPrice({ plan, strip, request }: Pricing): string {
-  const cost = sum(plan.map((row) => row.commodityCost));
-  const perGjBought = cost.div(sum(plan.map((row) => row.energyGj)));
-  return `On the strip of ${strip.window[0] ?? ''} to ${strip.window.at(-1) ?? ''}, the gas planned for the 12 months from ${request.quarter} costs ${fixed(perGjBought, 3)} $/GJ before tolls.`;
+  const perGjBought = total(plan.map((row) => row.commodity)).over(
+    total(plan.map((row) => row.energyGj)),
+  );
+  return `On the strip of ${strip.window[0] ?? ''} to ${strip.window.at(-1) ?? ''}, the gas planned for the 12 months from ${request.quarter} costs ${perGjBought.fixed(3)} $/GJ before tolls.`;
 }

@@ -1,14 +1,15 @@
-import { fixed } from '#accounting/decimal';
+import { byKey } from '#accounting/totals';
 import { COMPONENTS, PAID_BY, SERVICES, type Service } from '#pgva/rules/components';
-import type { Cells } from '#tables/schema';
+import type { Tab } from '#projections/live-workbook';
+import { type FigureRow, type Layout, cubicMetres, inCents, texts } from '#projections/schedule';
 import { firstDayOf, lastDayOf } from '../../rules/calendar';
 import type { Layer } from '../../rules/layers';
 import type { Proposal } from '../../rules/proposal';
-import { type RatesByClass, byComponent, serviceRate } from '../../rules/rates';
+import { type RatesByClass, serviceRate } from '../../rules/rates';
 import { yearEndTest } from './balance-sheets';
-import { type Schedule, cents, schedule } from './schedule';
+import { filed } from './schedule';
 
-type Body = Omit<Schedule, 'name' | 'title'>;
+type Body = Omit<Layout, 'title'>;
 
 export const SIGNS = 'A positive rate collects from customers; a negative one refunds.';
 
@@ -19,16 +20,17 @@ const SERVICE_LABELS = {
   'dawn-t': 'Dawn T',
 } as const;
 const columnOf = (service: Service) => service.replace('-', '_');
-const SERVICE_COLUMNS = SERVICES.map((each) => cents(columnOf(each), SERVICE_LABELS[each]));
+const SERVICE_COLUMNS = SERVICES.map((each) => inCents(columnOf(each), SERVICE_LABELS[each]));
 
-const RATE_COLUMNS = [{ name: 'rate_class' }, ...COMPONENTS.map((name) => cents(name))];
+const RATE_COLUMNS = [{ name: 'rate_class' }, ...COMPONENTS.map((name) => inCents(name))];
 const RIDER_COLUMNS = [{ name: 'order' }, { name: 'from' }, { name: 'to' }, ...RATE_COLUMNS];
 
 /** Rows of the `riders` table and nothing more, so that they import as they are. */
-export function riderSheet(proposal: Proposal): Schedule {
+export function riderSheet(proposal: Proposal): Tab {
   const { request, rider } = proposal;
-  return schedule(proposal, 'Rider C', {
+  return filed(proposal, 'Rider C', {
     columns: RIDER_COLUMNS,
+    key: ['rate_class'],
     rows: riderRows({ ...rider, order: request.order, from: request.quarter }),
     notes: [
       rider.method === 'rolling'
@@ -39,33 +41,34 @@ export function riderSheet(proposal: Proposal): Schedule {
   });
 }
 
-export function riderComponentsSheet(proposal: Proposal): Schedule {
-  return schedule(proposal, 'Rider C by component', {
+export function riderComponentsSheet(proposal: Proposal): Tab {
+  return filed(proposal, 'Rider C by component', {
     columns: RATE_COLUMNS,
     rows: rateRows(proposal.rider.rates),
   });
 }
 
-export function riderServicesSheet(proposal: Proposal): Schedule {
+export function riderServicesSheet(proposal: Proposal): Tab {
   const { request, rider } = proposal;
-  return schedule(proposal, 'Rider C by service', {
+  return filed(proposal, 'Rider C by service', {
     ...byService(rider.rates),
     notes: [`It applies from ${firstDayOf(request.quarter)} to ${lastDayOf(rider.to)}. ${SIGNS}`],
   });
 }
 
-export function layersSheet(proposal: Proposal): Schedule {
+export function layersSheet(proposal: Proposal): Tab {
   const { rider } = proposal;
-  const layers = rider.method === 'rolling' ? [...rider.liveLayers, rider.newLayer] : [];
-  return schedule(proposal, 'Layers', {
+  const layers = rider.method === 'rolling' ? rider.layers : [];
+  return filed(proposal, 'Layers', {
     sections: 'rate_class',
     columns: [
       { name: 'rate_class' },
       { name: 'layer' },
       { name: 'first_month', label: 'First' },
       { name: 'last_month', label: 'Last' },
-      ...COMPONENTS.map((name) => ({ ...cents(name), total: 'sum' as const })),
+      ...COMPONENTS.map((name) => ({ ...inCents(name), total: 'sum' as const })),
     ],
+    key: ['rate_class', 'first_month'],
     rows: [...rider.rates.keys()].flatMap((rateClass) =>
       layers.flatMap(({ order, from, to, rates }) =>
         rateRows(rates)
@@ -85,10 +88,11 @@ export function layersSheet(proposal: Proposal): Schedule {
 export function byService(rates: RatesByClass): Body {
   return {
     columns: [{ name: 'rate_class' }, ...SERVICE_COLUMNS],
+    key: ['rate_class'],
     rows: [...rates].map(([rate_class, each]) => ({
       rate_class,
       ...Object.fromEntries(
-        SERVICES.map((service) => [columnOf(service), fixed(serviceRate(each, service), 4)]),
+        SERVICES.map((service) => [columnOf(service), serviceRate(each, service)]),
       ),
     })),
   };
@@ -103,19 +107,20 @@ export function byServiceAndComponent(rates: RatesByClass): Body {
       { name: 'component' },
       ...SERVICE_COLUMNS.map((column) => ({ ...column, total: 'sum' as const })),
     ],
+    key: ['rate_class', 'component'],
     rows: [...rates].flatMap(([rate_class, each]) =>
       COMPONENTS.map((component) => ({
         rate_class,
         component,
         ...Object.fromEntries(
-          PAID_BY[component].map((service) => [columnOf(service), fixed(each[component], 4)]),
+          PAID_BY[component].map((service) => [columnOf(service), each[component]]),
         ),
       })),
     ),
   };
 }
 
-function riderRows({ order, from, to, rates }: Layer): Cells[] {
+function riderRows({ order, from, to, rates }: Layer): FigureRow[] {
   return rateRows(rates).map((row) => ({
     order,
     from: firstDayOf(from),
@@ -124,9 +129,22 @@ function riderRows({ order, from, to, rates }: Layer): Cells[] {
   }));
 }
 
-function rateRows(rates: RatesByClass): Cells[] {
-  return [...rates].map(([rate_class, each]) => ({
-    rate_class,
-    ...byComponent((component) => fixed(each[component], 4)),
-  }));
+function rateRows(rates: RatesByClass): FigureRow[] {
+  return [...rates].map(([rate_class, each]) => ({ rate_class, ...each }));
+}
+
+export function volumeForecastSheet(proposal: Proposal): Tab {
+  const { book, forecasts } = proposal;
+  const months = [...forecasts.deliveries].filter(([month]) => !book.isClosed(month)).sort(byKey);
+  return filed(proposal, 'Volume forecast', {
+    columns: [
+      ...texts('rate_class', 'month'),
+      ...SERVICES.map((each) => cubicMetres(each, SERVICE_LABELS[each])),
+    ],
+    rows: book.rateClasses.flatMap((rate_class) =>
+      months
+        .filter(([, classes]) => classes.has(rate_class))
+        .map(([month, classes]) => ({ rate_class, month, ...classes.get(rate_class) })),
+    ),
+  });
 }

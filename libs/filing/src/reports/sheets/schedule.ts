@@ -1,24 +1,23 @@
-import { type Decimal, fixed } from '#accounting/decimal';
-import { WHAT_IF } from '#accounting/fact-kind';
-import type { Cells, Sheet, SheetColumn } from '#tables/schema';
+import type { Decimal } from '#accounting/decimal';
+import { WHAT_IF } from '#accounting/what-if';
+import type { Tab } from '#projections/live-workbook';
+import { type Layout, schedule } from '#projections/schedule';
+import type { SheetColumn } from '#tables/schema';
 import type { Filing } from '../../rules/proposal';
-import { roundQuotient } from '../../rules/quotient';
 import type { FilingRequest } from '../../rules/request';
 
 /** A sheet of a filing, with a short name for its tab or heading. */
-export interface Schedule extends Sheet {
-  readonly name: string;
-  readonly rows: readonly Cells[];
-}
-
-export function schedule(
+export function filed(
   { book, request }: Pick<Filing, 'book' | 'request'>,
   name: string,
-  body: Omit<Schedule, 'name' | 'title'>,
-): Schedule {
+  body: Omit<Layout, 'title'>,
+): Tab {
   const title = `${name}, quarter from ${request.quarter}: ${book.settingsAt(request.quarter).name}`;
   const whatIf = whatIfOf(request);
-  return { ...body, name, title: whatIf ? `${title} (what-if: ${whatIf})` : title };
+  return {
+    ...schedule({ ...body, title: whatIf ? `${title} (what-if: ${whatIf})` : title }),
+    name,
+  };
 }
 
 /** The what-if flags in words; empty without any. */
@@ -35,33 +34,12 @@ export function whatIfOf(request: FilingRequest): string {
     .join(', ');
 }
 
-/** An unrounded working as a cell. */
-export function shown(value: Decimal, places = 2): string {
-  return fixed(roundQuotient(value, places), places);
-}
-
-/** With separators, for a sentence. */
-export function grouped(figure: string): string {
-  return figure.replace(/\d+/, (whole) => BigInt(whole).toLocaleString('en-US'));
-}
-
-export function cents(name: string, label?: string): SheetColumn {
-  return { name, label, places: 4, unit: '¢/m³' };
-}
-
-export function per103M3(name: string, label?: string): SheetColumn {
-  return { name, label, places: 3, unit: '$/10³m³' };
-}
-
 export function perGj(name: string, label: string, places: number): SheetColumn {
   return { name, label, places, unit: '$/GJ' };
 }
 
 /** CSV and JSON have no title to say it in, so under a shock each row carries the order. */
-export function flagged(
-  sheet: Schedule,
-  { request: { order } }: Pick<Filing, 'request'>,
-): Schedule {
+export function flagged(sheet: Tab, { request: { order } }: Pick<Filing, 'request'>): Tab {
   if (order !== WHAT_IF || sheet.columns.some(({ name }) => name === 'order')) return sheet;
   const rows = sheet.rows.map((row) => ({ ...row, order }));
   return { ...sheet, columns: [...sheet.columns, { name: 'order' }], rows };

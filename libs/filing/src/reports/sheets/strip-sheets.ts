@@ -1,13 +1,13 @@
-import { decimal, fixed } from '#accounting/decimal';
-import { cell } from '#accounting/fact-kind';
+import { given } from '#accounting/figures/figure';
 import { addMonths } from '#accounting/month';
+import type { Tab } from '#projections/live-workbook';
 import type { Quoted } from '../../rules/proposal';
 import { STRIP_DAYS, type StripPrice } from '../../rules/strip';
-import { type Schedule, perGj, schedule, shown } from './schedule';
+import { filed, perGj } from './schedule';
 
-export function stripSheet(quoted: Quoted): Schedule {
+export function stripSheet(quoted: Quoted): Tab {
   const { request, strip } = quoted;
-  return schedule(quoted, 'Strip', {
+  return filed(quoted, 'Strip', {
     sections: 'index',
     columns: [
       { name: 'index' },
@@ -15,11 +15,14 @@ export function stripSheet(quoted: Quoted): Schedule {
       { name: 'days', places: 0 },
       perGj('cad_per_gj', 'Mean', 6),
     ],
+    key: ['index', 'delivery_month'],
     rows: pricesRead(quoted).map(({ index, month, quotes, cadPerGj }) => ({
       index,
       delivery_month: month,
-      days: String(quotes.length),
-      cad_per_gj: month < request.quarter || quotes.length === STRIP_DAYS ? shown(cadPerGj, 6) : '',
+      days: given(quotes.length, undefined, {
+        note: 'The trade dates of the window that have a quote',
+      }),
+      cad_per_gj: month < request.quarter || quotes.length === STRIP_DAYS ? cadPerGj : '',
     })),
     notes: [
       `The window is the ${STRIP_DAYS} trade dates from ${strip.window[0] ?? ''} to ${strip.window.at(-1) ?? ''}. Months from ${request.quarter} on have a mean only with all of them.`,
@@ -27,8 +30,8 @@ export function stripSheet(quoted: Quoted): Schedule {
   });
 }
 
-export function dailyQuotesSheet(quoted: Quoted): Schedule {
-  return schedule(quoted, 'Daily prices', {
+export function dailyQuotesSheet(quoted: Quoted): Tab {
+  return filed(quoted, 'Daily prices', {
     columns: [
       { name: 'index' },
       { name: 'delivery' },
@@ -39,14 +42,13 @@ export function dailyQuotesSheet(quoted: Quoted): Schedule {
       perGj('cad_per_gj', 'Converted', 6),
     ],
     rows: pricesRead(quoted).flatMap(({ index, month, quotes }) =>
-      quotes.map(({ row, cadPerGj }) => ({
+      quotes.map(({ row, cadPerGj, ...figures }) => ({
         index,
         delivery: month,
-        traded: cell(row, 'trade_date'),
-        quoted: fixed(decimal(row.price), 6),
-        quoted_in: cell(row, 'unit'),
-        exchange: row.unit === 'CAD/GJ' ? '' : fixed(decimal(row.fx_rate), 6),
-        cad_per_gj: shown(cadPerGj, 6),
+        traded: row.trade_date,
+        quoted_in: row.unit,
+        ...figures,
+        cad_per_gj: cadPerGj,
       })),
     ),
   });

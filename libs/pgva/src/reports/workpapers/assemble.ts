@@ -1,106 +1,99 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Month } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
 import { formatSeal } from '#event-store/chain';
+import { liveSheets } from '#projections/live-workbook';
 import { type Reading, type Report, titled } from '#projections/report';
-import type { Cells } from '#tables/schema';
+import { schedule } from '#projections/schedule';
+import { labelOf } from '#tables/presentation';
+import type { Cells, Listing } from '#tables/schema';
 import { type WorkbookSheet, writeWorkbook } from '#tables/write/xlsx/workbook';
+import { storedShare, trueUpOf } from '../../rules/true-up';
+import { continuitySheet } from '../continuity';
 import { trueUp } from '../true-up';
-import { capitalised } from './columns';
-import { inventorySchedule, riderSchedule, varianceSchedule } from './gas-schedules';
-import { deliveryInputs, entryInputs, monthlyInputs, openingInputs } from './inputs';
-import { periodsOf } from './period';
-import { purchaseInputs } from './purchases';
-import { rollForward } from './roll-forward';
-import { Schedule } from './schedule';
-import { net } from './term';
+import { type Period, periodsOf } from './periods';
+import { type Paper, inputPapers, schedulePapers } from './tabs';
 
-export interface Span {
-  readonly from: Month;
-  readonly to: Month;
-}
+type Span = Reading & Record<'from' | 'to', Month>;
 
+/** Each of the `extras` adds a sheet for the same months, if it has rows. */
 export async function assemble(
-  reading: Reading & Span,
-  closed: readonly Month[],
+  reading: Span,
+  months: readonly Month[],
   extras: readonly Report[],
 ): Promise<Uint8Array> {
-  const periods = await periodsOf(reading, closed);
-  const inputs = {
-    opening: openingInputs(reading, reading.from),
-    months: monthlyInputs(reading, periods),
-    purchases: purchaseInputs(reading, periods),
-    deliveries: deliveryInputs(reading, periods),
-    entries: entryInputs(reading, periods),
-  };
-  const variance = varianceSchedule(reading, periods, inputs);
-  const inventory = inventorySchedule(reading, periods, { ...inputs, variance });
-  const rider = riderSchedule(reading, periods, inputs.deliveries);
-  const sources = { ...inputs, variance, inventory, rider };
-  const schedules = [...Object.values(sources), ...rollForward(reading, periods, sources)];
-
+  const { book, view, log } = reading;
+  const periods = (await periodsOf(reading, months)) as [Period, ...Period[]];
+  const papers = [
+    ...inputPapers(periods),
+    ...schedulePapers(periods, continuitySheet(book, months, view).rows),
+  ].map((paper) => ({ ...paper, title: titled(paper.title, reading) }));
   const remarks: string[] = [];
   try {
-    schedules.push(await trueUpSchedule(reading));
+    papers.push(await trueUpPaper(reading, periods));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     remarks.push(`There is no true-up sheet. ${error.message}`);
   }
   for (const report of extras) {
-    const sheet = await listed(report, reading);
-    if (sheet.rows.length)
-      schedules.push(new Schedule(capitalised(report.name), report.note, sheet));
+    const sheet = await rowsOf(report, reading);
+    if (sheet.rows.length) papers.push({ ...sheet, name: labelOf(report), purpose: report.note });
   }
-  const { head } = reading.log;
-  return writeWorkbook(
-    [guide(reading, schedules, remarks), ...schedules.map(({ sheet }) => sheet)],
-    {
-      book: head.id,
-      seal: formatSeal(head),
-    },
-  );
+  const tabs = papers.map((paper) => ({ ...paper, ...schedule(paper) }));
+  if (tabs.some(({ rows }) => rows.some(({ difference = '0' }) => /[1-9]/.test(difference))))
+    remarks.unshift(
+      'Worked again, these months differ from the ledger: see Continuity, and run "qram verify".',
+    );
+  const sheets = liveSheets(tabs);
+  const contents = sheets.map(({ name = '', title }, at) => ({
+    sheet: name,
+    purpose: papers[at]?.purpose ?? `${title}.`,
+  }));
+  return writeWorkbook([guide(reading, contents, remarks), ...sheets], {
+    book: log.head.id,
+    seal: formatSeal(log.head),
+  });
 }
 
-async function trueUpSchedule(reading: Reading & Span): Promise<Schedule> {
-  const year = String(reading.book.fiscalYearOf(reading.to));
-  const schedule = new Schedule(
-    'True-up',
-    'Each class’s share of the year-end balance, as the ledger allots it.',
-    await listed(trueUp, { ...reading, options: { year } }),
-  );
-  schedule.derive((own) => ({ true_up: net([own('responsibility')], [own('recovered')]) }));
-  return schedule;
+/** It follows the other sheets where they give the ledger's true-up: for a whole year, uncorrected. */
+async function trueUpPaper(reading: Span, periods: readonly Period[]): Promise<Paper> {
+  const { book, to } = reading;
+  const year = book.fiscalYearOf(to);
+  const sheet = await rowsOf(trueUp, { ...reading, options: { year: String(year) } });
+  const own = periods.filter(({ month }) => book.fiscalYearOf(month) === year);
+  const last = own.length === book.monthsOfYear(year).length ? own.at(-1) : undefined;
+  const live = last
+    ? trueUpOf(book, { year, months: own.map(({ gas }) => gas), pgva: last.closing.pgva })
+    : [];
+  const agrees = isDeepStrictEqual(live.map(storedShare), sheet.rows);
+  return {
+    ...sheet,
+    rows: agrees ? live : sheet.rows,
+    name: 'True-up',
+    purpose: 'Each class’s share of the year-end balance.',
+  };
 }
 
-async function listed(report: Report, reading: Reading) {
+async function rowsOf(report: Report, reading: Reading): Promise<Listing> {
   const sheet = await report.run(reading);
   const rows: Cells[] = [];
   for await (const row of sheet.rows) rows.push(row);
   return { ...sheet, rows };
 }
 
-function guide(
-  reading: Reading & Span,
-  schedules: readonly Schedule[],
-  remarks: readonly string[],
-): WorkbookSheet {
-  const disagreements = schedules.flatMap((schedule) => schedule.disagreements);
+function guide(reading: Span, rows: readonly Cells[], remarks: readonly string[]): WorkbookSheet {
   return {
     name: 'Guide',
     title: titled(`Workpapers, ${reading.from} to ${reading.to}`, reading),
     columns: [{ name: 'sheet' }, { name: 'purpose', label: 'What it holds' }],
-    rows: schedules.map(({ name, purpose }) => ({ sheet: name, purpose })),
+    rows,
     notes: [
-      ...(disagreements.length
-        ? [
-            `Recalculated, these cells differ from the ledger: ${disagreements.slice(0, 20).join(', ')}.`,
-          ]
-        : []),
-      'Blue figures come from the ledger. Black figures are formulas, saved with the values that the ledger booked. Recalculate, and the Difference column of Continuity should stay at zero. Change a blue figure, and the schedules follow.',
+      ...remarks,
+      'Blue figures come from the ledger. Black figures are formulas, saved with the values that the ledger booked. Recalculate, and the Difference column of Continuity should stay at zero. Change a blue figure, and the schedules follow; a cell that is empty is in no formula.',
       reading.view === 'booked'
         ? 'This is the booked view: each month has its inputs as they stood at its close, and a later correction is a prior-period adjustment.'
         : 'This is the restated view: each month has its inputs as now corrected.',
-      'Debits are positive, and halves round away from zero. Binary arithmetic cannot be trusted with a half cent, so a product that lands on one carries a term such as +1E-9 to round as exact arithmetic does.',
-      ...remarks,
+      'Debits are positive, and halves round away from zero. Binary arithmetic cannot be trusted with a half cent, so a product that lands on one carries a term such as +1E-9 to round as exact arithmetic does. A share of the true-up may carry the odd cent that the ledger gave it.',
     ],
   };
 }

@@ -2,24 +2,26 @@ import { Refusal } from '#accounting/refusal';
 import { type Reading, type Report, closedMonths } from '#projections/report';
 import { continuitySheet } from '../continuity';
 
-/** Each of the `extras` adds a sheet for the same months, if it has rows. */
-export function workpapersWith(extras: readonly Report[]): Report {
-  return {
-    name: 'workpapers',
-    note: 'A year’s schedules as a workbook of live formulas; in other formats, its continuity.',
-    example: '--year 2013 --out workpapers.xlsx',
-    run(reading) {
-      const sheet = continuitySheet(reading.book, covered(reading).months, reading.view);
-      const more = 'For all the schedules, with their formulas, add --out FILE.xlsx.';
-      return { ...sheet, notes: [...(sheet.notes ?? []), more] };
-    },
-    async workbook(reading) {
-      const { months, from, to } = covered(reading);
-      const { assemble } = await import('./assemble');
-      return assemble({ ...reading, from, to }, months, extras);
-    },
-  };
-}
+export const workpapers: Report = {
+  name: 'workpapers',
+  job: 'year end',
+  note: 'A year’s schedules as a workbook of live formulas; in other formats, its continuity.',
+  example: '--year 2013 --out workpapers.xlsx',
+  run(reading) {
+    const { key, ...sheet } = continuitySheet(reading.book, covered(reading).months, reading.view);
+    const more = 'For all the schedules, with their formulas, add --out FILE.xlsx.';
+    return { ...sheet, notes: [...(sheet.notes ?? []), more] };
+  },
+  async workbook(reading, reports) {
+    const { months, from, to } = covered(reading);
+    const { assemble } = await import('./assemble');
+    return assemble(
+      { ...reading, from, to },
+      months,
+      reports.filter((each) => each.inWorkpapers),
+    );
+  },
+};
 
 /** The closed months asked for; with no start given, those of the last one's fiscal year. */
 function covered(reading: Reading) {

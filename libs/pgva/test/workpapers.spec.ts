@@ -4,11 +4,11 @@ import { read, utils } from '@e965/xlsx';
 import { Decimal } from '#accounting/decimal';
 import { Database } from '#database/database';
 import { ReadPath } from '#ledger/read-path';
-import { constant, product } from '#pgva/reports/workpapers/term';
-import { workpapersWith } from '#pgva/reports/workpapers/workpapers';
-import { EXAMPLE, SMALL, csv, file, freshQram, readCsv } from './support/qram';
+import { workpapers } from '#pgva/reports/workpapers/workpapers';
+import { roundedText } from '#projections/live-workbook';
+import { EXAMPLE, SMALL, csv, file, freshQram, readCsv } from '../../../test/support/qram';
 
-// That the formulas recalculate to these values is shown by workpapers.slow.ts.
+// That the formulas recalculate to these values is shown by workbooks.slow.ts.
 
 async function workbookOf(qram, ...flags) {
   const path = file('workpapers.xlsx');
@@ -31,7 +31,7 @@ describe('three months', () => {
     );
     expect(sheets.Variance.E5).toMatchObject({ f: "ROUND(B5*'Months'!C5/1000,2)", v: 189211 });
     expect(sheets.Inventory.I6).toMatchObject({ f: 'ROUND(H6-ROUND(B6*G6/1000,2),2)', v: 8165.3 });
-    expect(sheets.Interest.I5).toMatchObject({ f: 'ROUND(E5*F5*G5/H5/100,2)', v: -150 });
+    expect(sheets.Interest.I5).toMatchObject({ f: 'ROUND(E5*F5%*G5/H5,2)', v: -150 });
     readCsv(SMALL, 'expected/continuity.csv').forEach(({ closing }, index) => {
       expect(sheets.Continuity[`K${index + 5}`]).toMatchObject({
         f: expect.stringContaining(`C${index + 5}+`),
@@ -50,16 +50,18 @@ describe('three months', () => {
     const extra = (name, rowsIn) => ({
       name,
       note: 'An extra.',
+      inWorkpapers: true,
       run: (reading) => ({ title: name, columns: [{ name: 'span' }], rows: rowsIn(reading) }),
     });
-    const report = workpapersWith([
+    const reports = [
       extra('empty', () => []),
       extra('other-accounts', ({ from, to }) => [{ span: `${from} ${to}` }]),
-    ]);
+    ];
     const database = await Database.open({ DATABASE_URL: qram.url });
     try {
-      const book = read(await report.workbook(await new ReadPath(database).reading('small', {})));
-      expect(book.SheetNames.slice(-2)).toEqual(['True-up', 'Other accounts']);
+      const reading = await new ReadPath(database).reading('small', {});
+      const book = read(await workpapers.workbook(reading, reports));
+      expect(book.SheetNames.join()).toMatch(/,True-up,Other accounts,Inputs,Workings$/);
       expect(book.Sheets['Other accounts'].A5.v).toBe('2013-03 2013-05');
     } finally {
       await database.close();
@@ -122,6 +124,5 @@ test.each([
   ['-1.005', '-1E-12'],
   ['123456789.004999999', '-1E-4'],
 ])('a product of %s is steered by "%s"', (exact, nudge) => {
-  const cell = { text: 'A1', exact: new Decimal(exact) };
-  expect(product([cell, constant(1)]).text).toBe(`ROUND(A1*1${nudge},2)`);
+  expect(roundedText('A1*1', new Decimal(exact), 2)).toBe(`ROUND(A1*1${nudge},2)`);
 });

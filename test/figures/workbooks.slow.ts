@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { read, utils } from '@e965/xlsx';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
-import { CASES, EXAMPLE, SMALL, csv, file, freshQram, readCsv } from './support/qram';
+import { CASES, EXAMPLE, SMALL, csv, file, freshQram, readCsv } from '../support/qram';
 
 const withLibreOffice = spawnSync('soffice', ['--version']).error ? describe.skip : describe;
 const profile = `-env:UserInstallation=${pathToFileURL(file('profile')).href}`;
@@ -13,7 +13,7 @@ const profile = `-env:UserInstallation=${pathToFileURL(file('profile')).href}`;
 function converted(path, edit = (xml) => xml) {
   const parts = unzipSync(readFileSync(path));
   for (const [name, part] of Object.entries(parts))
-    parts[name] = strToU8(edit(strFromU8(part).replace(/<\/f><v>[^<]*<\/v>/g, '</f>')));
+    parts[name] = strToU8(edit(strFromU8(part).replace(/<\/f><v>[^<]*<\/v>/g, '</f>'), name));
   const [bare, out] = [file('w.xlsx', zipSync(parts)), file('w.xlsx')];
   const argv = [profile, '--headless', '--convert-to', 'xlsx', '--outdir', dirname(out), bare];
   execFileSync('soffice', argv, { stdio: 'ignore' });
@@ -29,8 +29,7 @@ async function saved(qram, ...flags) {
 }
 
 /** Every formula must come to the value that the ledger saved with it. */
-async function recalculated(qram, ...flags) {
-  const path = await saved(qram, ...flags);
+function recalculatedAt(path) {
   const [ours, theirs] = [sheetsOf(path), sheetsOf(converted(path))];
   const wrong = Object.entries(ours).flatMap(([name, sheet]) =>
     Object.entries(sheet)
@@ -41,11 +40,13 @@ async function recalculated(qram, ...flags) {
   return theirs;
 }
 
+const recalculated = async (qram, ...flags) => recalculatedAt(await saved(qram, ...flags));
+
 /** The rows under the header, as text with the places of the expected rows. */
 function expectRows(sheet, expected, columns = Object.keys(expected[0])) {
   const grid = utils.sheet_to_json<unknown[]>(sheet, { header: 1, range: 4 });
   const shown = (value, like) =>
-    typeof value === 'number' ? value.toFixed(like.split('.')[1].length) : value;
+    typeof value === 'number' ? value.toFixed(like.split('.')[1]?.length) : value;
   const rows = expected.map((row, index) =>
     Object.fromEntries(
       columns.flatMap((name, at) => (name ? [[name, shown(grid[index][at], row[name])]] : [])),
@@ -62,7 +63,7 @@ function expectCase(sheets, folder, year) {
   expectRows(sheets.Inventory, inventory, Object.keys(inventory[0]).toSpliced(7, 0, ''));
 }
 
-withLibreOffice('recalculated by LibreOffice', () => {
+withLibreOffice('the workpapers, recalculated by LibreOffice', () => {
   test('a short year that ends in May, and a changed input', async () => {
     const qram = await (await freshQram()).load(SMALL, '2013-05');
     expectCase(await recalculated(qram, '--year', '2013'), SMALL, '2013');
@@ -129,5 +130,112 @@ withLibreOffice('recalculated by LibreOffice', () => {
       .find((row) => row['Reference'] === 'L-1');
     expect(late).toMatchObject({ 'Volume (m³)': 10_000, 'Commodity ($)': 1500.02 });
     expect([booked.Variance.I6.v === 0, restated.Variance.I6.v === 0]).toEqual([false, true]);
+  });
+});
+
+withLibreOffice.each([
+  ['egd-2013', EXAMPLE, '2013-11', '2014-01', '2013-11-27'],
+  ['egd-2008', join(CASES, 'egd-2008'), '2008-02', '2008-04', '2008-02-20'],
+])('the schedules of a filing of %s', (name, folder, closed, quarter, stripEnd) => {
+  const asking = ['--quarter', quarter, '--strip-end', stripEnd];
+  const expected = (report) => readCsv(CASES, name, `expected/${report}-${quarter}.csv`);
+  let qram, path;
+  beforeAll(async () => {
+    qram = await (await freshQram()).load(folder, closed);
+    await qram.ok('import', join(folder, 'forecasts'));
+    const out = file('filing');
+    await qram.ok('filing', quarter, '--strip-end', stripEnd, '--out', out);
+    path = join(out, 'schedules.xlsx');
+  });
+
+  function expectProposal(sheets, [{ utility_price }], rider) {
+    const prices = utils.sheet_to_json(sheets['Price change'], { range: 3 });
+    const proposed = prices.find(({ Price }) => Price === 'proposed');
+    expect(proposed['Total ($/10³m³)'].toFixed(3)).toBe(utility_price);
+    expectRows(sheets['Rider C by component'], rider);
+  }
+
+  test('recalculate to the expected price and rider', () => {
+    expect(sheetsOf(path)['Rider C by component'].B5.f).toBeDefined();
+    expectProposal(recalculatedAt(path), expected('utility-price'), expected('rider'));
+  });
+
+  test('follow a changed quote as the ledger does', async () => {
+    const quote = readCsv(folder, 'forecasts/quotes.csv').find(
+      (row) =>
+        row.trade_date === stripEnd && row.index === 'Empress' && row.delivery_month < quarter,
+    );
+    const later = readCsv(folder, 'forecasts/quotes.csv').find(
+      (row) =>
+        row.trade_date === stripEnd && row.index === 'Empress' && row.delivery_month === quarter,
+    );
+    const changed = [quote, later].map((row, at) => ({ ...row, price: `${20 + at}.5000` }));
+    const book = read(readFileSync(path));
+    const rows = utils.sheet_to_json(book.Sheets['Daily prices'], {
+      header: 1,
+      raw: false,
+      range: 0,
+    });
+    const cells = changed.map(({ trade_date, index, delivery_month, price }) => {
+      const at = rows.findIndex((row) =>
+        [trade_date, index, delivery_month].every((text) => row.includes(text)),
+      );
+      return [`D${at + 1}`, price];
+    });
+    const part = `sheet${book.SheetNames.indexOf('Daily prices') + 1}.xml`;
+    const edit = (xml, name) =>
+      name.endsWith(`/${part}`)
+        ? cells.reduce(
+            (text, [at, price]) =>
+              text.replace(new RegExp(`(<c r="${at}"[^>]*><v>)[^<]*`), `$1${price}`),
+            xml,
+          )
+        : xml;
+    const sheets = sheetsOf(converted(path, edit));
+
+    const lines = [Object.keys(quote), ...changed.map(Object.values)].map(String);
+    await qram.ok('import', csv('quotes.csv', ...lines), '--correct', '--reason', 'A dearer day');
+    const [price, rider] = [
+      await qram.rows('report', 'utility-price', ...asking),
+      await qram.rows('report', 'rider', ...asking),
+    ];
+    expect(price[0].utility_price).not.toBe(expected('utility-price')[0].utility_price);
+    expect(rider[0].commodity).not.toBe(expected('rider')[0].commodity);
+    expectProposal(
+      sheets,
+      price,
+      rider.map(({ order, from, to, ...rates }) => rates),
+    );
+  });
+});
+
+withLibreOffice('a bill saved as a workbook', () => {
+  async function bill(flags) {
+    const [qram, path] = [await freshQram(), file('bill.xlsx')];
+    const argv = ['bill', ...`--handbook egd-2024-10 --from 2024-10 ${flags}`.split(' ')];
+    await qram.ok(...argv, '--out', path);
+    return { path, amounts: (await qram.rows(...argv)).map(({ amount }) => Number(amount)) };
+  }
+  const amountsIn = (sheets) =>
+    utils
+      .sheet_to_json(Object.values(sheets)[0], { range: 3 })
+      .flatMap((row) => (row['Rate in'] ? [row['Amount ($)']] : []));
+
+  test.each([
+    '--class 1 --service sales --volumes 150,280,0,31.5',
+    '--class 110 --service western-t --volumes 900000,1200000 --contract-demand 40000',
+  ])('recalculates: %s', async (flags) => {
+    const { path, amounts } = await bill(flags);
+    expect(amountsIn(recalculatedAt(path))).toEqual(amounts);
+  });
+
+  test('follows a changed volume through the blocks', async () => {
+    const { path } = await bill('--class 1 --service sales --volumes 277');
+    const sheets = sheetsOf(
+      converted(path, (xml) => xml.replace(/<v>277[.0]*<\/v>/, '<v>200</v>')),
+    );
+    expect(amountsIn(sheets)).toEqual(
+      (await bill('--class 1 --service sales --volumes 200')).amounts,
+    );
   });
 });

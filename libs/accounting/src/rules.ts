@@ -1,0 +1,58 @@
+import type { Decimal } from './decimal';
+import type { Fact } from './events';
+import type { KindOf } from './fact-kind';
+import type { Figure } from './figures/figure';
+import type { Posting } from './journal';
+import type { Month } from './month';
+import type { Charter, Settings } from './settings';
+import type { Heading, Matcher, Totals } from './totals';
+
+/** An entry whose amounts are still figures. */
+export interface Draft {
+  readonly type: string;
+  readonly postings: readonly Posting<Figure>[];
+}
+
+/** What a step of the close works from. */
+export interface ClosingOf<Book> {
+  readonly book: Book;
+  readonly month: Month;
+  readonly settings: Settings;
+  /** Restated balances at the previous close. */
+  readonly opening: Totals;
+  /** The lines that match among the month's rows and the earlier steps' entries. */
+  readonly moved: (matcher: Matcher) => Figure;
+  /** What the earlier steps have kept. */
+  readonly quantities: Readonly<Record<string, Figure>>;
+}
+
+export type StepOf<Book> = (closing: ClosingOf<Book>) => {
+  readonly drafts: readonly Draft[];
+  /** The workings worth storing beside the entries. */
+  readonly quantities?: Readonly<Record<string, Figure>>;
+};
+
+/** What a capability does to a book. */
+export interface RulesOf<Book> {
+  /** An import posts its tables in this order, so each follows those that its rows depend on. */
+  readonly kinds: readonly KindOf<Book>[];
+  /** A step must book and keep nothing in a book that does not use it, or old closes would not verify. */
+  readonly steps?: readonly StepOf<Book>[];
+  /** These follow the steps of every capability. */
+  readonly lastSteps?: readonly StepOf<Book>[];
+  /** The quantities with which a book opens. */
+  readonly opens?: (charter: Charter) => Readonly<Record<string, string>>;
+  /** By kind, the rows of earlier dates that a month's close uses. */
+  readonly uses?: (book: Book, month: Month) => Readonly<Record<string, readonly Fact[]>>;
+  /** What looks wrong in a month, told as its rows arrive and at its close. */
+  readonly warnings?: (book: Book, month: Month) => string[];
+  /** Those that would be premature before the close. */
+  readonly cautions?: (book: Book, month: Month) => string[];
+  /** The name of a line's account; given the book, as that declares it. */
+  readonly accountName?: (line: Heading, book?: Book) => string | undefined;
+  /** What some totals hold for each of its regulatory balances. */
+  readonly balances?: (
+    totals: Totals,
+    book: Book,
+  ) => { readonly name: string; readonly principal: Decimal; readonly interest: Decimal }[];
+}

@@ -1,0 +1,16 @@
+import type { Report } from '#projections/report';
+import { continuity } from './continuity';
+import { inventory } from './inventory';
+import { recoveries } from './recoveries';
+import { trueUp } from './true-up';
+import { variance } from './variance';
+import { workpapers } from './workpapers/workpapers';
+
+export const PGVA_REPORTS: readonly Report[] = [
+  continuity,
+  inventory,
+  variance,
+  recoveries,
+  trueUp,
+  workpapers,
+];

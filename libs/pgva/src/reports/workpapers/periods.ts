@@ -1,0 +1,165 @@
+import type { Book } from '#accounting/book';
+import { drafted } from '#accounting/close';
+import { type Decimal, ZERO, sum } from '#accounting/decimal';
+import type { Fact } from '#accounting/events';
+import { type Figure, given, total } from '#accounting/figures/figure';
+import { DOLLARS, RATE, VOLUME } from '#accounting/figures/formats';
+import { type Month, addMonths } from '#accounting/month';
+import type { Totals } from '#accounting/totals';
+import type { EventReader } from '#event-store/reader';
+import { evidenceOfMonth } from '#projections/explain/evidence';
+import type { Reading } from '#projections/report';
+import type { FigureRow } from '#projections/schedule';
+import { ADJUSTMENT_TYPES } from '../../rules/adjustments';
+import { COMPONENTS, type Component, SERVICES, byComponent } from '../../rules/components';
+import { type Inputs, inputsOf } from '../../rules/inputs';
+import { workMonth } from '../../rules/month-close';
+import { type Balance, PARTS, type Part, type Position, positionAt } from '../../rules/position';
+import { purchaseFigures, purchasesAmong } from '../../rules/purchases';
+import { type RolledMonth, rollForward } from '../../rules/roll-forward';
+
+/** Past this many, purchases are shown as monthly totals, and the workbook stays quick to open. */
+export const MOST_PURCHASES = 20_000;
+
+/** A closed month worked again, on from the month before, with the rows of its inputs. */
+export interface Period extends RolledMonth {
+  readonly month: Month;
+  /** In the booked view, the book as it stood when the month was closed. */
+  readonly book: Book;
+  readonly purchases: readonly FigureRow[];
+  readonly entries: readonly (Balance & Record<'component' | 'entry', string>)[];
+  /** The position as the month before left it, and what corrections have since added to storage. */
+  readonly before: Position;
+  readonly prior?: Record<'prior_m3' | 'prior_value', Figure>;
+  readonly priorPrincipal: Record<Component, Figure>;
+}
+
+export async function periodsOf(reading: Reading, months: readonly Month[]): Promise<Period[]> {
+  const { view } = reading;
+  const count = sum(
+    months.map((month) => reading.book.totals(month, view).quantity('purchase_rows')),
+  );
+  const periods: Period[] = [];
+  for (const month of months) {
+    const { book, log } = await evidenceOfMonth(reading, month);
+    const totals = reading.book.totals(month, view);
+    const before = periods.at(-1)?.closing ?? openingOf(reading, addMonths(month, -1));
+    const bought = count.gt(MOST_PURCHASES) ? addedUp(totals) : await listed(book, log, month);
+    const inputs = inputsOf(book, month);
+    const entries = entriesIn(totals);
+    const drafts = entries.map(({ entry, component, ...parts }) => ({
+      type: entry,
+      postings: PARTS.map((part) => [{ role: `pgva_${part}`, component }, parts[part]] as const),
+    }));
+    const settings = book.settingsAt(month);
+    const priorPrincipal = byComponent((component) =>
+      total(
+        drafted(drafts, settings, { entry: 'prior-period', role: 'pgva_principal', component }),
+        DOLLARS,
+      ),
+    );
+    const prior_m3 = given(totals.quantity('opening_m3').minus(before.inventoryM3.value), VOLUME);
+    const prior_value = given(
+      totals.quantity('opening_value').minus(before.storage.value),
+      DOLLARS,
+    );
+    const prior =
+      prior_m3.value.isZero() && prior_value.value.isZero() ? undefined : { prior_m3, prior_value };
+    // A close starts from the restated position.
+    const opening = {
+      inventoryM3: prior ? before.inventoryM3.plus(prior_m3) : before.inventoryM3,
+      storage: prior ? before.storage.plus(prior_value) : before.storage,
+      pgva: byComponent((each) => ({
+        ...before.pgva[each],
+        principal: before.pgva[each].principal.plus(priorPrincipal[each]),
+      })),
+    };
+    const gas = workMonth(
+      { ...inputs, ...everyCell(inputs), purchases: purchasesAmong(bought) },
+      opening,
+    );
+    const purchases = bought.map(({ balancing, ...row }) => ({ month, ...row }));
+    periods.push({
+      ...rollForward(gas, before, drafts, settings),
+      month,
+      book,
+      purchases,
+      entries,
+      before,
+      prior,
+      priorPrincipal,
+    });
+  }
+  return periods;
+}
+
+/** In the booked view a month's own closing gas, and not that which later corrections gave it. */
+function openingOf({ book, view }: Reading, month: Month): Position {
+  const position = positionAt(book, month, book.balancesAt(month, view), view);
+  if (month < book.firstMonth) return position;
+  const totals = book.totals(month, view);
+  const inventoryM3 = given(totals.quantity('closing_m3'), VOLUME);
+  return { ...position, inventoryM3, storage: given(totals.quantity('closing_value'), DOLLARS) };
+}
+
+/** A class with any volume gets a figure for each service and rate, so that a zero can be changed. */
+function everyCell({ deliveries, riderRates }: Inputs): Pick<Inputs, 'deliveries' | 'riderRates'> {
+  const classes = [...deliveries].filter(([, volumes]) => Object.keys(volumes).length);
+  const zeros = () => Object.fromEntries(SERVICES.map((service) => [service, given(0, VOLUME)]));
+  return {
+    deliveries: new Map(classes.map(([name, volumes]) => [name, { ...zeros(), ...volumes }])),
+    riderRates: new Map(
+      classes.map(([name]) => [
+        name,
+        byComponent((each) => riderRates.get(name)?.[each] ?? given(0, RATE)),
+      ]),
+    ),
+  };
+}
+
+/** Base supply comes first, so that the balancing rows are one range. */
+async function listed(book: Book, log: EventReader, month: Month) {
+  const facts: Fact[] = [];
+  for await (const { fact } of log.facts('purchases', { from: month, to: month })) facts.push(fact);
+  return ['base', 'balancing']
+    .flatMap((purpose) => facts.filter((fact) => fact.purpose === purpose))
+    .map((fact) => {
+      const { reference, supplier, purpose } = fact;
+      const figures = purchaseFigures({ fx_rate: '1', ...fact }, book.settingsAt(month));
+      return { reference, supplier, purpose, ...figures, balancing: purpose === 'balancing' };
+    });
+}
+
+function addedUp(totals: Totals) {
+  const row = (purpose: string, volumeM3: Decimal, commodity: Decimal, tolls: Decimal) => ({
+    purpose,
+    balancing: purpose === 'balancing',
+    volume_m3: given(volumeM3, VOLUME),
+    commodity: given(commodity, DOLLARS),
+    tolls: given(tolls, DOLLARS),
+  });
+  const [volumeM3, cost] = [totals.quantity('balancing_m3'), totals.quantity('balancing_cost')];
+  return [
+    row(
+      'base',
+      totals.quantity('purchased_m3').minus(volumeM3),
+      totals.quantity('commodity_cost').minus(cost),
+      ZERO,
+    ),
+    row('balancing', volumeM3, cost, ZERO),
+    row('both', ZERO, ZERO, totals.quantity('tolls')),
+  ];
+}
+
+function entriesIn(totals: Totals): Period['entries'] {
+  return COMPONENTS.flatMap((component) =>
+    [...ADJUSTMENT_TYPES, 'true-up', 'prior-period'].flatMap((entry) => {
+      const part = (name: Part) =>
+        given(totals.amount({ entry, component, role: `pgva_${name}` }), DOLLARS);
+      const [principal, interest] = [part('principal'), part('interest')];
+      return principal.value.isZero() && interest.value.isZero()
+        ? []
+        : { component, entry, principal, interest };
+    }),
+  );
+}

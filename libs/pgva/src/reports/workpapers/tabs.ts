@@ -1,0 +1,276 @@
+import { given } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
+import { addMonths } from '#accounting/month';
+import {
+  type FigureRow,
+  type Layout,
+  cubicMetres,
+  dollars,
+  inCents,
+  per103M3,
+  texts,
+} from '#projections/schedule';
+import { grouped, labelOf } from '#tables/presentation';
+import type { Cells, SheetColumn } from '#tables/schema';
+import { COMPONENTS, type Component, SERVICES } from '../../rules/components';
+import { PARTS } from '../../rules/position';
+import { BENCHMARK_PARTS } from '../../rules/terms';
+import { CONTINUITY_COLUMNS } from '../continuity';
+import { INVENTORY_VOLUMES, inventoryRow } from '../inventory';
+import { varianceRow } from '../variance';
+import { MOST_PURCHASES, type Period } from './periods';
+
+/** A tab's name, what it is for, and its layout. Its figures are all the close's own. */
+export type Paper = Layout & Record<'name' | 'purpose', string>;
+
+const DAY_COUNT: readonly SheetColumn[] = [
+  { name: 'annual_percent', label: 'Annual interest', places: 4, unit: '%' },
+  { name: 'period', label: 'Months or days', places: 0 },
+  { name: 'year', label: 'In a year', places: 0 },
+];
+
+const PURCHASE_COLUMNS: readonly SheetColumn[] = [
+  ...texts('month', 'reference', 'supplier', 'purpose'),
+  { name: 'energy_gj', label: 'Energy', places: 3, unit: 'GJ' },
+  { name: 'heat_value', places: 4, unit: 'MJ/m³' },
+  cubicMetres('volume_m3', 'Volume'),
+  { name: 'commodity_cost', label: 'Commodity invoiced', places: 2 },
+  { name: 'transportation_cost', label: 'Transportation invoiced', places: 2 },
+  { name: 'unutilized_demand', places: 2 },
+  { name: 'fx_rate', label: 'Exchange rate', places: 6 },
+  dollars('commodity'),
+  { ...dollars('tolls'), label: 'Net tolls' },
+];
+
+const heading = (name: string) => labelOf({ name }).replace(/ t$/, '-T');
+
+export function inputPapers(periods: readonly [Period, ...Period[]]): Paper[] {
+  const [{ month: first, before }] = periods;
+  const purchases = periods.flatMap((period) => period.purchases);
+  const entries = periods.flatMap(({ month, entries }) =>
+    entries.map((row) => ({ month, ...row })),
+  );
+  return [
+    {
+      name: 'Opening',
+      purpose: `Input: the balances at the end of ${addMonths(first, -1)}.`,
+      title: 'Opening balances',
+      columns: [
+        { name: 'balance' },
+        ...PARTS.map((part) => dollars(part, 'none')),
+        { name: 'volume_m3', places: 3, unit: 'm³' },
+        dollars('value', 'none'),
+      ],
+      rows: [
+        ...COMPONENTS.map((balance) => ({ balance, ...before.pgva[balance] })),
+        { balance: 'storage', volume_m3: before.inventoryM3, value: before.storage },
+      ],
+    },
+    {
+      name: 'Months',
+      purpose: 'Input: prices, benchmarks, the interest rate and measured storage, by month.',
+      title: 'Prices, rates and readings',
+      columns: [
+        ...texts('month', 'order'),
+        per103M3('utility_price'),
+        per103M3('transportation', 'Transportation part'),
+        per103M3('load_balancing', 'Load balancing part'),
+        per103M3('index_price'),
+        per103M3('nova_toll', 'NOVA toll'),
+        per103M3('fuel_cost'),
+        ...DAY_COUNT,
+        { name: 'closing_m3', label: 'Measured storage', places: 3, unit: 'm³' },
+      ],
+      rows: periods.map(
+        ({
+          month,
+          gas: {
+            inputs: { price, benchmark, interest, measuredM3 },
+          },
+        }) => ({
+          month,
+          order: price.total.about.row?.fact.order,
+          utility_price: price.total,
+          transportation: price.parts?.transportation,
+          load_balancing: price.parts?.loadBalancing,
+          ...Object.fromEntries(
+            BENCHMARK_PARTS.map((name, at) => [name, benchmark?.terms[0]?.terms[at]]),
+          ),
+          ...interest,
+          closing_m3: measuredM3,
+        }),
+      ),
+      notes: ['A price with no parts is unsplit: all of its variance is commodity.'],
+    },
+    {
+      name: 'Purchases',
+      purpose: 'Input: purchases, in m³ and the dollars of the book.',
+      title: 'Purchases',
+      columns: PURCHASE_COLUMNS.filter(
+        ({ name, total }) => total ?? (name === 'month' || purchases.some((row) => row[name])),
+      ),
+      rows: purchases,
+      notes: [
+        'Net tolls leave out unutilized demand, which stays out of the PGVA.',
+        ...(purchases.every((row) => row.reference)
+          ? []
+          : [
+              `There are more than ${grouped(String(MOST_PURCHASES))} purchases, so they are added up by month. Narrow the months to list them.`,
+            ]),
+      ],
+    },
+    {
+      name: 'Deliveries',
+      purpose: 'Input: volumes by service and the Rider C rates, by month and rate class.',
+      title: 'Deliveries and rider rates',
+      columns: [
+        ...texts('month', 'rate_class'),
+        ...SERVICES.map((service) => cubicMetres(service, heading(service))),
+        ...COMPONENTS.map((name) => inCents(name, `${heading(name)} rate`)),
+      ],
+      rows: periods.flatMap(({ month, gas: { inputs } }) =>
+        [...inputs.deliveries].map(([rate_class, volumes]) => ({
+          month,
+          rate_class,
+          ...volumes,
+          ...inputs.riderRates.get(rate_class),
+        })),
+      ),
+    },
+    {
+      name: 'Entries',
+      purpose: 'Input: adjustments, posted true-ups and prior-period adjustments to the PGVA.',
+      title: 'Other entries',
+      columns: [...texts('month', 'component', 'entry'), ...PARTS.map((part) => dollars(part))],
+      rows: entries,
+      notes: [
+        entries.length ? 'A debit to the PGVA is positive.' : 'There are none in these months.',
+      ],
+    },
+  ];
+}
+
+/** `ledger` is the continuity as it was booked. */
+export function schedulePapers(periods: readonly Period[], ledger: readonly Cells[]): Paper[] {
+  const corrected = periods.some(({ prior }) => prior);
+  const byMonthAndComponent = (rowOf: (period: Period, component: Component) => FigureRow) =>
+    periods.flatMap((period) =>
+      COMPONENTS.map((component) => ({
+        month: period.month,
+        component,
+        ...rowOf(period, component),
+      })),
+    );
+  return [
+    {
+      name: 'Variance',
+      purpose: 'What gas cost, less its value at the utility price.',
+      title: 'Purchase variance',
+      columns: [
+        { name: 'month' },
+        cubicMetres('volume_m3', 'Volume'),
+        dollars('commodity_cost'),
+        { ...dollars('tolls'), label: 'Net tolls' },
+        { ...dollars('at_price'), label: 'At the utility price' },
+        dollars('variance'),
+        { ...dollars('premium'), label: 'Balancing premium' },
+        ...COMPONENTS.map((component) => dollars(component)),
+      ],
+      rows: periods.map(({ gas }) => varianceRow(gas)),
+      notes: [
+        'The premium is what balancing gas cost above the benchmark. Transportation is net tolls, and load balancing the premium, less the volume at that part of the price. Commodity is the rest.',
+      ],
+    },
+    {
+      name: 'Inventory',
+      purpose: 'Gas in storage, and its revaluation when the price changes.',
+      title: 'Gas in storage and revaluation',
+      columns: [
+        { name: 'month' },
+        ...(corrected ? [cubicMetres('prior_m3', 'Prior period')] : []),
+        ...INVENTORY_VOLUMES,
+        per103M3('utility_price'),
+        ...(corrected ? [{ ...dollars('prior_value'), label: 'Prior period' }] : []),
+        dollars('opening_value', 'first'),
+        dollars('revaluation'),
+        dollars('closing_value', 'last'),
+      ],
+      rows: periods.map(({ gas, prior }) => ({ ...inventoryRow(gas), ...prior })),
+      notes: [
+        'Revaluation is the opening value less the opening volume at this month’s price. Other is what a measurement adds.',
+        ...(corrected ? ['A month opens at the last closing figure plus its prior period.'] : []),
+      ],
+    },
+    {
+      name: 'Rider',
+      purpose: 'The volume that pays each component, times its rate.',
+      title: 'Rider C billed',
+      columns: [
+        ...texts('month', 'rate_class'),
+        ...COMPONENTS.flatMap((name) => [
+          cubicMetres(`${name}_m3`, `${heading(name)} volume`),
+          { ...dollars(name), label: `${heading(name)} billed` },
+        ]),
+      ],
+      rows: periods.flatMap(({ month, gas }) =>
+        [...gas.inputs.deliveries.keys()].map((rate_class) =>
+          gas.billings
+            .filter((each) => each.rate_class === rate_class)
+            .reduce<FigureRow>(
+              (row, { component, volumeM3, amount }) => ({
+                ...row,
+                [`${component}_m3`]: volumeM3,
+                [component]: amount,
+              }),
+              { month, rate_class },
+            ),
+        ),
+      ),
+      notes: ['A positive amount was collected from customers, and credits the PGVA.'],
+    },
+    {
+      name: 'Interest',
+      purpose: 'Simple interest on the principal at the previous close.',
+      title: 'PGVA interest',
+      sections: 'component',
+      columns: [
+        ...texts('month', 'component'),
+        { ...dollars('previous', 'none'), label: 'Principal at the previous close' },
+        dollars('prior_period', 'none'),
+        { ...dollars('principal', 'none'), label: 'Principal bearing interest' },
+        ...DAY_COUNT,
+        dollars('interest'),
+      ],
+      rows: byMonthAndComponent(({ gas, before, priorPrincipal }, component) => ({
+        previous: before.pgva[component].principal,
+        prior_period: priorPrincipal[component],
+        principal: gas.opening.pgva[component].principal,
+        ...gas.inputs.interest,
+        interest: gas.interest[component],
+      })),
+      notes: ['After a correction, interest accrues on the restated principal.'],
+    },
+    {
+      name: 'Continuity',
+      purpose: 'The roll-forward of the PGVA, and its difference from the ledger.',
+      title: 'PGVA continuity',
+      sections: 'component',
+      columns: [
+        ...CONTINUITY_COLUMNS,
+        { ...dollars('ledger', 'last'), label: 'Closing in the ledger' },
+        dollars('difference', 'last'),
+      ],
+      rows: byMonthAndComponent(({ month, rows }, component) => {
+        const { closing = '0' } =
+          ledger.find((row) => row.month === month && row.component === component) ?? {};
+        const booked = given(closing, DOLLARS);
+        return {
+          ...rows[component],
+          ledger: booked,
+          difference: rows[component].closing.minus(booked),
+        };
+      }),
+      notes: ['A positive balance is owed by customers.'],
+    },
+  ];
+}

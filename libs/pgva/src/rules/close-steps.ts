@@ -1,0 +1,83 @@
+import type { Book, CloseStep } from '#accounting/book';
+import { given, named } from '#accounting/figures/figure';
+import { transfer } from '#accounting/journal';
+import { Refusal } from '#accounting/refusal';
+import type { Fault } from '#tables/schema';
+import { type GasMonth, draftsOf, workedAgain } from './month-close';
+import { annualPercentIn, priceIn } from './terms';
+
+export function riderRateName(rateClass: string, component: string): string {
+  return `rider_rate/${rateClass}/${component}`;
+}
+
+export const gasStep: CloseStep = ({ book, month, opening }) => {
+  const gas = workedAgain(book, month, opening);
+  const lacking = lacksToClose(book, gas);
+  if (lacking.length) throw new Refusal('cannot-close', `${month} cannot be closed.`, lacking);
+  const { price, benchmark = given(0), interest } = gas.inputs;
+  const rates = gas.billings.map(
+    (each) => [riderRateName(each.rate_class, each.component), each.rate] as const,
+  );
+  const quantities = {
+    utility_price: price.total,
+    opening_value: gas.opening.storage,
+    ...(price.parts && {
+      transportation_price: price.parts.transportation,
+      load_balancing_price: price.parts.loadBalancing,
+      benchmark,
+    }),
+    ...Object.fromEntries(rates),
+    annual_percent: interest.annual_percent,
+    opening_m3: gas.opening.inventoryM3,
+    sold_m3: gas.soldM3,
+    other_m3: gas.otherM3,
+    closing_m3: gas.closingM3,
+    inventory_change_m3: gas.closingM3.minus(gas.opening.inventoryM3),
+    closing_value: gas.closingValue,
+  };
+  return { drafts: draftsOf(gas), quantities };
+};
+
+/** Whatever has left storage, once every other step has had its turn with that account. */
+export const costOfGas: CloseStep = ({ moved, quantities }) => {
+  const { opening_value = given(0), closing_value = given(0) } = quantities;
+  const added = named('added to storage', moved({ role: 'storage' }));
+  const cost = named('cost of gas', opening_value.plus(added).minus(closing_value));
+  const postings = transfer(cost, { role: 'gas_costs' }, { role: 'storage' });
+  return { drafts: [{ type: 'cost-of-gas', postings }] };
+};
+
+export function negativeInventory({ inputs, closingM3 }: GasMonth): string | false {
+  return (
+    closingM3.value.lt(0) &&
+    `${inputs.month} would end with a negative inventory of ${closingM3.fixed(3)} m³.`
+  );
+}
+
+function lacksToClose(book: Book, gas: GasMonth): Fault[] {
+  const { month, price, benchmark } = gas.inputs;
+  const has = (rows: string) => !book.inputs(month).quantity(rows).isZero();
+  const lacks = [
+    [
+      !priceIn(book, month) && `No utility price is in effect in ${month}.`,
+      'Import a prices row effective by then.',
+    ],
+    [
+      !annualPercentIn(book, month) && `No interest rate is in effect in ${month}.`,
+      'Import an interest-rates row effective by then.',
+    ],
+    [!has('delivery_rows') && `${month} has no deliveries.`, 'Import them; a row of zero will do.'],
+    [
+      price.parts &&
+        has('balancing_rows') &&
+        !benchmark &&
+        `${month} has balancing purchases but no benchmark.`,
+      'Import a benchmarks row for the month.',
+    ],
+    [
+      negativeInventory(gas),
+      'Import the missing purchases or the measured storage, or check the units of the deliveries.',
+    ],
+  ] as const;
+  return lacks.flatMap(([problem, remedy]) => (problem ? { problem, remedy } : []));
+}

@@ -1,0 +1,62 @@
+import type { Book } from '#accounting/book';
+import { decimal } from '#accounting/decimal';
+import { type Figure, given, posted } from '#accounting/figures/figure';
+import { PRICE, RATE, VOLUME } from '#accounting/figures/formats';
+import type { Month } from '#accounting/month';
+import { type Component, byComponent } from './components';
+import { type Deliveries, deliveriesPosted } from './deliveries';
+import { type Purchases, purchasesPosted } from './purchases';
+import {
+  type InterestTerms,
+  type Price,
+  type Rider,
+  benchmarkIn,
+  interestTerms,
+  priceFigures,
+  riderIn,
+} from './terms';
+
+/** Each class's rates in ¢/m³. A component without one is not billed. */
+export type RiderRates = ReadonlyMap<string, Partial<Record<Component, Figure>>>;
+
+/** All that a month's close reads. A forecast or a workbook puts its own figures in their places. */
+export interface Inputs {
+  readonly month: Month;
+  readonly price: Price<Figure>;
+  readonly interest: InterestTerms;
+  readonly benchmark?: Figure;
+  readonly purchases: Purchases;
+  readonly deliveries: Deliveries;
+  readonly riderRates: RiderRates;
+  readonly measuredM3?: Figure;
+}
+
+/** A price or a rate that is missing counts as zero here. The close refuses such a month. */
+export function inputsOf(book: Book, month: Month): Inputs {
+  const [measured] = book.factsIn('storage', month);
+  return {
+    month,
+    price: priceFigures(book, month) ?? { total: given(0, PRICE) },
+    interest: interestTerms(book, month),
+    benchmark: benchmarkIn(book, month),
+    purchases: purchasesPosted(book, month),
+    deliveries: deliveriesPosted(book, month),
+    riderRates: billedIn(book, month, riderIn(book, month)),
+    measuredM3: measured && posted('storage', measured, 'closing_m3', VOLUME, 'measured storage'),
+  };
+}
+
+/** A rider's rates in a month, which are none once it has ended. */
+export function billedIn(book: Book, month: Month, rider?: Rider): RiderRates {
+  const classes = rider && rider.to >= month ? book.settingsAt(month).rate_classes : [];
+  return new Map(
+    classes.map((rateClass) => {
+      const row = rider?.rates.get(rateClass) ?? {};
+      const rate = (component: Component) =>
+        decimal(row[component]).isZero()
+          ? undefined
+          : posted('riders', row, component, RATE, 'rider rate');
+      return [rateClass, byComponent(rate)];
+    }),
+  );
+}

@@ -1,0 +1,125 @@
+import type { Book } from '#accounting/book';
+import { fromCents, toCents } from '#accounting/cents';
+import { type Decimal, decimal, fixed } from '#accounting/decimal';
+import type { Fact } from '#accounting/events';
+import { type Figure, type Rows, given, named, total } from '#accounting/figures/figure';
+import { DOLLARS, PRICE, RATIO, VOLUME } from '#accounting/figures/formats';
+import type { Month } from '#accounting/month';
+import type { Settings } from '#accounting/settings';
+import { HEAT_VALUE } from './settings';
+
+/** A purchase's cells, and from them its volume and its costs in the book's currency. */
+export function purchaseFigures(fact: Fact, settings: Settings) {
+  const dollars = (column: string) => given(decimal(fact[column]), DOLLARS);
+  const cells = {
+    commodity_cost: dollars('commodity_cost'),
+    transportation_cost: dollars('transportation_cost'),
+    unutilized_demand: dollars('unutilized_demand'),
+    fx_rate: fact.fx_rate ? given(fact.fx_rate, RATIO) : undefined,
+    energy_gj: fact.energy_gj ? given(fact.energy_gj, { ...RATIO, unit: 'GJ' }) : undefined,
+    heat_value: fact.energy_gj
+      ? given(fact.heat_value ?? settings.heat_value, HEAT_VALUE)
+      : undefined,
+  };
+  const { fx_rate, energy_gj, heat_value } = cells;
+  const converted = (cost: Figure) => (fx_rate ? cost.times(fx_rate).cents() : cost);
+  return {
+    ...cells,
+    volume_m3:
+      energy_gj && heat_value
+        ? energy_gj.times(1000).over(heat_value).rounded(VOLUME)
+        : given(decimal(fact.volume_m3), VOLUME),
+    commodity: converted(cells.commodity_cost),
+    tolls: converted(cells.transportation_cost).minus(converted(cells.unutilized_demand)),
+  };
+}
+
+export type Purchase = Readonly<Record<'volume_m3' | 'commodity' | 'tolls', Figure>>;
+
+/** A month's purchases together, and those among them that balance load. */
+export interface Purchases extends Purchase {
+  readonly balancing: Omit<Purchase, 'tolls'>;
+}
+
+/** `sumOf` adds up a column of all the purchases, or of the balancing ones. */
+export function purchasesBy(
+  sumOf: (name: string, column: keyof Purchase, balancing: boolean) => Figure,
+): Purchases {
+  return {
+    volume_m3: sumOf('volume purchased', 'volume_m3', false),
+    commodity: sumOf('commodity cost', 'commodity', false),
+    tolls: sumOf('tolls, net of unutilized demand', 'tolls', false),
+    balancing: {
+      volume_m3: sumOf('balancing volume', 'volume_m3', true),
+      commodity: sumOf('cost of balancing gas', 'commodity', true),
+    },
+  };
+}
+
+/** With no volume there is no unit cost. */
+export function costsOf({ volume_m3, commodity, tolls }: Purchase): {
+  cost: Figure;
+  unit_cost?: Figure;
+} {
+  const cost = named('cost', commodity.plus(tolls));
+  if (volume_m3.value.isZero()) return { cost };
+  return {
+    cost,
+    unit_cost: named('unit cost', cost.times(1000).over(volume_m3), { format: PRICE }),
+  };
+}
+
+export function purchasesAmong(
+  all: readonly (Purchase & { readonly balancing: boolean })[],
+): Purchases {
+  return purchasesBy((name, column, balancing) => {
+    const parts = all.filter((each) => each.balancing || !balancing).map((each) => each[column]);
+    return named(name, total(parts, column === 'volume_m3' ? VOLUME : DOLLARS));
+  });
+}
+
+/** From the month's totals. The rows are read only if someone opens a sum. */
+export function purchasesPosted(book: Book, month: Month): Purchases {
+  return purchasesBy((name, column, balancing) => {
+    const quantity = balancing
+      ? { volume_m3: 'balancing_m3', commodity: 'balancing_cost', tolls: '' }
+      : { volume_m3: 'purchased_m3', commodity: 'commodity_cost', tolls: 'tolls' };
+    const rows: Rows = {
+      kind: 'purchases',
+      from: month,
+      to: month,
+      where: balancing ? { purpose: 'balancing' } : {},
+      part: (event) =>
+        'fact' in event ? purchaseFigures(event.fact, book.settingsAt(month))[column] : undefined,
+    };
+    const format = column === 'volume_m3' ? VOLUME : DOLLARS;
+    return given(book.inputs(month).quantity(quantity[column]), format, { name, rows });
+  });
+}
+
+export function unitCostWarning(
+  cost: Decimal,
+  volumeM3: Decimal,
+  price: Decimal,
+): string | undefined {
+  return storedUnitCostWarning(toCents(fixed(cost)), fixed(volumeM3, 3), fixed(price, 3));
+}
+
+/** On figures as a row stores them. A credit note without a volume has no unit cost. */
+export function storedUnitCostWarning(
+  cents: bigint,
+  volumeM3: string,
+  price: string,
+): string | undefined {
+  // The volume and the price have three places each, so both sides are in billionths of a dollar.
+  const volume = BigInt(volumeM3.replace('.', ''));
+  if (volume === 0n) return undefined;
+  const sign = volume < 0n ? -1n : 1n;
+  const [cost, atPrice] = [
+    sign * cents * 10_000_000n,
+    sign * volume * BigInt(price.replace('.', '')),
+  ];
+  if (cost * 3n >= atPrice && cost <= atPrice * 3n) return undefined;
+  const unitCost = fixed(decimal(fromCents(cents)).times(1000).div(volumeM3), 3);
+  return `The unit cost of ${unitCost} $/10³m³ is ${cost < atPrice ? 'under a third of' : 'over three times'} the utility price of ${price}. Check the units.`;
+}

@@ -1,0 +1,91 @@
+import { drafted } from '#accounting/close';
+import { type Figure, named, total } from '#accounting/figures/figure';
+import { DOLLARS } from '#accounting/figures/formats';
+import type { Draft } from '#accounting/rules';
+import type { Settings } from '#accounting/settings';
+import type { Matcher } from '#accounting/totals';
+import { ADJUSTMENT_TYPES } from './adjustments';
+import { type Component, byComponent, inWords } from './components';
+import { type GasMonth, draftsOf } from './month-close';
+import { type Balance, PARTS, type Part, type Position } from './position';
+
+/** The entry types behind each column that moves the balance. */
+export const MOVEMENTS = {
+  variance: ['variance'],
+  revaluation: ['revaluation'],
+  adjustments: ADJUSTMENT_TYPES,
+  rider: ['rider'],
+  true_up: ['true-up'],
+  prior_period: ['prior-period'],
+  interest: ['interest'],
+} as const satisfies Record<string, readonly string[]>;
+
+/**
+ * One component's row of the continuity. `moved` gives the amounts of the lines that match, and
+ * `cited` may put a pointer in the place of a cell that another is made from.
+ */
+export function continuityRow(
+  component: Component,
+  opening: Balance,
+  moved: (matcher: Matcher) => Figure[],
+  cited = (_column: string, figure: Figure) => figure,
+) {
+  const movements = Object.entries(MOVEMENTS).map(
+    ([column, entries]: [string, readonly string[]]) => {
+      const [principal = [], interest = []] = PARTS.map((part) => {
+        const amounts = moved(
+          (line) =>
+            line.role === `pgva_${part}` &&
+            line.component === component &&
+            entries.includes(line.entry),
+        );
+        return amounts.length ? [total(amounts)] : [];
+      });
+      return { column, principal, interest, cell: total([...principal, ...interest], DOLLARS) };
+    },
+  );
+  const closingOf = (part: Part) =>
+    total([
+      opening[part],
+      ...movements.flatMap((each) =>
+        each[part].map((amount) => (amount === each.cell ? cited(each.column, amount) : amount)),
+      ),
+    ]);
+  const brought = opening.principal.plus(opening.interest);
+  return {
+    opening: brought,
+    ...Object.fromEntries(movements.map(({ column, cell }) => [column, cell])),
+    closing: total([
+      cited('opening', brought),
+      ...movements.map(({ column, cell }) => cited(column, cell)),
+    ]),
+    closing_principal: closingOf('principal'),
+    closing_interest: closingOf('interest'),
+  };
+}
+
+/** A month's continuity and its closing position, with `posted` as the entries beside the close's own. */
+export function rollForward(
+  gas: GasMonth,
+  opening: Position,
+  posted: readonly Draft[],
+  settings: Settings,
+) {
+  const drafts = [...posted, ...draftsOf(gas)];
+  const rows = byComponent((each) =>
+    continuityRow(each, opening.pgva[each], (matcher) => drafted(drafts, settings, matcher)),
+  );
+  const at = (what: string, figure: Figure) =>
+    named(`${what} at the end of ${gas.inputs.month}`, figure);
+  const closing: Position = {
+    inventoryM3: gas.closingM3,
+    storage: gas.closingValue,
+    pgva: byComponent((each) => ({
+      principal: at(`${inWords(each)} principal`, rows[each].closing_principal),
+      interest: at(`${inWords(each)} interest`, rows[each].closing_interest),
+    })),
+  };
+  return { gas, rows, closing };
+}
+
+export type RolledMonth = ReturnType<typeof rollForward>;

@@ -1,0 +1,82 @@
+import type { Book } from '#accounting/book';
+import { type Figure, given } from '#accounting/figures/figure';
+import { RATIO } from '#accounting/figures/formats';
+import type { Month } from '#accounting/month';
+import type { Role, Settings } from '#accounting/settings';
+import type { Fault } from '#tables/schema';
+import type { Component } from './components';
+
+/** The usual number of each role. */
+export const ACCOUNTS = {
+  opening: { number: '000.000', name: 'Opening balances' },
+  receivables: { number: '140.010', name: 'Accounts receivable' },
+  sundry_receivables: { number: '141.030', name: 'Sundry accounts receivable' },
+  storage: { number: '152.000', name: 'Gas in storage' },
+  pgva_principal: { number: '179.701', name: 'PGVA principal' },
+  pgva_interest: { number: '179.711', name: 'PGVA interest' },
+  transactional_services: { number: '179.801', name: 'Transactional services' },
+  payables: { number: '259.000', name: 'Accounts payable' },
+  other_income: { number: '319.010', name: 'Other income' },
+  interest: { number: '323.000', name: 'Interest expense' },
+  gas_costs: { number: '623.010', name: 'Gas costs' },
+} as const;
+
+declare module '#accounting/settings' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it merges with the original
+  interface Roles extends Omit<typeof ACCOUNTS, 'opening'> {}
+
+  interface Settings {
+    readonly heat_value: string;
+    readonly interest: 'monthly' | 'daily';
+    readonly clearing: 'rolling' | 'year-end';
+    readonly benchmark_index?: string;
+    readonly threshold_cents?: string;
+    readonly rider_threshold_cents?: string;
+    readonly gj_per_mmbtu?: string;
+    readonly application_business_days?: string;
+    readonly comment_days?: string;
+    readonly reply_days?: string;
+  }
+
+  interface Charter {
+    readonly opening: {
+      readonly inventory_m3: string;
+      readonly utility_price: string;
+      readonly pgva: Readonly<
+        Record<Component, Readonly<Record<'principal' | 'interest', string>>>
+      >;
+    };
+  }
+}
+
+export function isRole(name: string): name is Role {
+  return Object.hasOwn(ACCOUNTS, name);
+}
+
+export function heatValueIn(book: Book, month: Month): Figure {
+  const about = { name: 'heat value', settingOf: month };
+  return given(book.settingsAt(month).heat_value, HEAT_VALUE, about);
+}
+
+export const HEAT_VALUE = { ...RATIO, unit: 'MJ/m³' } as const;
+
+/** The least and the most of each number. They are wide, to stop only what cannot be meant. */
+export const SETTING_LIMITS = {
+  heat_value: [10, 100],
+  threshold_cents: [0, 1000],
+  rider_threshold_cents: [0, 1000],
+  gj_per_mmbtu: [0.5, 2],
+  application_business_days: [0, 250],
+  comment_days: [0, 365],
+  reply_days: [0, 365],
+} as const;
+
+/** The first release took any number, so a book may hold these. */
+export function outOfRange(settings: Partial<Settings>): Fault[] {
+  return Object.entries(SETTING_LIMITS).flatMap(([column, [least, most]]) => {
+    const value = settings[column as keyof typeof SETTING_LIMITS];
+    if (value === undefined || (Number(value) >= least && Number(value) <= most)) return [];
+    const problem = `The setting ${column} is ${value}, which is out of range.`;
+    return { problem, remedy: `Give it ${least} to ${most} in a file, amendment.yaml.` };
+  });
+}

@@ -1,0 +1,8 @@
+import type { Capability } from '#projections/capability';
+import { TARIFF_KINDS } from './kinds/studies';
+
+/** Rate handbooks, bills, and the studies from which rates are set. */
+export const TARIFFS: Capability = {
+  kinds: TARIFF_KINDS,
+  reports: async () => (await import('./reports/reports')).TARIFF_REPORTS,
+};

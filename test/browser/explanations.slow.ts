@@ -1,0 +1,59 @@
+import { join } from 'node:path';
+import { tokenFor } from '../support/api';
+import { EXAMPLE, SMALL, csv, freshQram } from '../support/qram';
+import { button, inspect, sees, serveDashboard, visit } from './browser';
+
+async function pageOn(qram, path) {
+  return visit(await serveDashboard(qram), path, await tokenFor(qram, 'ana', 'admin'));
+}
+
+it('explains the proposed price and rider', async () => {
+  const qram = await (await freshQram()).load(EXAMPLE, '2013-11');
+  await qram.ok('import', join(EXAMPLE, 'forecasts'));
+  const page = await pageOn(qram, '/books/egd/filing?quarter=2014-01&strip_end=2013-11-27');
+  const panel = page.getByRole('dialog');
+  // The expected figures are in test/cases/egd-2013.
+  await page.getByRole('link', { name: '181.839' }).click();
+  await button(panel, 'Cost of gas in 12 months').waitFor();
+  await inspect(page, 'price explained');
+  await button(panel, 'Close').click();
+
+  await page.getByRole('link', { name: '(1.9433)' }).click();
+  await button(panel, 'Layer from 2013-07 (illustrative)').click();
+  await sees(panel, '(1.9784)');
+  await inspect(page, 'rider explained');
+});
+
+it('explains a bill, with no book', async () => {
+  const page = await pageOn(await freshQram(), '/bills?handbook=egd-2024-10&volumes=150,280');
+  await page
+    .getByRole('row', { name: /Gas supply/ })
+    .last()
+    .getByRole('link')
+    .last()
+    .click();
+  await sees(page.getByRole('dialog'), 'round(280.000 m³ ×');
+  await inspect(page, 'bill explained');
+});
+
+it('opens a long sum a page at a time', async () => {
+  const qram = await (await freshQram()).load(SMALL);
+  const rows = Array.from({ length: 148 }, (_, at) => `B-${at},2013-03,Spot,10,1.90`);
+  await qram.ok(
+    'import',
+    csv('p.csv', 'reference,month,supplier,volume_m3,commodity_cost', ...rows),
+  );
+  await qram.ok('close', '2013-03');
+  const page = await pageOn(qram, '/books/small/schedules?explain=variance+2013-03+cost');
+  const panel = page.getByRole('dialog');
+  const purchases = panel.getByText(/^Purchases [AB]-/);
+  await sees(panel, 'The sum of more than 24 rows');
+  expect(await purchases.count()).toBe(0);
+  await button(panel, 'Commodity cost').click();
+  await button(panel, 'Show more rows').waitFor();
+  expect(await purchases.count()).toBe(100);
+  await inspect(page, 'long sum');
+  await button(panel, 'Show more rows').click();
+  await sees(panel, 'Purchases B-147');
+  expect(await purchases.count()).toBe(150);
+});

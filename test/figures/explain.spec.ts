@@ -1,0 +1,164 @@
+import { join } from 'node:path';
+import { argvOf, checkSteps } from '../support/explanations';
+import { CASES, EXAMPLE, ROOT, SMALL, csv, freshQram, readCsv } from '../support/qram';
+
+test('a variance is traced to its formula, rows and people', async () => {
+  const qram = await (await freshQram()).load(SMALL, '2013-03');
+  const rows = await qram.rows('explain', 'continuity', '2013-03/load_balancing', 'variance');
+  expect(rows.slice(0, 4)).toMatchObject([
+    {
+      depth: '0',
+      value: '2000.00',
+      formula: '6000.00 − round(1000000.000 m³ × 4.000 $/10³m³ ÷ 1000)',
+    },
+    {
+      depth: '1',
+      value: '6000.00',
+      formula: '19500.00 − round(100000.000 m³ × 135.000 $/10³m³ ÷ 1000)',
+    },
+    { depth: '2', value: '19500.00' },
+    { depth: '3', figure: 'purchases A-2', source: 'purchases.csv, row 3', actor: 'preparer' },
+  ]);
+  expect(await qram.refused('explain', 'continuity', '2013-04/commodity', 'variance')).toContain(
+    'such as 2013-03/',
+  );
+  expect(await qram.refused('explain', 'inventory', '2013-03', 'variance')).toContain(
+    'closing_value',
+  );
+});
+
+/** Explains every figure but the zeros in the rows picked, and checks each step's arithmetic. */
+async function explainAll(qram, report, keys, flags, pick = (rows) => rows) {
+  const found = { worked: 0, pointers: new Map() };
+  const rows = pick(await qram.rows('report', report, ...flags));
+  expect([report, rows.length]).not.toEqual([report, 0]);
+  for (const row of rows)
+    for (const [column, value] of Object.entries(row)) {
+      if (keys.includes(column) || !/^-?\d+\.\d+$/.test(value) || Number(value) === 0) continue;
+      const key = keys.flatMap((name) => row[name] || []).join('/');
+      const steps = await qram.rows('explain', report, key, column, ...flags);
+      expect([report, key, column, steps[0].value]).toEqual([report, key, column, value]);
+      found.worked += checkSteps(steps);
+      for (const step of steps) if (step.see) found.pointers.set(step.see, step.value);
+    }
+  return found;
+}
+
+test.each(['booked', 'restated'])(
+  'every %s figure of a corrected book is explained, and the explanation adds up',
+  async (view) => {
+    const qram = await freshQram();
+    await qram.ok('restore', join(ROOT, 'test/fixtures/version-1/events.jsonl'));
+    const pointers = new Map();
+    let worked = 0;
+    for (const [report, keys, flags] of [
+      ['continuity', ['month', 'component'], ['--from', '2013-04', '--to', '2013-06']],
+      ['inventory', ['month'], []],
+      ['variance', ['month'], ['--from', '2013-04', '--to', '2013-04']],
+      ['recoveries', ['month', 'rate_class', 'component'], ['--to', '2013-04']],
+      ['true-up', ['rate_class', 'component'], []],
+      ['gl', ['month', 'entry', 'account'], ['--from', '2013-05', '--to', '2013-05']],
+      ['trial-balance', ['account'], []],
+    ]) {
+      const found = await explainAll(qram, report, keys, [...flags, '--view', view]);
+      worked += found.worked;
+      for (const [see, value] of found.pointers) pointers.set(see, value);
+    }
+    expect(worked).toBeGreaterThan(400);
+    for (const [see, value] of pointers) {
+      if (/ (true_up|prior_period)|^gl /.test(see)) continue;
+      expect([see, (await qram.rows(...argvOf(see)))[0].value]).toEqual([see, value]);
+    }
+  },
+);
+
+describe.each([
+  ['rolling', EXAMPLE, 'egd-2013', '2013-11', '2014-01', '2013-11-27'],
+  ['year-end', join(CASES, 'egd-2008'), 'egd-2008', '2008-02', '2008-04', '2008-02-20'],
+])('a %s filing', (method, folder, name, closed, quarter, stripEnd) => {
+  const asking = ['--quarter', quarter, '--strip-end', stripEnd];
+  const expected = (report) => readCsv(CASES, name, `expected/${report}-${quarter}.csv`)[0];
+  const kindsIn = (steps) =>
+    steps.filter(({ source }) => source).map(({ source }) => source.split('.csv')[0]);
+  let qram;
+  beforeAll(async () => {
+    qram = await (await freshQram()).load(folder, closed);
+    await qram.ok('import', join(folder, 'forecasts'));
+  });
+
+  test('the price goes down to the quotes and the plan', async () => {
+    const steps = await qram.rows('explain', 'utility-price', quarter, 'utility_price', ...asking);
+    expect(steps[0].value).toBe(expected('utility-price').utility_price);
+    expect(kindsIn(steps)).toEqual(expect.arrayContaining(['quotes', 'supply-plan']));
+    expect(checkSteps(steps)).toBeGreaterThan(50);
+  });
+
+  test('the rider goes down to the balance and the forecast', async () => {
+    const steps = await qram.rows('explain', 'rider', '1', 'commodity', ...asking);
+    expect(steps[0].value).toBe(expected('rider').commodity);
+    expect(kindsIn(steps)).toContain('volume-forecast');
+    expect(steps.map(({ see }) => see).join('\n')).toMatch(
+      new RegExp(`^continuity ${closed}/`, 'm'),
+    );
+    if (method === 'rolling') expect(steps.map(({ figure }) => figure).join()).toMatch(/layer/);
+    expect(checkSteps(steps)).toBeGreaterThan(50);
+  });
+
+  test('each of its schedules is explained', async () => {
+    for (const [report, keys] of [
+      ['strip', ['index', 'delivery_month']],
+      ['priced-plan', ['month', 'source']],
+      ['gas-costs', ['source']],
+      ['price-change', ['price']],
+      ['projected-continuity', ['month', 'component']],
+      ['balance-to-clear', ['component']],
+      ['rider-by-service', ['rate_class']],
+      method === 'rolling' ? ['layers', ['rate_class', 'first_month']] : ['rider', ['rate_class']],
+    ]) {
+      const { worked } = await explainAll(qram, report, keys, asking, (rows) => rows.slice(-1));
+      expect([report, worked > 0]).toEqual([report, true]);
+    }
+  });
+});
+
+test('a bill is explained, with no book', async () => {
+  const qram = await freshQram();
+  const flags =
+    '--handbook egd-2024-10 --class 1 --service sales --from 2024-10 --volumes 150,280'.split(' ');
+  for (const { month, charge, amount } of await qram.rows('bill', ...flags)) {
+    const steps = await qram.rows('explain', 'bill', `${month}/${charge}`, 'amount', ...flags);
+    expect(steps[0].value).toBe(amount);
+    expect(checkSteps(steps)).toBeGreaterThan(0);
+  }
+});
+
+describe('a long sum', () => {
+  const asked = ['explain', 'variance', '2013-03', 'volume_m3'];
+  let qram;
+  beforeAll(async () => {
+    qram = await (await freshQram()).load(SMALL);
+    const rows = Array.from({ length: 248 }, (_, at) => `B-${at},2013-03,Spot,10,1.90`);
+    const header = 'reference,month,supplier,volume_m3,commodity_cost';
+    await qram.ok('import', csv('p.csv', header, ...rows));
+    await qram.ok('close', '2013-03');
+  });
+  const purchases = (steps) => steps.filter(({ figure }) => figure.startsWith('purchases '));
+
+  test('is whole in JSON, and one line in text', async () => {
+    const variance = ['explain', 'continuity', '2013-03/commodity', 'variance'];
+    expect(purchases(await qram.rows(...asked))).toHaveLength(250);
+    const { stdout } = await qram.ok(...variance);
+    expect(stdout).not.toContain('purchases B-');
+    expect(stdout).toMatch(/See: qram explain continuity 2013-03\/commodity variance .*--open \d/);
+  });
+
+  test('opens a page at a time, and the pages add up', async () => {
+    const pages = [await qram.rows(...asked, '--brief')];
+    while (pages.at(-1).at(-1).see) pages.push(await qram.rows(...argvOf(pages.at(-1).at(-1).see)));
+    expect(pages.map((page) => purchases(page).length)).toEqual([100, 100, 50]);
+    const litres = purchases(pages.flat()).map(({ value }) => Number(value.replace('.', '')));
+    // The case's 1,000,000 m³, and 248 × 10.
+    expect(litres.reduce((a, b) => a + b)).toBe(1_002_480_000);
+    expect(await qram.refused(...asked, '--open', '999')).toContain('no step 999');
+  });
+});
