@@ -11,13 +11,13 @@ test('every command has help with an example, and needs no database for it', asy
   const listed = async (...parent) =>
     [
       ...(await qram.ok(...parent, '--help')).stdout
-        .split('Commands:')[1]
+        .split('Month end:')[1]
         .matchAll(/^ {2}(?!help|qram)([a-z-]+) /gm),
     ].map(([, name]) => [...parent, name]);
   const commands = [...(await listed()), ...(await listed('report'))];
   expect(commands.length).toBeGreaterThan(25);
   for (const command of commands)
-    expect((await qram.ok(...command, '--help')).stdout).toMatch(/Example:\n {2}qram /);
+    expect((await qram.ok(...command, '--help')).stdout).toMatch(/Example:\n +qram /);
   expect((await qram.ok('template', 'storage')).stdout).toBe('month,closing_m3\n');
 });
 

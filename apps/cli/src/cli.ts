@@ -2,8 +2,9 @@ import { Command, CommanderError } from 'commander';
 import { Refusal } from '#accounting/refusal';
 import { DatabaseFailure } from '#database/failure';
 import { describeFault } from '#tables/findings';
+import { packageVersion } from '#tables/package-files';
 import { addAuditCommands } from './commands/audit';
-import { addBillCommands } from './commands/bills';
+import { BILL_COMMANDS, addBillCommands } from './commands/bills';
 import { addBookCommands } from './commands/books';
 import { addDemoCommand } from './commands/demo';
 import { addFilingCommands } from './commands/filing';
@@ -11,8 +12,37 @@ import { addPostingCommands } from './commands/posting';
 import { addReportCommands } from './commands/reports';
 import { addServeCommands } from './commands/serve';
 import { addTemplateCommand } from './commands/template';
-import { packageVersion } from './package-files';
+import { type Group, listByJob } from './help';
 import { Session, type Terminal } from './session';
+
+const GROUPS: readonly Group[] = [
+  {
+    job: 'month end',
+    names: ['template', 'import', 'void', 'status', 'close', 'report'],
+    example: 'report continuity --from 2013-04 --to 2013-06',
+  },
+  { job: 'year end', names: ['true-up'], example: 'true-up 2013 --order EB-2014-0195 --dry-run' },
+  {
+    job: 'filing',
+    names: ['filing'],
+    example: 'filing 2014-01 --strip-end 2013-11-27 --out filing-2014-01',
+  },
+  {
+    job: 'rates',
+    names: BILL_COMMANDS,
+    example: 'bill-impacts --old egd-2024-07 --new egd-2024-10 --class 1',
+  },
+  {
+    job: 'audit',
+    names: ['log', 'explain', 'verify', 'export'],
+    example: 'explain continuity 2013-04/commodity variance',
+  },
+  {
+    job: 'setup',
+    names: ['demo', 'open', 'amend', 'books', 'serve', 'token', 'restore', 'rebuild'],
+    example: 'demo',
+  },
+];
 
 /** Runs one command line. The status is 0 if done, 1 if refused or a check failed, 2 for wrong usage. */
 export async function run(
@@ -58,6 +88,7 @@ function programFor(session: Session): Command {
   addDemoCommand(program, session, (argv) =>
     programFor(session).parseAsync(argv, { from: 'user' }),
   );
+  listByJob(program, GROUPS);
   return program;
 }
 

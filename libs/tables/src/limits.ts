@@ -17,4 +17,3 @@ export const LIMITS = {
 } as const;
 
 export const inMib = (bytes: number): string => `${String(bytes / MIB)} MiB`;
-export const counted = (count: number): string => count.toLocaleString('en-CA');

@@ -2,14 +2,11 @@ import { fromUnits, rangeOf, toUnits } from './read/values/figures';
 import type { Cells, Column, SheetColumn } from './schema';
 import { stemOf } from './units';
 
+export { grouped } from './thousands';
+
 export type Envelope = Readonly<Record<string, unknown>>;
 
 export const isFigure = (text: string): boolean => /^-?\d+(\.\d+)?$/.test(text);
-
-/** A plain decimal with its thousands set apart: 1,234.50. */
-export function grouped(figure: string): string {
-  return figure.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
-}
 
 export function labelOf({ name, label, unit }: SheetColumn): string {
   // `closing_m3` is headed Closing, with its unit beside it.

@@ -11,6 +11,8 @@ const SUMMARIES = {
   'rate-derivation': 'derive charges from cost pools',
 };
 
+export const BILL_COMMANDS = Object.keys(SUMMARIES);
+
 export function addBillCommands(program: Command, session: Session): void {
   for (const [name, summary] of Object.entries(SUMMARIES)) {
     const command = rowsCommand(program, name, summary);

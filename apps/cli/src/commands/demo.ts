@@ -1,9 +1,9 @@
 import { devNull } from 'node:os';
 import type { Command } from 'commander';
 import { Refusal } from '#accounting/refusal';
+import { packageFile } from '#tables/package-files';
 import type { Cells } from '#tables/schema';
 import { type Flags, plainCommand } from '../flags';
-import { packageFile } from '../package-files';
 import type { Session } from '../session';
 import { serve } from './serve';
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { Refusal } from '#accounting/refusal';
+import { grouped } from '#tables/thousands';
 import { type Flags, requestOf, withConventions, writeCommand } from '../flags';
 import { readSmallFile } from '../input-files';
 import { show } from '../output';
@@ -84,7 +85,7 @@ function addImport(program: Command, session: Session): void {
         : { file: flags.map, text: await readSmallFile(flags.map) };
     const { stderr } = session.terminal;
     const progress = (text: string) => stderr.isTTY && stderr.write(`\r\x1b[K${text}`);
-    const onProgress = (rows: number) => progress(`${rows.toLocaleString('en-CA')} rows read`);
+    const onProgress = (rows: number) => progress(`${grouped(rows)} rows read`);
     const options = { kind, correct, reason, decimal, dateOrder, map, onProgress };
     await show(session, flags, () =>
       session

@@ -1,22 +1,19 @@
 import type { Command } from 'commander';
 import { type Flags, plainCommand, rowsCommand, whenChosen, withColumns } from '../flags';
+import { listByJob } from '../help';
 import { show } from '../output';
 import type { Session } from '../session';
 
 export function addReportCommands(program: Command, session: Session): void {
-  const reports = plainCommand(
-    program,
-    'report',
-    'print a report',
-    'report continuity --from 2013-04 --to 2013-06',
-    'report true-up --year 2013 --format csv',
-  );
+  const reports = plainCommand(program, 'report', 'print a report, for any job');
   whenChosen(reports, async () => {
-    for (const { name, note, example = '--year 2013' } of await (
-      await import('#ledger/reports')
-    ).allReports()) {
-      addReport(rowsCommand(reports, name, note, `report ${name} ${example}`), session);
-    }
+    const all = await (await import('#ledger/reports')).allReports();
+    const groups = all.map(({ name, note, job, example: flags = '--year 2013' }) => {
+      const example = `report ${name} ${flags}`;
+      addReport(rowsCommand(reports, name, note, example), session);
+      return { job, names: [name], example };
+    });
+    listByJob(reports, groups);
   });
   addReport(
     rowsCommand(

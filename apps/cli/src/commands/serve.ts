@@ -5,9 +5,9 @@ import { LINK_MINUTES, createLinkCode } from '#api/access/sign-ins';
 import { createToken, listTokens, revokeTokens } from '#api/access/tokens';
 import type { Server } from '#api/server';
 import { readSettings } from '#api/settings';
+import { packageFile, packageVersion } from '#tables/package-files';
 import { type Flags, plainCommand, rowsCommand } from '../flags';
 import { show } from '../output';
-import { packageFile, packageVersion } from '../package-files';
 import type { Session } from '../session';
 
 const USUAL_PORT = 8080;

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import { Refusal } from '#accounting/refusal';
+import { packageFile } from '#tables/package-files';
 import { type Flags, plainCommand, whenChosen } from '../flags';
 import { deliver, formatOf } from '../output';
 import { spareFilledIn } from '../overwriting';
-import { packageFile } from '../package-files';
 import type { Session } from '../session';
 
 export function addTemplateCommand(program: Command, session: Session): void {

@@ -62,7 +62,7 @@ function Upload({ path }: { path: string }) {
     <>
       <FileDrop
         label="Drop files here, or choose them"
-        hint="CSV or Excel: purchases, deliveries, storage, prices, forecasts and any other table"
+        hint="CSV or Excel: any table of the template"
         disabled={write.posting.isPending}
         onFiles={(added) =>
           check(

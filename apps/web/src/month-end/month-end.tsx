@@ -132,7 +132,8 @@ function Void() {
   const write = useWrite(bookPath(useBook().book, 'voids'));
   const tables = useGet<KindList>('kinds').data?.rows ?? [];
   const kinds = [...tables, { name: 'true-up', key: ['year'] }];
-  const [kind, setKind] = useState(address.kind ?? 'purchases');
+  const [chosen, setKind] = useState(address.kind);
+  const kind = chosen ?? tables[0]?.name;
   const [key, setKey] = useState(address.key ?? '');
   const keys = key.split('\n').filter((each) => each.trim());
   return (

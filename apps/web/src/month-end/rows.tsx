@@ -2,6 +2,7 @@ import { Badge, SegmentedControl } from '@mantine/core';
 import { useMemo, useState } from 'react';
 import { describePlace } from '#tables/findings';
 import type { Cells, Place } from '#tables/schema';
+import { grouped } from '#tables/thousands';
 import type { Answer } from '../api/answers';
 import { groupBy } from '../schedule/figures';
 import { Schedule } from '../schedule/schedule';
@@ -38,7 +39,7 @@ export function Rows({ answer: { rows, sheet } }: { answer: Answer }) {
             onChange={setStatus}
             data={[...groups].map(([value, { length }]) => ({
               value,
-              label: `${sentenceCase(value)} ${length.toLocaleString('en-CA')}`,
+              label: `${sentenceCase(value)} ${grouped(length)}`,
             }))}
           />
         </div>

@@ -1,10 +1,10 @@
 import { Total, isFigure } from '#tables/presentation';
 import type { Cells, SheetColumn } from '#tables/schema';
+import { grouped } from '#tables/thousands';
 
 export const isZero = (figure = '') => !/[1-9]/.test(figure);
 
-export const magnitude = (figure = '') =>
-  figure.replace(/^-?(\d+)/, (_, whole: string) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+export const magnitude = (figure = '') => grouped(figure.replace(/^-(?=\d)/, ''));
 
 /** A decimal string as an accountant writes it. Only its text is changed. */
 export function accounting(figure = '', sign = ''): string {

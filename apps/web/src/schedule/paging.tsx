@@ -1,8 +1,7 @@
 import { Button } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { grouped } from '#tables/thousands';
 import { useAddress } from '../shell/address';
-
-const number = (count: number) => count.toLocaleString('en-CA');
 
 function Pager({ text, moves }: { text: string; moves: Record<string, false | (() => void)> }) {
   return (
@@ -28,7 +27,7 @@ export function usePaging<T>(all: readonly T[], size: number): [T[], ReactNode] 
     shown,
     last > 0 && (
       <Pager
-        text={`${number(page * size + 1)} to ${number(page * size + shown.length)} of ${number(all.length)}`}
+        text={`${grouped(page * size + 1)} to ${grouped(page * size + shown.length)} of ${grouped(all.length)}`}
         moves={{ First: go(0), Previous: go(page - 1), Next: go(page + 1), Last: go(last) }}
       />
     ),

@@ -1,3 +1,5 @@
+import { grouped } from '#tables/thousands';
+
 const WITHOUT_FLAGS: readonly (readonly [RegExp, string])[] = [
   [/ with --correct --reason/g, ' as a correction'],
   [/Pass --decimal \. or --decimal , to say which it is/, 'Choose the decimal mark'],
@@ -22,7 +24,7 @@ export function sentenceCase(name: string): string {
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-CA')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** When an event was recorded. Everyone sees UTC, so that colleagues quote the same time. */

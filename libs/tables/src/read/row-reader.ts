@@ -1,6 +1,6 @@
 import { type Line, type RawCell, textOf } from '../grid';
-import { counted } from '../limits';
 import type { Cells, Column, Fault } from '../schema';
+import { grouped } from '../thousands';
 import type { Field, Layout } from './headers/layout';
 import { mappingKey } from './headers/mapping';
 import { type CellReader, cellReader, missing } from './values/cell-reader';
@@ -64,7 +64,7 @@ export class RowReader {
   roundings(): string[] {
     return this.slots.flatMap(({ reader, column, heading }) =>
       reader instanceof FigureReader && reader.rounded && column.type === 'decimal'
-        ? `Figures under ${heading} are rounded to ${String(column.places)} places: ${counted(reader.rounded)} of them.`
+        ? `Figures under ${heading} are rounded to ${String(column.places)} places: ${grouped(reader.rounded)} of them.`
         : [],
     );
   }

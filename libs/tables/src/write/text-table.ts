@@ -1,5 +1,6 @@
 import { type Envelope, Total, isFigure, labelOf, provenance } from '../presentation';
 import type { Cells, Sheet, SheetColumn } from '../schema';
+import { grouped } from '../thousands';
 import { GAP, type Measured, type Plan, plan, span } from './panels';
 import { neutral, pad, widthOf, wrap } from './terminal-text';
 
@@ -151,7 +152,7 @@ function shown(text: string, { places }: SheetColumn): string {
   if (places === undefined || !isFigure(text)) return neutral(text);
   const [whole = '', fraction = ''] = text.replace('-', '').split('.');
   const decimals = fraction.padEnd(places, '0');
-  const size = whole.replace(/\B(?=(\d{3})+$)/g, ',') + (decimals && `.${decimals}`);
+  const size = grouped(whole) + (decimals && `.${decimals}`);
   return text.startsWith('-') && /[1-9]/.test(text) ? `(${size})` : `${size} `;
 }
 

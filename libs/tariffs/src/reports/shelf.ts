@@ -1,10 +1,10 @@
-import { join, sep } from 'node:path';
 import type { Fact } from '#accounting/events';
 import { cell, keyOf } from '#accounting/fact-kind';
 import type { Month } from '#accounting/month';
 import { Refusal, refuseFaults } from '#accounting/refusal';
 import type { Reading } from '#projections/report';
 import { Findings } from '#tables/findings';
+import { packageFile } from '#tables/package-files';
 import type { InputFile } from '#tables/read/list-files';
 import type { ReadOptions } from '#tables/schema';
 import { type TariffKind, handbooks } from '../kinds/handbooks';
@@ -13,8 +13,6 @@ import { type Handbook, SHIPPED_HANDBOOKS, handbooksOf } from '../rules/handbook
 
 type Tables = ReadonlyMap<string, readonly Fact[]>;
 
-// The source sits four folders down, and its build one more, under dist.
-const ROOT = join(__dirname, '..', '..', '..', '..').replace(new RegExp(`\\${sep}dist$`), '');
 const shippedFiles = new Map<string, Promise<readonly Fact[]>>();
 
 /** The tables that a calculation reads: the user's own, and those that ship with the package. */
@@ -72,7 +70,7 @@ export function inEffect(rows: readonly Fact[], month: Month = '9999-12'): Fact[
 }
 
 function shipped(name: string, kind: TariffKind): Promise<readonly Fact[]> {
-  const file = { name: `${name}.csv`, path: join(ROOT, 'handbooks', `${name}.csv`) };
+  const file = { name: `${name}.csv`, path: packageFile('handbooks', `${name}.csv`) };
   // Settling would refuse the ids that are reserved for these very files.
   const unsettled = { ...kind, settle: undefined };
   const rows =

@@ -115,7 +115,7 @@ export function inputPapers(periods: readonly [Period, ...Period[]]): Paper[] {
         ...(purchases.every((row) => row.reference)
           ? []
           : [
-              `There are more than ${grouped(String(MOST_PURCHASES))} purchases, so they are added up by month. Narrow the months to list them.`,
+              `There are more than ${grouped(MOST_PURCHASES)} purchases, so they are added up by month. Narrow the months to list them.`,
             ]),
       ],
     },

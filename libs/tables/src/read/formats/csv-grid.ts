@@ -1,6 +1,7 @@
 import Papa from 'papaparse';
 import { type Grid, type Line, Unreadable } from '../../grid';
-import { LIMITS, counted } from '../../limits';
+import { LIMITS } from '../../limits';
+import { grouped } from '../../thousands';
 import { decode, detectEncoding, tooManyRows } from './encoding';
 import type { Source } from './source';
 
@@ -44,7 +45,7 @@ async function* parse(
     if (row > LIMITS.rows) throw tooManyRows();
     pending = pending.slice(meta.cursor);
     if (pending.length > LIMITS.rowCharacters) {
-      const problem = `This row is longer than ${counted(LIMITS.rowCharacters)} characters, or a quote is never closed.`;
+      const problem = `This row is longer than ${grouped(LIMITS.rowCharacters)} characters, or a quote is never closed.`;
       throw new Unreadable(problem, QUOTING, row + 1);
     }
   }

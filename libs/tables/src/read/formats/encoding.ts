@@ -1,6 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { Unreadable } from '../../grid';
-import { LIMITS, counted } from '../../limits';
+import { LIMITS } from '../../limits';
+import { grouped } from '../../thousands';
 import type { Source } from './source';
 
 const RESAVE = 'Save it as CSV UTF-8 or as XLSX.';
@@ -14,7 +15,7 @@ const OTHER_CODE_PAGE =
   /[\x81\x83\x8d\x8f\x90\x9d]|[A-Za-z][\x82\x8a\x8e]|([\xa1-\xff])(?!\1{3})[\xa1-\xff]{3}/;
 
 export const tooManyRows = (): Unreadable =>
-  new Unreadable(`There are more than ${counted(LIMITS.rows)} rows.`, 'Split the file.');
+  new Unreadable(`There are more than ${grouped(LIMITS.rows)} rows.`, 'Split the file.');
 
 /** Looks at every byte, since the first accent may be in the last row. */
 export async function detectEncoding(source: Source, head: Buffer): Promise<string> {

@@ -9,7 +9,8 @@ import {
   columnLetters,
   textOf,
 } from '../../grid';
-import { LIMITS, counted } from '../../limits';
+import { LIMITS } from '../../limits';
+import { grouped } from '../../thousands';
 import { tooLarge } from './source';
 
 const formats = SSF as {
@@ -36,7 +37,7 @@ export function xlsxGrids(bytes: Uint8Array): Grid[] {
       book.Workbook?.Sheets?.[index]?.Hidden
         ? 'This sheet is hidden, and is read like the others.'
         : '',
-      hiddenRows ? `Hidden rows are read like the others; there are ${counted(hiddenRows)}.` : '',
+      hiddenRows ? `Hidden rows are read like the others; there are ${grouped(hiddenRows)}.` : '',
       neverCalculated(sheet)
         ? 'Every formula has a saved value of zero. If that is wrong, recalculate the workbook and save it again.'
         : '',

@@ -1,7 +1,8 @@
 import type { Findings } from '../../findings';
 import { columnLetters } from '../../grid';
-import { LIMITS, counted } from '../../limits';
+import { LIMITS } from '../../limits';
 import type { Column, Fault, Place } from '../../schema';
+import { grouped } from '../../thousands';
 import { type Heading, readHeading, resembles } from './headings';
 import { IGNORE, type Kind, mappingKey } from './mapping';
 
@@ -59,7 +60,7 @@ export function checkLayout(layout: Layout, place: Place, findings: Findings): b
   });
   const faults: Fault[] = [...layout.mapping.faults];
   if (headings.findLastIndex(Boolean) >= LIMITS.columns) {
-    const problem = `There are more than ${counted(LIMITS.columns)} columns.`;
+    const problem = `There are more than ${grouped(LIMITS.columns)} columns.`;
     faults.push({ ...place, problem, remedy: 'Remove the columns that are not needed.' });
   }
   for (const field of fields) {

@@ -1,7 +1,8 @@
 import { type RawCell, type Refusal, textOf } from '../../grid';
-import { LIMITS, counted } from '../../limits';
+import { LIMITS } from '../../limits';
 import { readChoice } from '../../names';
 import type { Column } from '../../schema';
+import { grouped } from '../../thousands';
 import type { Conventions } from './conventions';
 import { fitDay, readDate } from './dates';
 import { FigureReader } from './figures';
@@ -26,7 +27,7 @@ export function cellReader(column: Column, conventions: Conventions, shift = 0):
       const text = (dated && typeof cell === 'object' && cell.date) || textOf(cell);
       if (text.length <= LIMITS.cellCharacters) return text && reading(text);
       return {
-        problem: `This is longer than ${counted(LIMITS.cellCharacters)} characters.`,
+        problem: `This is longer than ${grouped(LIMITS.cellCharacters)} characters.`,
         remedy: 'Shorten it.',
       };
     },

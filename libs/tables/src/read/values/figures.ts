@@ -1,7 +1,8 @@
 import Decimal from 'decimal.js';
 import { type RawCell, type Refusal, textOf } from '../../grid';
-import { LIMITS, counted } from '../../limits';
+import { LIMITS } from '../../limits';
 import type { DecimalColumn } from '../../schema';
+import { grouped } from '../../thousands';
 import type { Conventions } from './conventions';
 import { isDash, readNumeral } from './numbers';
 
@@ -128,7 +129,7 @@ export class FigureReader {
 
 /** A column's limits in words. */
 export function rangeOf({ limits = [0, 0], unit }: DecimalColumn): string {
-  return [limits.map(counted).join(' to '), unit].filter(Boolean).join(' ');
+  return [limits.map(grouped).join(' to '), unit].filter(Boolean).join(' ');
 }
 
 /** A plain decimal as a count of its last place, so that sums are exact and quick. */
