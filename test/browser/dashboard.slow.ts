@@ -108,7 +108,7 @@ describe('month-end', () => {
         'A-3,2013-04,Prairie Gas,1000000,148000.00,46500.00',
       ),
     );
-    await sees(page, 'import it as a correction');
+    await sees(page, 'import it with “This is a correction” ticked');
     await inspect(page, 'needs a correction');
     await button(page, 'Preview as a correction').click();
     // $8,000 more in April, and May's interest on it at 1.5% ÷ 12.
@@ -161,7 +161,7 @@ describe('month-end', () => {
       csv('june.csv', PURCHASES, 'B-1,2013-06,S,lots,150', 'B-2,03/06/2013,S,"1,250",190'),
     );
     expect((await cellsOf(page, 'lots'))[0][0]).toBe('june.csv, row 2, column volume_m3');
-    await sees(page, 'Choose the decimal mark');
+    await sees(page, 'Use “Decimal mark”');
     await inspect(page, 'faults');
     await drop(page, csv('june.csv', PURCHASES, 'B-2,03/06/2013,S,"1,250",190'));
     await page.getByText('lots').waitFor({ state: 'detached' });

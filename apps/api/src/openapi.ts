@@ -25,6 +25,10 @@ const COMPONENTS = {
         warnings: listOf(STRING),
         effect: { ...listOf(OBJECT), description: 'What a correction does to closed months.' },
         sheet: { ...OBJECT, description: 'With describe: the title, notes and columns.' },
+        sentences: {
+          ...OBJECT,
+          description: 'With describe: warnings and notes, options as data.',
+        },
         next: { ...STRING, nullable: true, description: "On a page: the next page's after." },
       },
       ['rows'],
@@ -33,6 +37,7 @@ const COMPONENTS = {
       {
         ...strings('title', 'code', 'detail', 'request_id'),
         status: INTEGER,
+        sentences: { ...OBJECT, description: 'The detail and the faults, with options as data.' },
         faults: listOf(
           objectOf(
             { ...strings('file', 'sheet', 'column', 'value', 'problem', 'remedy'), row: INTEGER },

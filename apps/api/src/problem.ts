@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { Refusal, type RefusalCode } from '#accounting/refusal';
 import { DatabaseFailure } from '#database/failure';
+import { withFlags } from '#tables/sentence';
 
 const REFUSALS: Record<RefusalCode, number> = {
   'bad-usage': 400,
@@ -74,13 +75,17 @@ export function sendProblem(reply: FastifyReply, error: unknown): void {
   if (error instanceof Rejection) reply.headers(error.headers);
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 503) reply.header('retry-after', '1');
-  const faults = error instanceof Refusal ? error.faults : [];
-  const request_id = reply.request.id;
+  const refusal = error instanceof Refusal ? error : undefined;
+  const sentences = { detail: refusal?.sentence ?? detail, faults: refusal?.faults ?? [] };
+  const faults = sentences.faults.map((fault) => ({
+    ...fault,
+    problem: withFlags(fault.problem),
+    remedy: withFlags(fault.remedy),
+  }));
+  const problem = { title: STATUS_CODES[status], status, code, detail, faults, sentences };
   void reply
     .removeHeader('etag')
     .code(status)
     .type('application/problem+json')
-    .send(
-      JSON.stringify({ title: STATUS_CODES[status], status, code, detail, faults, request_id }),
-    );
+    .send(JSON.stringify({ ...problem, request_id: reply.request.id }));
 }

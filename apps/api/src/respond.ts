@@ -4,6 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { type Answer, present } from '#ledger/answer';
 import { labelOf } from '#tables/presentation';
 import type { Sheet } from '#tables/schema';
+import { withFlags } from '#tables/sentence';
 import type { Format } from '#tables/write/write';
 
 export const MEDIA_TYPES = {
@@ -27,6 +28,7 @@ export function sendAnswer(reply: FastifyReply, answer: Answer, name: string): P
   const described = options.describe === 'true' && {
     sheet: description(sheet),
     effect_sheet: effect && description(effect),
+    sentences: { warnings, notes: sheet.notes },
   };
   if (envelope.seal) reply.header('qram-seal', envelope.seal);
   // CSV and workbooks have no place for warnings, so the caller is at least told that there are some.
@@ -38,7 +40,7 @@ export function sendAnswer(reply: FastifyReply, answer: Answer, name: string): P
 
 function description({ title, notes = [], sections, key, columns }: Sheet) {
   const labelled = columns.map((column) => ({ ...column, label: labelOf(column) }));
-  return { title, notes, sections, key, columns: labelled };
+  return { title, notes: notes.map(withFlags), sections, key, columns: labelled };
 }
 
 export async function sendContent(

@@ -21,7 +21,7 @@ const GROUPS: readonly Group[] = [
     names: ['template', 'import', 'void', 'status', 'close', 'report'],
     example: 'report continuity --from 2013-04 --to 2013-06',
   },
-  { job: 'year end', names: ['true-up'], example: 'true-up 2013 --order EB-2014-0195 --dry-run' },
+  { job: 'year end', names: ['true-up'], example: 'report true-up --year 2013' },
   {
     job: 'filing',
     names: ['filing'],

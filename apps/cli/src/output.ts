@@ -3,6 +3,7 @@ import { dirname, extname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Refusal } from '#accounting/refusal';
 import { type Answer, present } from '#ledger/answer';
+import { withFlags } from '#tables/sentence';
 import type { Format } from '#tables/write/write';
 import type { Session } from './session';
 
@@ -45,7 +46,7 @@ export async function show(
   await deliver(session, flags.out, async () => {
     const answer = await ask();
     const { envelope, effect, warnings = [] } = answer;
-    for (const warning of warnings) session.tell(`Warning: ${warning}`);
+    for (const warning of warnings) session.tell(`Warning: ${withFlags(warning)}`);
     if (effect && (format === 'csv' || format === 'xlsx')) {
       for await (const text of present({ envelope: {}, sheet: effect }, 'table', width))
         stderr.write(text);

@@ -1,3 +1,4 @@
+import { type Sentence, say } from '#tables/sentence';
 import type { Book, CloseStep, Closing } from './book';
 import { type Decimal, decimal, sum } from './decimal';
 import type { LedgerEvent, MonthClosed } from './events';
@@ -116,11 +117,11 @@ export function closeMonth(
 }
 
 /** What is allowed in a month, but has cost real utilities millions. */
-export function warningsFor(book: Book, month: Month, closing = false): string[] {
+export function warningsFor(book: Book, month: Month, closing = false): Sentence[] {
   return book.rulebook.rules
     .flatMap(({ warnings, cautions }) => [warnings, closing ? cautions : undefined])
     .flatMap((check) => check?.(book, month) ?? [])
-    .map((warning) => `${month}: ${warning}`);
+    .map((warning) => say`${month}: ${warning}`);
 }
 
 /** With `through`, months that are already closed are passed over, so it is harmless to repeat. */

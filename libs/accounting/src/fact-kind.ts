@@ -1,4 +1,5 @@
 import type { Cells, ChoiceColumn, Fault, TableSchema } from '#tables/schema';
+import type { Sentence } from '#tables/sentence';
 import type { Decimal } from './decimal';
 import type { Fact } from './events';
 import type { Entry } from './journal';
@@ -6,7 +7,7 @@ import type { Month } from './month';
 import { Refusal } from './refusal';
 import type { Settings } from './settings';
 
-export type Reject = (column: string, problem: string, remedy: string) => void;
+export type Reject = (column: string, problem: string, remedy: Sentence) => void;
 
 /** The one definition of a table: its columns, its key, and what a row of it does to a book. */
 export interface KindOf<Book> extends TableSchema {

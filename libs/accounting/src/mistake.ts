@@ -1,3 +1,5 @@
+import type { Sentence } from '#tables/sentence';
+
 /** Posted rows, or true-ups, to take back together. */
 export interface Voiding {
   readonly kind: string;
@@ -6,9 +8,9 @@ export interface Voiding {
 
 /** Something that a book holds and should not. It is warned of until it is mended. */
 export interface Mistake {
-  readonly problem: string;
+  readonly problem: Sentence;
   /** What to do before the commands. */
-  readonly first?: string;
+  readonly first?: Sentence;
   readonly commands: readonly string[];
   /** The voids among them. */
   readonly voids?: readonly Voiding[];

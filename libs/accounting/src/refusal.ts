@@ -1,4 +1,5 @@
 import type { Fault } from '#tables/schema';
+import { type Sentence, withFlags } from '#tables/sentence';
 
 /** Programs match on these, so a code never changes its meaning. */
 export type RefusalCode =
@@ -20,10 +21,10 @@ export type RefusalCode =
 export class Refusal extends Error {
   constructor(
     readonly code: RefusalCode,
-    message: string,
+    readonly sentence: Sentence,
     readonly faults: readonly Fault[] = [],
   ) {
-    super(message);
+    super(withFlags(sentence));
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Sentence } from '#tables/sentence';
 import type { Decimal } from './decimal';
 import type { Fact } from './events';
 import type { KindOf } from './fact-kind';
@@ -45,7 +46,7 @@ export interface RulesOf<Book> {
   /** By kind, the rows of earlier dates that a month's close uses. */
   readonly uses?: (book: Book, month: Month) => Readonly<Record<string, readonly Fact[]>>;
   /** What looks wrong in a month, told as its rows arrive and at its close. */
-  readonly warnings?: (book: Book, month: Month) => string[];
+  readonly warnings?: (book: Book, month: Month) => Sentence[];
   /** Those that would be premature before the close. */
   readonly cautions?: (book: Book, month: Month) => string[];
   /** The name of a line's account; given the book, as that declares it. */

@@ -22,6 +22,9 @@ test("the example's accounts leave its PGVA as it was, and a proposed clearing i
       readCsv(CASES, `egd-2013/expected/${name}.csv`),
     );
   expect(await qram.rows('report', 'deferral-continuity')).toHaveLength(12 * 25);
+  const declared = await qram.rows('report', 'declared-accounts');
+  expect(declared).toHaveLength(25);
+  expect(declared).toContainEqual({ account: 'DRA', name: 'Deferred Rebate Account' });
 
   const paths = [];
   for (const [name, out] of [

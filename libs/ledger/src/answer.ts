@@ -1,5 +1,6 @@
 import type { Schedule } from '#projections/schedule';
 import type { Listing, Sheet } from '#tables/schema';
+import { type Sentence, withFlags } from '#tables/sentence';
 import type { Format } from '#tables/write/write';
 
 /** What every command and query gives back. The command line and the API only present it. */
@@ -11,7 +12,7 @@ export interface Answer {
     readonly [field: string]: unknown;
   };
   readonly sheet: Sheet;
-  readonly warnings?: readonly string[];
+  readonly warnings?: readonly Sentence[];
   /** What a correction does to closed months. */
   readonly effect?: Listing;
   readonly workbook?: () => Promise<Uint8Array>;
@@ -22,7 +23,8 @@ export async function* present(
   format: Format,
   width?: number,
 ): AsyncGenerator<string | Uint8Array> {
-  const { envelope, sheet, warnings, effect, workbook } = answer;
+  const { envelope, sheet, effect, workbook } = answer;
+  const warnings = answer.warnings?.map(withFlags);
   const { render } = await import('#tables/write/write');
   if (format === 'xlsx' && workbook) {
     yield await workbook();

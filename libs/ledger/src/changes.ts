@@ -6,6 +6,7 @@ import { reachesBack } from '#accounting/facts';
 import type { Month } from '#accounting/month';
 import { Refusal, refuseFaults } from '#accounting/refusal';
 import type { Listing, Place, SheetColumn } from '#tables/schema';
+import { CORRECTION, say } from '#tables/sentence';
 import type { Work } from './work';
 
 export const ROW_COLUMNS: readonly SheetColumn[] = [
@@ -69,7 +70,7 @@ export class Changes {
     if (effect && reason === undefined) {
       throw new Refusal(
         'month-closed',
-        'These rows change the figures of closed months. Import them with --correct --reason.',
+        say`These rows change the figures of closed months. Import them with ${CORRECTION}.`,
       );
     }
     for (const [kind, { fact }] of this.guarded) {

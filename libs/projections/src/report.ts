@@ -4,6 +4,7 @@ import type { View } from '#accounting/totals';
 import type { Recorded } from '#event-store/format';
 import type { EventReader } from '#event-store/reader';
 import type { Cells, Column, Sheet } from '#tables/schema';
+import type { Sentence } from '#tables/sentence';
 import type { FigureRow } from './schedule';
 
 /** A book at one point in its history, and what was asked of it. */
@@ -19,7 +20,7 @@ export interface Reading {
   readonly options: Cells;
   /** The book at an earlier position. */
   readonly bookAt: (position: number) => Promise<Book>;
-  warn(text: string): void;
+  warn(text: Sentence): void;
 }
 
 /** The facts as they stood when a figure was worked out, and the event that booked it. */

@@ -1,4 +1,5 @@
 import type { Fault, Place } from './schema';
+import { type Sentence, say, withFlags } from './sentence';
 
 const MOST_FAULTS = 1000;
 const MOST_WARNINGS = 100;
@@ -6,7 +7,7 @@ const MOST_WARNINGS = 100;
 /** Gathers what is wrong with an input, so that it can all be told at once. */
 export class Findings {
   readonly faults: Fault[] = [];
-  private readonly told = new Set<string>();
+  private readonly told = new Map<string, Sentence>();
   private untold = 0;
 
   /** Past this many faults, reading on would only delay the refusal. */
@@ -14,25 +15,25 @@ export class Findings {
     return this.faults.length >= MOST_FAULTS;
   }
 
-  get warnings(): string[] {
-    return this.untold
-      ? [...this.told, `${this.untold} more warnings are not shown.`]
-      : [...this.told];
+  get warnings(): Sentence[] {
+    const told = [...this.told.values()];
+    return this.untold ? [...told, `${this.untold} more warnings are not shown.`] : told;
   }
 
   fault(fault: Fault): void {
     if (!this.full) this.faults.push(fault);
   }
 
-  warn(text: string, place: Place = {}): void {
+  warn(text: Sentence, place: Place = {}): void {
+    const warning = placed(place, text);
     if (this.told.size >= MOST_WARNINGS) this.untold += 1;
-    else this.told.add(placed(place, text));
+    else this.told.set(withFlags(warning), warning);
   }
 }
 
 export function describeFault(fault: Fault): string {
   const value = fault.value === undefined ? '' : `${JSON.stringify(fault.value.slice(0, 80))}: `;
-  return placed(fault, `${value}${fault.problem} ${fault.remedy}`);
+  return withFlags(placed(fault, say`${value}${fault.problem} ${fault.remedy}`));
 }
 
 export function describePlace({ file, sheet, row, column }: Place): string {
@@ -46,7 +47,7 @@ export function describePlace({ file, sheet, row, column }: Place): string {
     .join(', ');
 }
 
-function placed(place: Place, text: string): string {
+function placed(place: Place, text: Sentence): Sentence {
   const where = describePlace(place);
-  return where ? `${where}: ${text}` : text;
+  return where ? say`${where}: ${text}` : text;
 }

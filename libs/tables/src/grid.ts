@@ -1,4 +1,5 @@
 import type { Fault } from './schema';
+import type { Sentence } from './sentence';
 
 export type Refusal = Pick<Fault, 'problem' | 'remedy'>;
 
@@ -40,7 +41,7 @@ export interface Grid {
 export class Unreadable extends Error {
   constructor(
     readonly problem: string,
-    readonly remedy: string,
+    readonly remedy: Sentence,
     readonly row?: number,
   ) {
     super(problem);

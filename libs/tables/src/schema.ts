@@ -1,3 +1,5 @@
+import type { Sentence } from './sentence';
+
 /** One row of text cells. Decimals are plain strings, months `2013-04` and dates `2013-04-30`. */
 export type Cells = Readonly<Record<string, string>>;
 
@@ -71,8 +73,8 @@ export interface Place {
 
 export interface Fault extends Place {
   readonly value?: string;
-  readonly problem: string;
-  readonly remedy: string;
+  readonly problem: Sentence;
+  readonly remedy: Sentence;
 }
 
 export interface Row {
@@ -126,7 +128,7 @@ export interface Sheet {
   /** The columns that name a row, if its figures can be explained. */
   readonly key?: readonly string[];
   /** Sentences for people, shown under the rows. */
-  readonly notes?: readonly string[];
+  readonly notes?: readonly Sentence[];
 }
 
 /** A sheet whose rows are all at hand. */

@@ -5,6 +5,7 @@ import { zipSync } from 'fflate';
 import { FILING_OPTIONS } from '#filing/reports/options';
 import { PrepareFiling, RunReport } from '#ledger/messages';
 import { type Report, optionsOf } from '#projections/report';
+import { withFlags } from '#tables/sentence';
 import { Host } from '../host';
 import { API, BOOK, type Request, Route } from '../operation';
 import { OUTPUT, ownOptions } from '../parameters';
@@ -65,7 +66,7 @@ export function reportsController(reports: readonly Report[]): Type {
       const { warnings = [] } = answer;
       // A header can only count them.
       const warned = warnings.length
-        ? [{ name: 'warnings.txt', content: `${warnings.join('\n')}\n` }]
+        ? [{ name: 'warnings.txt', content: `${warnings.map(withFlags).join('\n')}\n` }]
         : [];
       const zip = zipSync(
         Object.fromEntries(

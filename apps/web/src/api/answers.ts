@@ -1,5 +1,6 @@
 import type { Voiding } from '#accounting/mistake';
 import type { Cells, Column, SheetColumn } from '#tables/schema';
+import type { Sentence } from '#tables/sentence';
 
 export type Permission = 'read' | 'preview' | 'post' | 'approve' | 'administer';
 
@@ -42,7 +43,8 @@ export interface Status extends Listed<{ readonly item: string; readonly detail:
   readonly closed_through?: string;
   readonly next_month: string;
   readonly ready: boolean;
-  readonly mistakes: readonly { problem: string; remedy: string; voids: Voiding[] }[];
+  readonly mistakes: readonly { sentence: Sentence; remedy: string; voids: Voiding[] }[];
+  readonly cautions: readonly Sentence[];
   readonly fiscal_year_starts: number;
   readonly settings: { readonly clearing: string; readonly four_eyes: boolean };
 }

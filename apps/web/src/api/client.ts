@@ -1,4 +1,6 @@
 import type { Fault } from '#tables/schema';
+import type { Sentence } from '#tables/sentence';
+import { withControls } from '../shell/wording';
 
 export type Query = Readonly<Record<string, string | undefined>>;
 
@@ -13,12 +15,19 @@ export interface Call {
 /** The API's problem+json, or our own word for an answer that never came. */
 export class Problem extends Error {
   constructor(
-    detail: string,
+    readonly detail: Sentence,
     readonly code = 'unreachable',
     readonly faults: readonly Fault[] = [],
     readonly requestId?: string,
   ) {
-    super(detail);
+    super(withControls(detail));
+  }
+
+  asksFor(option: string): boolean {
+    const parts = [this.detail, ...this.faults.map(({ remedy }) => remedy)].flat();
+    return parts.some(
+      (part) => typeof part !== 'string' && 'set' in part && part.set.includes(option),
+    );
   }
 }
 
@@ -48,17 +57,25 @@ export async function send(path: string, { query, body, headers, ...rest }: Call
     },
   }).catch(unanswered);
   if (response.ok) return response;
-  const { detail, code, faults, request_id } = (await response.json().catch(unanswered)) as {
+  const { detail, code, sentences, request_id } = (await response.json().catch(unanswered)) as {
     detail: string;
     code: string;
-    faults?: Fault[];
+    sentences?: { detail: Sentence; faults: Fault[] };
     request_id?: string;
   };
-  throw new Problem(detail, code, faults, request_id);
+  throw new Problem(sentences?.detail ?? detail, code, sentences?.faults, request_id);
 }
 
+/** An answer's warnings and notes are worded here, so that every page names controls. */
 export async function ask<T>(path: string, call?: Call): Promise<T> {
-  return (await (await send(path, call)).json().catch(unanswered)) as T;
+  const answer = (await (await send(path, call)).json().catch(unanswered)) as T & {
+    sheet?: object;
+    sentences?: { warnings: Sentence[]; notes?: Sentence[] };
+  };
+  if (!answer.sentences) return answer;
+  const { warnings, notes = [] } = answer.sentences;
+  const sheet = { ...answer.sheet, notes: notes.map(withControls) };
+  return { ...answer, sheet, warnings: warnings.map(withControls) };
 }
 
 /** Fetched first, so that a refusal is never saved as the file. Gives the number of warnings. */

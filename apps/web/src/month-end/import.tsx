@@ -46,13 +46,11 @@ function Upload({ path }: { path: string }) {
     else write.reset();
   };
   const { error, data } = write.trial;
-  const remedies =
-    error instanceof Problem ? [error.message, ...error.faults.map(({ remedy }) => remedy)] : [];
-  const asksFor = (flag: string) => remedies.some((remedy) => remedy.includes(flag));
+  const asksFor = (option: string) => error instanceof Problem && error.asksFor(option);
   const setting = (name: string) => ({
     value: options[name],
     none: 'Work it out',
-    error: asksFor(`--${name.replace('_', '-')}`) && 'Choose one',
+    error: asksFor(name) && 'Choose one',
     onChange: (value: string) => check(files, { ...options, [name]: value }),
   });
   const setCorrect = (on: boolean) => check(files, { ...options, correct: on ? 'true' : '' });
@@ -107,7 +105,7 @@ function Upload({ path }: { path: string }) {
           </div>
         </fieldset>
       )}
-      {asksFor('--correct') && !options.correct && (
+      {asksFor('correct') && !options.correct && (
         <Alert color="yellow" role="status">
           Some rows would change what is posted or closed, which takes a correction with a reason.
           <Button variant="default" size="compact-xs" ml="sm" onClick={() => setCorrect(true)}>

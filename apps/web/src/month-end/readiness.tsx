@@ -1,15 +1,15 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
 import { detailsOf, useBook } from '../api/book';
-import { forBrowser } from '../shell/wording';
+import { withControls } from '../shell/wording';
 
 const ICONS = { lacks: CircleAlert, warning: TriangleAlert, posted: Info, 'true-up': Info };
 
 /** What the next close lacks. */
 export function Readiness() {
   const status = useBook();
-  // These stand above, with their remedies.
-  const isNew = (detail: string) =>
-    !status.mistakes.some(({ problem }) => detail.startsWith(problem));
+  // The other warnings are mistakes, which stand above with their remedies.
+  const details = (item: string) =>
+    item === 'warning' ? status.cautions.map(withControls) : detailsOf(status, item);
   return (
     <ul className="checks">
       {status.ready && (
@@ -18,13 +18,11 @@ export function Readiness() {
         </li>
       )}
       {Object.entries(ICONS).flatMap(([item, Icon]) =>
-        detailsOf(status, item)
-          .filter(isNew)
-          .map((detail) => (
-            <li key={detail} className={item}>
-              <Icon /> {forBrowser(detail)}
-            </li>
-          )),
+        details(item).map((detail) => (
+          <li key={detail} className={item}>
+            <Icon /> {detail}
+          </li>
+        )),
       )}
       {status.settings.four_eyes && (
         <li>

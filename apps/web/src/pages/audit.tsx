@@ -16,7 +16,7 @@ import { pick, useAddress, useBookLink } from '../shell/address';
 import { SidePanel } from '../shell/history';
 import { Card, Tabbed } from '../shell/page';
 import { DownloadButton, Failure, Loaded, Warnings } from '../shell/states';
-import { forBrowser, recordedAt } from '../shell/wording';
+import { recordedAt } from '../shell/wording';
 
 const PAGE = 100;
 const FILTERS = ['type', 'kind', 'month', 'key', 'actor', 'file', 'commands'];
@@ -160,7 +160,7 @@ function Verify() {
               title={verify.data.sheet.title}
             >
               {verify.data.sheet.notes?.map((note) => (
-                <p key={note}>{forBrowser(note)}</p>
+                <p key={note}>{note}</p>
               ))}
               <p className="seal">Seal {verify.data.seal}</p>
             </Alert>

@@ -1,8 +1,7 @@
 import { Link } from 'react-router';
 import type { Cells } from '#tables/schema';
-import type { Answer, Listed } from '../api/answers';
-import { bookPath, useBook, usePoint, useReportList } from '../api/book';
-import { useGet } from '../api/cache';
+import type { Answer } from '../api/answers';
+import { useBook, useReport, useReportList } from '../api/book';
 import {
   Choice,
   OptionField,
@@ -46,13 +45,8 @@ export function Deferrals() {
 
 /** The name of each declared account. */
 function useNames(): Map<string, string | undefined> {
-  const { data } = useGet<Listed<{ type: string; key: string; fact: Cells }>>(
-    bookPath(useBook().book, 'events'),
-    { ...usePoint(), kind: 'deferral-accounts', limit: '10000' },
-  );
-  const latest = new Map(data?.rows.map((event) => [event.key, event]));
-  const live = [...latest.values()].filter(({ type }) => type === 'FactPosted');
-  return new Map(live.map(({ key, fact }) => [key, fact.name]));
+  const rows = useReport('declared-accounts').data?.rows ?? [];
+  return new Map(rows.map(({ account = '', name }) => [account, name]));
 }
 
 function Accounts({ tab }: { tab: string }) {
@@ -65,7 +59,7 @@ function Accounts({ tab }: { tab: string }) {
   const none = names.size ? (
     <NothingClosed />
   ) : (
-    'This book declares no deferral account. Import a deferral-accounts table at month-end.'
+    'This book declares no deferral account. Import a table of them at month-end.'
   );
   const ofAccount = (answer: Answer) => ({
     ...answer,

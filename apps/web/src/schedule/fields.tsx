@@ -11,7 +11,7 @@ import type { Column } from '#tables/schema';
 import { useBook } from '../api/book';
 import type { Query } from '../api/client';
 import { useAddress } from '../shell/address';
-import { forBrowser, sentenceCase } from '../shell/wording';
+import { sentenceCase } from '../shell/wording';
 
 interface FieldProps {
   readonly value?: string;
@@ -81,7 +81,6 @@ export function useField(defaults: Query = {}) {
 /** The field for an option, from the report's own description of it. */
 export function OptionField(props: FieldProps & { option: Column; label?: string }) {
   const { option, label = sentenceCase(option.name), ...field } = props;
-  const title = forBrowser(option.note);
   if (option.type === 'choice')
     return (
       <Choice {...field} label={label} choices={option.choices} none={option.optional && 'All'} />
@@ -90,12 +89,12 @@ export function OptionField(props: FieldProps & { option: Column; label?: string
     const placeholder =
       { month: 'YYYY-MM', date: 'YYYY-MM-DD' }[option.type as string] ??
       (option.optional && 'Optional');
-    return <TextField {...field} label={label} title={title} placeholder={placeholder} />;
+    return <TextField {...field} label={label} title={option.note} placeholder={placeholder} />;
   }
   return (
     <Checkbox
       label={label}
-      title={title}
+      title={option.note}
       checked={field.value === 'true'}
       onChange={(event) => field.onChange(event.target.checked ? 'true' : '')}
     />

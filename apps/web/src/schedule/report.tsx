@@ -10,7 +10,6 @@ import type { Query } from '../api/client';
 import { useAddress } from '../shell/address';
 import { Card } from '../shell/page';
 import { DownloadButton, Empty, Loaded, Warnings } from '../shell/states';
-import { forBrowser } from '../shell/wording';
 import { Schedule, type ScheduleProps } from './schedule';
 
 const WHOLES = [
@@ -87,7 +86,7 @@ export function ReportCard(
             )}
             {props.children}
             <div className="notes">
-              {rows.length > 0 && sheet.notes?.map((note) => <p key={note}>{forBrowser(note)}</p>)}
+              {rows.length > 0 && sheet.notes?.map((note) => <p key={note}>{note}</p>)}
               {seal && (
                 <p className="seal">
                   Book {book} · Seal {seal}

@@ -6,7 +6,7 @@ import { describePlace } from '#tables/findings';
 import type { Fault } from '#tables/schema';
 import { Problem, type Query, download } from '../api/client';
 import { usePaging } from '../schedule/paging';
-import { forBrowser } from './wording';
+import { withControls } from './wording';
 
 export function Loading() {
   return (
@@ -34,7 +34,7 @@ export function Failure({ error, retry }: { error: Error | null; retry?: () => u
   return (
     <div className="stack failure">
       <Alert color="red" icon={<CircleAlert />}>
-        {forBrowser(error.message)} {code === 'internal' && `Request ${requestId ?? ''}.`}
+        {error.message} {code === 'internal' && `Request ${requestId ?? ''}.`}
         {retry && passing && (
           <Button variant="default" ml="sm" size="compact-xs" onClick={() => void retry()}>
             Try again
@@ -64,8 +64,8 @@ function Faults({ faults }: { faults: readonly Fault[] }) {
             <tr key={index}>
               {placed && <td>{describePlace(fault)}</td>}
               {placed && <td>{fault.value && <code>{fault.value}</code>}</td>}
-              <td>{fault.problem}</td>
-              <td>{forBrowser(fault.remedy)}</td>
+              <td>{withControls(fault.problem)}</td>
+              <td>{withControls(fault.remedy)}</td>
             </tr>
           ))}
         </tbody>
@@ -81,7 +81,7 @@ export function Warnings({ warnings = [] }: { warnings?: readonly string[] }) {
   return (
     <Alert color="yellow" role="status" icon={<TriangleAlert />}>
       {page.map((warning, index) => (
-        <p key={index}>{forBrowser(warning)}</p>
+        <p key={index}>{warning}</p>
       ))}
       {pager}
     </Alert>

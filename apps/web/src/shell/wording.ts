@@ -1,23 +1,26 @@
+import { wordedBy } from '#tables/sentence';
 import { grouped } from '#tables/thousands';
 
-const WITHOUT_FLAGS: readonly (readonly [RegExp, string])[] = [
-  [/ with --correct --reason/g, ' as a correction'],
-  [/Pass --decimal \. or --decimal , to say which it is/, 'Choose the decimal mark'],
-  [/Pass --date-order dmy or --date-order mdy/, 'Choose the date order'],
-  [/(pass|add) --kind( or --map)?/, 'choose the kind of table'],
-  [/with --map/, 'in a mapping file'],
-  [/"qram log --kind \S+"/, 'the event log'],
-  [/add --as-of with/, 'choose History and give'],
-  [/add --seal/, 'give one above'],
-  [/ Add --handbook ID to see/, ' Choose a handbook to see'],
-  [/--([a-z]+)-([a-z]+)-([a-z]+)/g, '$1 $2 $3'],
-  [/--([a-z]+)-([a-z]+)/g, '$1 $2'],
-];
+/** Where a control is not labelled with its option's name. */
+const CONTROLS: Readonly<Record<string, string>> = {
+  as_of: '“History”',
+  clearing_months: '“Clear over, months”',
+  correct: '“This is a correction” ticked',
+  decimal: '“Decimal mark”',
+  kind: '“Kind of table”',
+  map: 'a mapping file',
+  minimum_annual_volume: '“Annual minimum”',
+  reason: 'a reason',
+  seal: 'the field above',
+};
 
-/** The ledger's remedies name the command line's flags. Here they name the controls. */
-export function forBrowser(text: string): string {
-  return WITHOUT_FLAGS.reduce((said, [flag, words]) => said.replace(flag, words), text);
-}
+export const withControls = wordedBy((pointer) => {
+  if ('logOf' in pointer) return 'the event log';
+  const verb =
+    pointer.verb && { Add: 'Use ', Pass: 'Use ', add: 'use ', pass: 'use ' }[pointer.verb];
+  const controls = pointer.set.map((name) => CONTROLS[name] ?? `“${sentenceCase(name)}”`);
+  return (verb ?? '') + controls.join(' and ');
+});
 
 export function sentenceCase(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1).replaceAll('_', ' ');

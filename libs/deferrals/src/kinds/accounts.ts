@@ -6,6 +6,7 @@ import { DOLLARS } from '#accounting/figures/formats';
 import { entry, transfer } from '#accounting/journal';
 import type { Month } from '#accounting/month';
 import { ACCOUNT_NUMBER, ACCOUNT_NUMBER_REMEDY, type Settings } from '#accounting/settings';
+import { CORRECTION, say } from '#tables/sentence';
 import {
   ACCOUNT,
   type Faults,
@@ -185,7 +186,7 @@ function keepEntriesTogether(book: Book, row: Fact, reject: Reject): void {
     reject(
       column,
       `${name} has entries booked with ${column} ${cell(before, column)}.`,
-      'Void its deferral-entries, then import this row and them with --correct --reason; or declare a successor and roll the balance into it.',
+      say`Void its deferral-entries, then import this row and them with ${CORRECTION}; or declare a successor and roll the balance into it.`,
     );
   }
 }
@@ -216,7 +217,7 @@ function undeclaredInUse(book: Book): Faults {
         key,
         value: key,
         problem: `Rows of ${kind} still name this account.`,
-        remedy: `Void them first; "qram log --kind ${kind}" lists them.`,
+        remedy: say`Void them first; ${{ logOf: kind }} lists them.`,
       })),
   );
 }

@@ -3,6 +3,7 @@ import { given } from '#accounting/figures/figure';
 import { DOLLARS } from '#accounting/figures/formats';
 import { type Reading, type Report, titled, within } from '#projections/report';
 import { type FigureRow, cubicMetres, dollars, per103M3, schedule } from '#projections/schedule';
+import { say } from '#tables/sentence';
 import { type BankedMonth, bankedMonths, contractsOf } from '../rules/banked-gas';
 import { settlementOf } from '../rules/settlement';
 import { SUB_ACCOUNT_COLUMNS, subAccount } from '../rules/sub-account';
@@ -79,7 +80,8 @@ export const bankedGasSettlements: Report = {
 
 function settlementRow(reading: Reading, contract: Fact, gas: BankedMonth): FigureRow[] {
   const settlement = settlementOf(reading.book, contract, gas);
-  for (const { problem, remedy } of settlement?.lacking ?? []) reading.warn(`${problem} ${remedy}`);
+  for (const { problem, remedy } of settlement?.lacking ?? [])
+    reading.warn(say`${problem} ${remedy}`);
   if (!settlement || settlement.lacking.length) return [];
   const sale = settlement.type === 'banked-gas-sale';
   const none = given(0, DOLLARS, {

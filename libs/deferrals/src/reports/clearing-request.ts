@@ -7,6 +7,7 @@ import { refuseFaults } from '#accounting/refusal';
 import type { Balance, Part } from '#pgva/rules/position';
 import type { Reading } from '#projections/report';
 import type { Column, Fault } from '#tables/schema';
+import { type Sentence, say } from '#tables/sentence';
 import { REBATE_ACCOUNT } from '../kinds/clearings';
 import { PERCENT, figure } from '../kinds/rules';
 import { accountsOf, balanceParts, factsThrough, requireAccount } from '../rules/accounts';
@@ -73,7 +74,7 @@ export async function readRequest(reading: Reading): Promise<ClearingRequest> {
     );
   }
   const faults: Fault[] = [];
-  const reject = (column: string, problem: string, remedy: string) => {
+  const reject = (column: string, problem: string, remedy: Sentence) => {
     faults.push({ column, problem, remedy });
   };
   if (at > lastClosed)
@@ -129,7 +130,7 @@ function settled(reading: Reading, at: Month): string[] {
     const billing = billingAfter(book, account, at).length > 0;
     if (!billing && !coming.some((row) => row.rebate_account === account)) return account;
     reading.warn(
-      `${account} is left out, because a clearing is still to be billed to it. Name it in --accounts to clear what that will leave.`,
+      say`${account} is left out, because a clearing is still to be billed to it. Name it in ${{ set: ['accounts'] }} to clear what that will leave.`,
     );
     return [];
   });

@@ -6,6 +6,7 @@ import { allocatorsOmit } from '#pgva/rules/allocators';
 import { deliveriesPosted } from '#pgva/rules/deliveries';
 import type { Rider } from '#pgva/rules/terms';
 import type { Fault } from '#tables/schema';
+import type { Sentence } from '#tables/sentence';
 import { spreadMonths } from './clearing';
 import { type DueDates, dueDates } from './due-dates';
 import { type Forecasts, forecastIn } from './forecasts';
@@ -35,7 +36,7 @@ export interface Filing {
 
 export interface Quoted extends Filing {
   readonly strip: Strip;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Sentence[];
 }
 
 export interface Pricing extends Quoted {
@@ -124,7 +125,9 @@ export function propose(filing: Filing): Proposal {
     ...filingWarnings(book, request, months, dates),
     ...volumeWarnings(book, forecasts.volumeRows, volumeMonths),
     ...outlierWarnings(rider.rates, spread),
-    ...[allocatorsOmit(book, rolling ? quarter : through, hasVolume) ?? []].flat(),
+    ...[allocatorsOmit(book, rolling ? quarter : through, hasVolume)].filter(
+      (each) => each !== undefined,
+    ),
   ];
   return { ...pricing, rider, dates, warnings };
 }

@@ -3,6 +3,7 @@ import type { Decimal } from '#accounting/decimal';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
 import { Refusal, refuseFaults } from '#accounting/refusal';
 import type { Fault } from '#tables/schema';
+import { say } from '#tables/sentence';
 import { type Day, addDays, daysBetween, firstDayOf } from './calendar';
 
 export const STRIP_LEAD_DAYS = 45;
@@ -53,7 +54,7 @@ export function checkRequest(book: Book, request: FilingRequest): void {
       'cannot-propose',
       quarter < book.firstMonth
         ? `The book starts in ${book.firstMonth}, after ${quarter}. Choose a later quarter.`
-        : `${quarter} is closed; the first open month is ${book.firstOpenMonth}. Choose a later quarter or, to make a past filing again, add --as-of with the seal on its summary.`,
+        : say`${quarter} is closed; the first open month is ${book.firstOpenMonth}. Choose a later quarter or, to make a past filing again, ${{ set: ['as_of'], verb: 'add' }} with the seal on its summary.`,
     );
   }
   refuseFaults(
@@ -89,13 +90,18 @@ function periodFaults(book: Book, { quarter, extend, clearingMonths }: FilingReq
       problem: isRolling(book, quarter)
         ? 'Only year-end clearing can be extended, and this book is rolling.'
         : `Only the fourth quarter, which starts in ${fourth}, can be extended.`,
-      remedy: 'Leave it out, or try --clearing-months.',
+      remedy: say`Leave it out, or try ${{ set: ['clearing_months'] }}.`,
     });
   }
   if (clearingMonths === undefined) return faults;
   const usual = usualPeriod(book, quarter).length;
   const at = { column: 'clearing_months', value: String(clearingMonths) };
-  if (extend) faults.push({ ...at, problem: '--extend sets the period too.', remedy: 'Give one.' });
+  if (extend)
+    faults.push({
+      ...at,
+      problem: say`${{ set: ['extend'] }} sets the period too.`,
+      remedy: 'Give one.',
+    });
   else if (clearingMonths < usual || clearingMonths > LONGEST_CLEARING_MONTHS) {
     faults.push({
       ...at,

@@ -12,11 +12,11 @@ import {
 import type { Recorded } from '#event-store/format';
 import { describePlace } from '#tables/findings';
 import type { Listing, Place, Row, Table } from '#tables/schema';
+import { CORRECTION, type Sentence, say } from '#tables/sentence';
 import { Changes } from '../changes';
 import type { Work } from '../work';
 
 const LONGEST_KEY = 200;
-const CORRECT = 'import it with --correct --reason.';
 
 export type Status = 'new' | 'unchanged' | 'changed';
 
@@ -80,7 +80,7 @@ export class Importer {
     const { book, findings } = this.work;
     const { file, sha256, sheet } = table.origin;
     const faultsBefore = findings.faults.length;
-    const reject = (column: string, problem: string, remedy: string) => {
+    const reject = (column: string, problem: string, remedy: Sentence) => {
       findings.fault({ file, sheet, row: number, column, value: cells[column], problem, remedy });
     };
     const fact = settleFact(book, kind, cells, reject);
@@ -137,7 +137,7 @@ export class Importer {
     const { book, findings } = this.work;
     const month = monthOfFact(book, kind, fact);
     const { file, sheet, row } = source;
-    const fault = (column: string | undefined, problem: string, remedy: string) => {
+    const fault = (column: string | undefined, problem: string, remedy: Sentence) => {
       findings.fault({ file, sheet, row, column, value: column && fact[column], problem, remedy });
       return false;
     };
@@ -145,7 +145,7 @@ export class Importer {
       return fault(
         kind.key.at(-1),
         `${key} was voided at position ${latest.position}.`,
-        `Remove the row or, to bring it back, ${CORRECT}`,
+        say`Remove the row or, to bring it back, import it with ${CORRECTION}.`,
       );
     }
     if (latest && !kind.replaceable) {
@@ -156,14 +156,14 @@ export class Importer {
       return fault(
         columns[0],
         `${key} is already posted with other values: ${both.join('; ')}.`,
-        `If this row is the right one, ${CORRECT}`,
+        say`If this row is the right one, import it with ${CORRECTION}.`,
       );
     }
     if (kind.dated && reachesBack(book, kind, month)) {
       return fault(
         kind.dated,
         `The book is closed through ${book.closedThrough ?? ''}.`,
-        `To restate the closed months, ${CORRECT}`,
+        say`To restate the closed months, import it with ${CORRECTION}.`,
       );
     }
     return true;
@@ -178,7 +178,7 @@ export class Importer {
     const { book, findings } = this.work;
     if (!candidates.some(({ fact }) => monthOfFact(book, kind, fact) > book.firstOpenMonth)) return;
     findings.warn(
-      `This is read as ${kind.name}, but its header also fits ${twin}. To be sure, name it after its kind or add --kind.`,
+      say`This is read as ${kind.name}, but its header also fits ${twin}. To be sure, name it after its kind or ${{ set: ['kind'], verb: 'add' }}.`,
       origin,
     );
   }

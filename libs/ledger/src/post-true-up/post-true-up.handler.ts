@@ -3,6 +3,7 @@ import { Refusal } from '#accounting/refusal';
 import { trueUpSheet } from '#pgva/reports/true-up';
 import { trueUpGuard } from '#pgva/rules/settled-once';
 import { postTrueUp } from '#pgva/rules/true-up';
+import { say } from '#tables/sentence';
 import type { Answer } from '../answer';
 import { YEAR, readOption, readText } from '../options';
 import { WritePath, type WriteRequest } from '../write-path';
@@ -32,7 +33,7 @@ export class PostTrueUpHandler implements ICommandHandler<PostTrueUp> {
       const event = postTrueUp(work.book, year, order);
       const obstacle = trueUpGuard(work.book, year);
       if (obstacle)
-        throw new Refusal('cannot-true-up', `The true-up cannot be posted. ${obstacle}`);
+        throw new Refusal('cannot-true-up', say`The true-up cannot be posted. ${obstacle}`);
       work.append(event);
       return {
         sheet: trueUpSheet(

@@ -8,6 +8,7 @@ import { thresholdTest } from '#filing/reports/sheets/price-sheets';
 import { filed } from '#filing/reports/sheets/schedule';
 import { propose } from '#filing/rules/proposal';
 import { Findings } from '#tables/findings';
+import { say } from '#tables/sentence';
 import { rateFiling } from '#tariffs/reports/rate-filing';
 import type { Answer } from '../answer';
 import { type Given, readOptions } from '../options';
@@ -43,7 +44,7 @@ export async function prepareFiling(
       ...(rates
         ? []
         : [
-            'For rate changes, bill impacts and customer notices, add --handbook with the one in force.',
+            say`For rate changes, bill impacts and customer notices, ${{ set: ['handbook'], verb: 'add' }} with the one in force.`,
           ]),
     ],
   });

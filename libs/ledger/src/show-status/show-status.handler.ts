@@ -4,6 +4,7 @@ import { closeMonth, warningsFor } from '#accounting/close';
 import { Refusal } from '#accounting/refusal';
 import { describeFault } from '#tables/findings';
 import type { Cells } from '#tables/schema';
+import { withFlags } from '#tables/sentence';
 import type { Answer } from '../answer';
 import { CAPABILITIES } from '../capabilities';
 import { bookRow } from '../list-books/list-books.handler';
@@ -25,11 +26,13 @@ export class ShowStatusHandler implements IQueryHandler<ShowStatus> {
     const { book, log } = reading;
     const mistakes = (await mistakesIn(reading)).map(({ problem, first, commands, voids = [] }) => {
       const line = commands.map((each) => `${each} --book ${log.head.id}`).join(' && ');
-      return { problem, remedy: `${first ? `${first} ` : ''}To mend it, run: ${line}`, voids };
+      const remedy = `${first ? `${withFlags(first)} ` : ''}To mend it, run: ${line}`;
+      return { problem: withFlags(problem), sentence: problem, remedy, voids };
     });
     const month = book.firstOpenMonth;
     const settings = book.settingsAt(month);
     const lacks = lacksOf(book);
+    const cautions = warningsFor(book, month, true);
     const { posted, ...others } = Object.assign(
       {},
       ...CAPABILITIES.map(({ status }) => status?.(book)),
@@ -43,7 +46,7 @@ export class ShowStatusHandler implements IQueryHandler<ShowStatus> {
       ['posted', posted],
       ...lacks.map((lack) => ['lacks', lack]),
       ...mistakes.map(({ problem, remedy }) => ['warning', `${problem} ${remedy}`]),
-      ...warningsFor(book, month, true).map((warning) => ['warning', warning]),
+      ...cautions.map((caution) => ['warning', withFlags(caution)]),
       ...Object.entries(others),
     ].map(([item = '', detail = '']) => ({ item, detail }));
     return {
@@ -55,6 +58,7 @@ export class ShowStatusHandler implements IQueryHandler<ShowStatus> {
         fiscal_year_starts: book.charter.fiscal_year_starts,
         settings,
         mistakes,
+        cautions,
       },
       sheet: {
         title: `Status: ${settings.name}`,

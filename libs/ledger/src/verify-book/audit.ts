@@ -11,6 +11,7 @@ import type { Head } from '#event-store/heads';
 import { openBook } from '#pgva/rules/open';
 import { postTrueUp, voidTrueUp } from '#pgva/rules/true-up';
 import { Projector } from '#projections/projector';
+import { say } from '#tables/sentence';
 import type { Answer } from '../answer';
 import { RULEBOOK } from '../capabilities';
 import { firstDifference } from './difference';
@@ -167,7 +168,7 @@ export function verdict(audit: Audit, title: string, ...checked: string[]): Answ
         ...checked,
         audit.expected
           ? `The seal at ${audit.expected.position} matches.`
-          : 'Only a seal kept elsewhere can show that the chain was never rewritten: add --seal.',
+          : say`Only a seal kept elsewhere can show that the chain was never rewritten: ${{ set: ['seal'], verb: 'add' }}.`,
       ],
     },
   };

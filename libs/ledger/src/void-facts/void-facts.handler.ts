@@ -4,6 +4,7 @@ import { keyOf, schemaFor } from '#accounting/fact-kind';
 import { undoFact } from '#accounting/facts';
 import { Refusal } from '#accounting/refusal';
 import { readValues } from '#tables/read/values/values';
+import { say } from '#tables/sentence';
 import type { Answer } from '../answer';
 import { Changes, ROW_COLUMNS } from '../changes';
 import { readReason } from '../options';
@@ -47,7 +48,7 @@ export class VoidFactsHandler implements ICommandHandler<VoidFacts> {
           problem: event
             ? `This row was voided at position ${event.position}.`
             : `No row of ${kind.name} has this key.`,
-          remedy: `A key is ${kind.key.join('/')}; "qram log --kind ${kind.name}" lists them.`,
+          remedy: say`A key is ${kind.key.join('/')}; ${{ logOf: kind.name }} lists them.`,
         });
         return [];
       });

@@ -3,6 +3,7 @@ import { addMonths } from '#accounting/month';
 import { evidenceAt } from '#projections/explain/evidence';
 import { type Reading, type Report, titled } from '#projections/report';
 import { type FigureRow, type Schedule, dollars, inCents, schedule } from '#projections/schedule';
+import { type Sentence, say } from '#tables/sentence';
 import { omittedFromTrueUp, trueUpGuard } from '../rules/settled-once';
 import { completeYear, latestCompleteYear, trueUpOf } from '../rules/true-up';
 
@@ -25,7 +26,7 @@ export const trueUp: Report = {
       book,
       year,
       rows,
-      `Not posted. ${trueUpGuard(book, year) ?? 'It follows the restated view until it is.'}`,
+      say`Not posted. ${trueUpGuard(book, year) ?? 'It follows the restated view until it is.'}`,
     );
   },
 
@@ -56,7 +57,7 @@ export function trueUpSheet(
   book: Book,
   year: number,
   rows: readonly FigureRow[],
-  note: string,
+  note: Sentence,
 ): Schedule {
   return schedule({
     title: titled(`True-up for fiscal ${year}`, { book, view: 'booked' }),

@@ -2,6 +2,7 @@ import type { Book } from '#accounting/book';
 import { type Figure, given, named, posted, total } from '#accounting/figures/figure';
 import { RATIO } from '#accounting/figures/formats';
 import type { Month } from '#accounting/month';
+import { CORRECTION, type Sentence, say } from '#tables/sentence';
 import { inWords } from './components';
 
 export type ByClass = ReadonlyMap<string, Figure>;
@@ -35,12 +36,13 @@ export function allocatorsOmit(
   book: Book,
   month: Month,
   hasVolume: (rateClass: string) => boolean,
-): string | undefined {
+): Sentence | undefined {
   const rows = book.inEffect('allocators', month);
   const effective = rows[0]?.effective;
   const omitted = book.rateClasses.filter(
     (each) => !rows.some(({ rate_class }) => rate_class === each) && hasVolume(each),
   );
   if (!effective || omitted.length === 0) return undefined;
-  return `The allocators from ${effective} leave out class ${omitted.join(', ')}, which has a volume and would get no share. Import its allocators row${book.isClosed(effective) ? ' with --correct --reason' : ''}; a row of zeros says that this is meant.`;
+  const how = book.isClosed(effective) ? say` with ${CORRECTION}` : '';
+  return say`The allocators from ${effective} leave out class ${omitted.join(', ')}, which has a volume and would get no share. Import its allocators row${how}; a row of zeros says that this is meant.`;
 }

@@ -3,6 +3,7 @@ import { type Decimal, ZERO, decimal, fixed, sum } from '#accounting/decimal';
 import { total } from '#accounting/figures/figure';
 import { type Mistake, mendedByVoids, shellWord } from '#accounting/mistake';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
+import { type Sentence, say } from '#tables/sentence';
 import { allocatorsOmit } from './allocators';
 import { COMPONENTS } from './components';
 import { hasVolumeIn, payingM3 } from './deliveries';
@@ -36,12 +37,12 @@ export function settledOtherwise(
   );
 }
 
-export function omittedFromTrueUp(book: Book, year: number): string | undefined {
+export function omittedFromTrueUp(book: Book, year: number): Sentence | undefined {
   return allocatorsOmit(book, book.yearEnd(year), hasVolumeIn(book.yearly(year)));
 }
 
 /** Why a complete year's true-up cannot be posted now, if it cannot. */
-export function trueUpGuard(book: Book, year: number): string | undefined {
+export function trueUpGuard(book: Book, year: number): Sentence | undefined {
   return settledOtherwise(book, year) ?? omittedFromTrueUp(book, year);
 }
 
@@ -72,7 +73,7 @@ export function trueUpMistakes(book: Book, then: Book): Mistake[] {
   }
   const omitted = year === latestCompleteYear(book) && omittedFromTrueUp(book, year);
   if (!omitted) return [];
-  const problem = `The ${year} true-up is posted, but a class is missing. ${omitted}`;
+  const problem = say`The ${String(year)} true-up is posted, but a class is missing. ${omitted}`;
   const commands = [
     `qram void true-up ${year} --reason "Class left out"`,
     `qram true-up ${year} --order ${shellWord(order)}`,

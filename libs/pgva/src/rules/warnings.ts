@@ -2,6 +2,7 @@ import type { Book } from '#accounting/book';
 import { type Decimal, decimal, fixed, sum } from '#accounting/decimal';
 import { given } from '#accounting/figures/figure';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
+import type { Sentence } from '#tables/sentence';
 import { allocatorsOmit } from './allocators';
 import { COMPONENTS, SERVICES } from './components';
 import { deliveredName, hasVolumeIn, payingM3 } from './deliveries';
@@ -10,7 +11,7 @@ import { inventoryOf } from './month-close';
 import { unitCostWarning } from './purchases';
 import { annualPercentIn, priceIn, riderIn } from './terms';
 
-export function gasWarnings(book: Book, month: Month): string[] {
+export function gasWarnings(book: Book, month: Month): Sentence[] {
   const inputs = book.inputs(month);
   const cost = inputs.quantity('commodity_cost').plus(inputs.quantity('tolls'));
   const price = priceIn(book, month);
@@ -22,7 +23,7 @@ export function gasWarnings(book: Book, month: Month): string[] {
     ...strayWarnings(book, month),
     ...riderSizeWarnings(book, month),
     ...riderWarnings(book, month),
-    ...[allocatorsOmit(book, month, hasVolumeIn(inputs)) ?? []].flat(),
+    ...[allocatorsOmit(book, month, hasVolumeIn(inputs))].filter((each) => each !== undefined),
   ];
 }
 

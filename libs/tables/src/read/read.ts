@@ -4,6 +4,7 @@ import type { Findings } from '../findings';
 import { type Grid, type Line, Unreadable, faultOf } from '../grid';
 import { LIMITS } from '../limits';
 import type { ReadOptions, Table, TableSchema } from '../schema';
+import { say } from '../sentence';
 import { csvGrids } from './formats/csv-grid';
 import { type Source, openSource, tooLarge } from './formats/source';
 import {
@@ -169,7 +170,7 @@ function noTable({ kinds, options }: Reading): Unreadable {
   return new Unreadable(
     `No header of ${named?.name ?? 'a known kind of table'} is in the first ${String(LIMITS.titleRows)} rows.`,
     named
-      ? `Head the columns ${named.columns.map(({ name }) => name).join(', ')}, or name them with --map.`
-      : `Start from a template, or pass --kind or --map. The kinds are: ${kinds.map(({ schema }) => schema.name).join(', ')}.`,
+      ? say`Head the columns ${named.columns.map(({ name }) => name).join(', ')}, or name them with ${{ set: ['map'] }}.`
+      : say`Start from a template, or ${{ set: ['kind'], verb: 'pass' }} or ${{ set: ['map'] }}. The kinds are: ${kinds.map(({ schema }) => schema.name).join(', ')}.`,
   );
 }

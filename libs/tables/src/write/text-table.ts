@@ -1,5 +1,6 @@
 import { type Envelope, Total, isFigure, labelOf, provenance } from '../presentation';
 import type { Cells, Sheet, SheetColumn } from '../schema';
+import { withFlags } from '../sentence';
 import { grouped } from '../thousands';
 import { GAP, type Measured, type Plan, plan, span } from './panels';
 import { neutral, pad, widthOf, wrap } from './terminal-text';
@@ -27,7 +28,7 @@ export async function* renderText(
   );
 
   yield* sheet.outline ? showOutline(sheet.rows, sheet.outline, width) : showPages(sheet, width);
-  if (sheet.notes?.length) yield `\n${block(prose(sheet.notes))}`;
+  if (sheet.notes?.length) yield `\n${block(prose(sheet.notes.map(withFlags)))}`;
 }
 
 async function* showOutline(

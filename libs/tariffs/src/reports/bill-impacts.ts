@@ -6,6 +6,7 @@ import { SERVICE, type Service } from '#pgva/rules/components';
 import { dollars } from '#projections/schedule';
 import { grouped } from '#tables/presentation';
 import type { Cells, Listing } from '#tables/schema';
+import { say } from '#tables/sentence';
 import { customerProfiles } from '../kinds/studies';
 import type { Customer, Warn } from '../rules/bill';
 import { classesOf, linesOf, servicesOf } from '../rules/handbook';
@@ -67,7 +68,7 @@ export function typicalImpacts(
       } catch (error) {
         // One lost rate should not hide every other class.
         if (options.class || !(error instanceof Refusal && error.code === 'not-found')) throw error;
-        warn(`Class ${rateClass} is left out. ${error.message}`);
+        warn(say`Class ${rateClass} is left out. ${error.sentence}`);
         return [];
       }
     };

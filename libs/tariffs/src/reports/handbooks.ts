@@ -1,6 +1,7 @@
 import { fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import type { Listing } from '#tables/schema';
+import { say } from '#tables/sentence';
 import { handbooks } from '../kinds/handbooks';
 import { type Handbook, classesOf, describeLine, linesOf, unitOf } from '../rules/handbook';
 import { referencePrice } from '../rules/reprice';
@@ -71,7 +72,7 @@ function catalogue(all: readonly Handbook[]): Listing {
       };
     }),
     notes: [
-      'A gap is a rate that is not known. Add --handbook ID to see every rate and its source.',
+      say`A gap is a rate that is not known. ${{ set: ['handbook'], verb: 'Add', to: ['ID'] }} to see every rate and its source.`,
     ],
   };
 }

@@ -7,6 +7,7 @@ import { WHAT_IF } from '#accounting/what-if';
 import { type Price, priceIn, riderIn } from '#pgva/rules/terms';
 import type { Reading } from '#projections/report';
 import type { Listing } from '#tables/schema';
+import { type Sentence, withFlags } from '#tables/sentence';
 import { costAllocators, costPools, customerProfiles } from '../kinds/studies';
 import { COSTS, type CostStudy, checkStudy, classesIn, partsOf } from '../rules/derivation';
 import { GAS_COST_RIDER, type Handbook, SHIPPED_HANDBOOKS, classesOf } from '../rules/handbook';
@@ -53,8 +54,8 @@ export async function rateFiling(
   const { book } = reading;
   const { quarter, oldPrice, newPrice, whatIf } = proposal;
   const notes = new Set<string>();
-  const warn = (text: string) => {
-    notes.add(text);
+  const warn = (text: Sentence) => {
+    notes.add(withFlags(text));
     reading.warn(text);
   };
   const shelf = Shelf.ofBook(reading);
@@ -96,7 +97,7 @@ export async function rateFiling(
   notes.add(`The old Rider C is the one that the book bills in ${last}.`);
   const cautions = new Set<string>();
   const typical = typicalImpacts(comparison, await shelf.rows(customerProfiles), {}, (text) => {
-    cautions.add(text);
+    cautions.add(withFlags(text));
   });
   const noted = (sheet: Listing, more: ReadonlySet<string>) => ({
     ...sheet,

@@ -7,6 +7,7 @@ import { Findings } from '#tables/findings';
 import { packageFile } from '#tables/package-files';
 import type { InputFile } from '#tables/read/list-files';
 import type { ReadOptions } from '#tables/schema';
+import type { Sentence } from '#tables/sentence';
 import { type TariffKind, handbooks } from '../kinds/handbooks';
 import { TARIFF_KINDS } from '../kinds/studies';
 import { type Handbook, SHIPPED_HANDBOOKS, handbooksOf } from '../rules/handbook';
@@ -97,7 +98,7 @@ async function read(
       const { file, sheet } = table.origin;
       for await (const rows of table.rows()) {
         for (const { number, cells } of rows) {
-          const reject = (column: string | undefined, problem: string, remedy: string) => {
+          const reject = (column: string | undefined, problem: string, remedy: Sentence) => {
             const value = column && cells[column];
             findings.fault({ file, sheet, row: number, column, value, problem, remedy });
           };

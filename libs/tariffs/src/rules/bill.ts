@@ -6,6 +6,7 @@ import { VOLUME } from '#accounting/figures/formats';
 import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
 import type { Service } from '#pgva/rules/components';
+import { type Sentence, say } from '#tables/sentence';
 import {
   type Handbook,
   SHIPPED_HANDBOOKS,
@@ -18,7 +19,7 @@ import {
 } from './handbook';
 import { chargesIn, scheduleFor } from './schedule';
 
-export type Warn = (text: string) => void;
+export type Warn = (text: Sentence) => void;
 
 export interface Customer {
   readonly rateClass: string;
@@ -54,8 +55,8 @@ const YEAR = 12;
 export function bill(handbook: Handbook, customer: Customer, warn: Warn): BillLine[] {
   const schedule = scheduleFor(handbook, customer);
   const where = `${handbook.id}, class ${customer.rateClass}`;
-  const caution = (text: string) => {
-    warn(`${where}: ${text}`);
+  const caution = (text: Sentence) => {
+    warn(say`${where}: ${text}`);
   };
   const terms = termsOf(handbook, customer);
   const billedM3 = customer.volumesM3.map((volumeM3, index) => {
@@ -157,7 +158,7 @@ function quantityOf(
       if (terms.contractDemand) return terms.contractDemand;
       throw new Refusal(
         'bad-usage',
-        `Class ${customer.rateClass} is billed on contract demand. Add --contract-demand, or a profile's contract_demand_m3.`,
+        say`Class ${customer.rateClass} is billed on contract demand. ${{ set: ['contract_demand'], verb: 'Add' }}, or a profile's contract_demand_m3.`,
       );
     case 'mean-daily-volume':
       if (!terms.meanDaily)
@@ -195,7 +196,7 @@ function annualDeficiency(
   );
   if (takenM3.value.lt(leastM3)) {
     warn(
-      `A year falls short of ${leastM3.toFixed()} m³, the least that a contract may set. To bill the shortfall, give the contract's --minimum-annual-volume.`,
+      say`A year falls short of ${leastM3.toFixed()} m³, the least that a contract may set. To bill the shortfall, give the contract's ${{ set: ['minimum_annual_volume'] }}.`,
     );
   }
   return undefined;

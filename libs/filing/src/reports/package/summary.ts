@@ -1,6 +1,7 @@
 import { addMonths } from '#accounting/month';
 import { WHAT_IF } from '#accounting/what-if';
 import type { Tab } from '#projections/live-workbook';
+import { withFlags } from '#tables/sentence';
 import { type Day, firstDayOf, lastDayOf } from '../../rules/calendar';
 import { type Proposal, isAdvisory } from '../../rules/proposal';
 import { runningRider } from '../../rules/year-end';
@@ -80,7 +81,7 @@ function section(sheet: Tab, number: number): Html {
   return markup`<section>
 <h2>Schedule ${String(number)}. ${sheet.name}</h2>
 ${table(sheet)}
-${sheet.notes?.map((note) => markup`<p class="note">${note}</p>`)}
+${sheet.notes?.map((note) => markup`<p class="note">${withFlags(note)}</p>`)}
 </section>\n`;
 }
 

@@ -2,6 +2,7 @@ import type { Findings } from '../../findings';
 import { columnLetters } from '../../grid';
 import { LIMITS } from '../../limits';
 import type { Column, Fault, Place } from '../../schema';
+import { say } from '../../sentence';
 import { grouped } from '../../thousands';
 import { type Heading, readHeading, resembles } from './headings';
 import { IGNORE, type Kind, mappingKey } from './mapping';
@@ -79,7 +80,7 @@ export function checkLayout(layout: Layout, place: Place, findings: Findings): b
       faults.push({
         ...at(index),
         problem: `This is not a column of ${schema.name}, but it looks like ${like.name}.`,
-        remedy: `Rename it ${like.name}; if it is something else, remove it or ignore it with --map.`,
+        remedy: say`Rename it ${like.name}; if it is something else, remove it or ignore it with ${{ set: ['map'] }}.`,
       });
     } else {
       const heading = JSON.stringify(headings[index]?.slice(0, 80));
@@ -94,7 +95,7 @@ export function checkLayout(layout: Layout, place: Place, findings: Findings): b
     faults.push({
       ...place,
       problem: `A table of ${schema.name} needs the column ${name}.`,
-      remedy: 'Add it, or name it with --map.',
+      remedy: say`Add it, or name it with ${{ set: ['map'] }}.`,
     });
   }
   for (const fault of faults) findings.fault(fault);

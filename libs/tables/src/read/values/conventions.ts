@@ -1,5 +1,6 @@
 import { type Line, type RawCell, type Refusal, textOf } from '../../grid';
 import type { Column, DecimalColumn, ReadOptions } from '../../schema';
+import { type Sentence, say } from '../../sentence';
 import { isRate } from '../../units';
 import { type Day, type Order, type Unordered, readDate } from './dates';
 import { type Mark, type Numeral, markOf, readNumeral } from './numbers';
@@ -18,8 +19,8 @@ const hasPoint = (numeral: Numeral) => numeral.readings['.']?.includes('.');
 export class Conventions {
   mark: Mark | undefined;
   private order: Order | undefined;
-  private markSource = '--decimal';
-  private orderSource = '--date-order';
+  private markSource: Sentence = [{ set: ['decimal'] }];
+  private orderSource: Sentence = [{ set: ['date_order'] }];
   private readonly doubts = { mark: false, order: false };
 
   /** `pointByDefault` reads `189.211` as a decimal when nothing says otherwise. */
@@ -54,7 +55,7 @@ export class Conventions {
       const contradicts = proof && proof !== 'either' && proof !== this.mark;
       return (
         (contradicts ? undefined : numeral.readings[this.mark]) ?? {
-          problem: `This does not fit ${MARKS[this.mark]}, which ${this.markSource} sets for the table.`,
+          problem: say`This does not fit ${MARKS[this.mark]}, which ${this.markSource} sets for the table.`,
           remedy: 'Use one decimal mark throughout.',
         }
       );
@@ -64,7 +65,7 @@ export class Conventions {
     if (this.pointByDefault && hasPoint(numeral)) return point;
     return {
       problem: `This could be ${point} or ${comma}, and nothing else settles the decimal mark.`,
-      remedy: 'Pass --decimal . or --decimal , to say which it is.',
+      remedy: say`${{ set: ['decimal'], verb: 'Pass', to: ['.', ','] }} to say which it is.`,
     };
   }
 
@@ -73,12 +74,12 @@ export class Conventions {
     if (!order) {
       return {
         problem: 'Nothing settles the order of day, month and year.',
-        remedy: 'Pass --date-order dmy or --date-order mdy, or write dates like 2013-03-31.',
+        remedy: say`${{ set: ['date_order'], verb: 'Pass', to: ['dmy', 'mdy'] }}, or write dates like 2013-03-31.`,
       };
     }
     return (
       date[order] ?? {
-        problem: `This is not a date with ${ORDERS[order]}, which ${this.orderSource} sets for the table.`,
+        problem: say`This is not a date with ${ORDERS[order]}, which ${this.orderSource} sets for the table.`,
         remedy: 'Use one order throughout, or write dates like 2013-03-31.',
       }
     );

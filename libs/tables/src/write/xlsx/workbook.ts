@@ -1,6 +1,7 @@
 import { columnLetters } from '../../grid';
 import { type Envelope, Total, headingOf, provenance } from '../../presentation';
 import type { Sheet, SheetColumn } from '../../schema';
+import { withFlags } from '../../sentence';
 import { closingWith, frozenColumns, heightFor, widthFor } from './sheet-geometry';
 import {
   type Formula,
@@ -131,7 +132,7 @@ async function* tabs(sheet: WorkbookSheet, envelope: Envelope): AsyncIterable<Wo
     if (!ahead.length) {
       for (const row of totals.rows()) piece += rowXml(++number, styled(sheet, row, true));
     }
-    yield piece + closingWith(ahead.length ? [] : notes, number + 2, widths);
+    yield piece + closingWith(ahead.length ? [] : notes.map(withFlags), number + 2, widths);
   }
 
   try {

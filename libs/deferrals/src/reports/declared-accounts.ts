@@ -1,0 +1,14 @@
+import { type Report, titled } from '#projections/report';
+import { texts } from '#projections/schedule';
+import { accountsOf } from '../rules/accounts';
+
+export const declaredAccounts: Report = {
+  name: 'declared-accounts',
+  job: 'month end',
+  note: 'The deferral and variance accounts that the book declares, with their names.',
+  run: (reading) => ({
+    title: titled('Declared accounts', reading),
+    columns: texts('account', 'name'),
+    rows: accountsOf(reading.book),
+  }),
+};

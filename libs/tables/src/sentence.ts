@@ -1,0 +1,36 @@
+/** Options that a sentence tells the user to set. Each interface has its own words for them. */
+export interface Setting {
+  readonly set: readonly string[];
+  /** Present where the setting is an order by itself, as in "add --seal". */
+  readonly verb?: 'Add' | 'add' | 'Pass' | 'pass';
+  /** Values to choose from. */
+  readonly to?: readonly string[];
+}
+
+/** `logOf` points to the events of one kind of table. */
+export type Pointer = Setting | { readonly logOf: string };
+
+/** Text is never searched, so a user's own cannot be taken for a pointer. */
+export type Sentence = string | readonly (string | Pointer)[];
+
+export const CORRECTION: Setting = { set: ['correct', 'reason'] };
+
+/** A template that keeps its pointers as data. With none, it gives a plain string. */
+export function say(texts: TemplateStringsArray, ...values: (Sentence | Pointer)[]): Sentence {
+  const parts = texts.flatMap((text, at) => [text, values[at] ?? []].flat());
+  return parts.every((part) => typeof part === 'string') ? parts.join('') : parts;
+}
+
+export const wordedBy = (word: (pointer: Pointer) => string) => (sentence: Sentence) =>
+  [sentence]
+    .flat()
+    .map((part) => (typeof part === 'string' ? part : word(part)))
+    .join('');
+
+/** The command line's wording, which files and the API's strings share. */
+export const withFlags = wordedBy((pointer) => {
+  if ('logOf' in pointer) return `"qram log --kind ${pointer.logOf}"`;
+  const flags = pointer.set.map((name) => `--${name.replaceAll('_', '-')}`).join(' ');
+  const choices = pointer.to?.map((value) => `${flags} ${value}`).join(' or ') ?? flags;
+  return pointer.verb ? `${pointer.verb} ${choices}` : choices;
+});
