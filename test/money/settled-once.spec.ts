@@ -1,3 +1,4 @@
+import { withFlags } from '#tables/sentence';
 import { booksOnTheBus, refusal } from '../support/bus';
 import { CORRECT, rider, steadyBooks } from './steady-book';
 
@@ -248,7 +249,7 @@ test('allocators that leave a class out are warned of, and stop the true-up', as
     ['rider', { quarter: '2021-01', strip_end: '2020-12-21' }],
     ['proposed-clearing-rates', { allocator: 'inventory' }],
   ])
-    expect((await book.answer(name, options)).warnings).toContainEqual(omitted);
+    expect((await book.answer(name, options)).warnings.map(withFlags)).toContainEqual(omitted);
   expect(await refusal(book.trueUp('2020'))).toEqual(omitted);
   const zeros = { ...weights, rate_class: '1', inventory: '0', load_balancing: '0' };
   await book.post('allocators', [zeros], CORRECT);
