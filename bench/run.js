@@ -8,6 +8,7 @@ const { writeBook } = require('./books');
 const { bulk } = require('./bulk');
 const { api, correction, explanation, startUp } = require('./latency');
 const { qramWith } = require('./measure');
+const { stalls } = require('./stalls');
 
 function result(work, ours, other, ratio, { least, most } = {}) {
   const target = least ? `≥ ${least}` : most ? `≤ ${most}` : '';
@@ -49,7 +50,7 @@ async function main(rows) {
       qram('import', join(place, 'terms'), '--book', shape.id);
       return join(place, 'purchases.csv');
     };
-    for (const part of [startUp, correction, bulk, api, explanation])
+    for (const part of [startUp, correction, bulk, api, explanation, stalls])
       await part({ folder, url, sql, qram, openBook, rows, result });
   } finally {
     await sql.end();

@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import pg from 'pg';
 import { client, purchase, serveApi, tokenFor } from '../support/api';
 import { administer } from '../support/database';
+import { holdBook } from '../support/held-book';
 import { BIN, SMALL, csv, freshQram } from '../support/qram';
 
 const STREAM = 'books/small/events/stream';
@@ -21,21 +21,6 @@ afterEach(() => api.stop());
 async function until(condition) {
   while (!(await condition())) await sleep(20);
 }
-
-/** Holds the book's lock, as a long import would, until the function that it gives is called. */
-async function lockBook() {
-  const holder = new pg.Client({ connectionString: qram.url });
-  await holder.connect();
-  await holder.query("BEGIN; SELECT FROM books WHERE id = 'small' FOR UPDATE");
-  return () => holder.end();
-}
-
-const someoneWaits = async () =>
-  (
-    await qram.sql(
-      "SELECT FROM pg_stat_activity WHERE wait_event_type = 'Lock' AND datname = current_database()",
-    )
-  ).rowCount > 0;
 
 describe('the event stream', () => {
   it("resumes by position, and follows the command line's writes", async () => {
@@ -60,9 +45,9 @@ describe('the event stream', () => {
 describe('a running server', () => {
   it('stops by ending its streams and finishing its writes', async () => {
     const stream = await admin.stream(`${STREAM}?after=${end}`);
-    const release = await lockBook();
+    const { untilWanted, release } = await holdBook(qram, 'small');
     const posted = admin.post('books/small/purchases', purchase('S-1'));
-    await until(someoneWaits);
+    await untilWanted();
     const stopped = api.stop();
     expect(await stream.next()).toBeUndefined();
     await release();
@@ -71,11 +56,11 @@ describe('a running server', () => {
   });
 
   it('still reads while more writers wait than it has connections', async () => {
-    const release = await lockBook();
+    const { untilWanted, release } = await holdBook(qram, 'small');
     const posts = Array.from({ length: 16 }, (_, index) =>
       admin.post('books/small/purchases', purchase(`W-${index}`)),
     );
-    await until(someoneWaits);
+    await untilWanted();
     expect((await admin.get('books/small/status')).status).toBe(200);
     await release();
     const positions = (await Promise.all(posts)).map(({ json }) => parseInt(json.seal) - end);

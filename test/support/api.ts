@@ -12,8 +12,9 @@ afterAll(() => Promise.all(running.map((stop) => stop())));
 export const PAGE = '<!doctype html><title>Illustrative dashboard</title>';
 
 /** A server on a free loopback port, over the database of a `freshQram`. */
-export async function serveApi(qram, env = {}) {
-  const database = await Database.open({ DATABASE_URL: qram.url, ...env });
+export async function serveApi(qram, settings = {}) {
+  const env = { DATABASE_URL: qram.url, ...settings };
+  const database = await Database.open(env);
   const logged = [];
   const log = new Writable({
     write(line, _, done) {

@@ -3,6 +3,7 @@ import type { Database } from '#database/database';
 import { LedgerModule } from '#ledger/ledger.module';
 import { allReports } from '#ledger/reports';
 import { Gate } from './access/gate';
+import { Dispatcher } from './dispatcher';
 import { Host } from './host';
 import { AuditController } from './routes/audit.controller';
 import { BooksController } from './routes/books.controller';
@@ -18,24 +19,12 @@ import { SessionController } from './routes/session.controller';
 import { TemplatesController } from './routes/templates.controller';
 import { Telemetry } from './telemetry';
 import { Uploads } from './uploads';
+import { Pool } from './workers/pool';
 import { Writer } from './writer';
 
-@Module({
-  controllers: [
-    BooksController,
-    PostingController,
-    QuartersController,
-    CalculationsController,
-    PagesController,
-    EventStreamController,
-    AuditController,
-    TemplatesController,
-    SessionController,
-    ServiceController,
-    DashboardController,
-  ],
-  providers: [Uploads, Writer],
-})
+export const NEST = { logger: false, abortOnError: false, bodyParser: false } as const;
+
+@Module({ providers: [Dispatcher, Pool, Uploads, Writer] })
 export class ApiModule {
   static async on(
     database: Database,
@@ -46,7 +35,20 @@ export class ApiModule {
     return {
       module: ApiModule,
       imports: [LedgerModule.on(database)],
-      controllers: [reportsController(await allReports())],
+      controllers: [
+        BooksController,
+        PostingController,
+        QuartersController,
+        CalculationsController,
+        PagesController,
+        EventStreamController,
+        AuditController,
+        TemplatesController,
+        SessionController,
+        ServiceController,
+        DashboardController,
+        reportsController(await allReports()),
+      ],
       providers: [
         { provide: Host, useValue: host },
         { provide: Gate, useValue: gate },

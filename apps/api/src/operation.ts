@@ -3,6 +3,7 @@ import { RouteConfig } from '@nestjs/platform-fastify';
 import type { FastifyRequest } from 'fastify';
 import { Refusal, refuseFaults } from '#accounting/refusal';
 import { readOptions } from '#ledger/options';
+import type { InputFile } from '#tables/read/read';
 import type { Cells, Column, Fault } from '#tables/schema';
 import type { Identity, Permission } from './access/identity';
 
@@ -24,8 +25,24 @@ export interface Operation {
   readonly status?: number;
   /** The media types of a success, where it is not rows in the format asked for. */
   readonly gives?: readonly string[];
+  /**
+   * Its work grows with the book, so a worker runs it. One also runs any route that is given a file
+   * or a large body, or asked for a format other than JSON. Such a route must give a `Reply`.
+   */
+  readonly slow?: true | ((options: Cells) => boolean);
   /** What the last parameter of the path may be, and what each value changes. */
-  readonly variants?: ReadonlyMap<string, Pick<Operation, 'summary' | 'query' | 'body'>>;
+  readonly variants?: ReadonlyMap<string, Pick<Operation, 'summary' | 'query' | 'body' | 'slow'>>;
+}
+
+/** A body as it came. It is parsed where its route runs. */
+export interface RawBody {
+  readonly syntax: 'json' | 'yaml';
+  readonly bytes: Uint8Array;
+}
+
+export interface Upload extends InputFile {
+  readonly field: string;
+  readonly sha256: string;
 }
 
 declare module 'fastify' {
@@ -36,16 +53,25 @@ declare module 'fastify' {
     identity?: Identity;
     /** The query, checked and as canonical text. */
     options: Cells;
-    /** The SHA-256 of a body that was read whole. */
-    bodyHash?: string;
+    rawBody?: RawBody;
     failure?: { readonly code: string; readonly cause?: unknown };
   }
 }
 
-export type Request = FastifyRequest<{
+export type HttpRequest = FastifyRequest<{
   Params: Readonly<Record<'book' | 'name' | '*', string>>;
   Querystring: Cells;
 }> & { readonly identity: Identity };
+
+/** What most routes need of a request: plain data, which can be sent to a worker. */
+export interface Request extends Pick<
+  HttpRequest,
+  'method' | 'params' | 'query' | 'options' | 'identity' | 'headers' | 'rawBody'
+> {
+  readonly routeOptions: { readonly url?: string };
+  readonly body?: unknown;
+  readonly uploads?: readonly Upload[];
+}
 
 export function Route(method: 'GET' | 'POST' | 'DELETE', path: string, operation: Operation) {
   return applyDecorators(
@@ -91,7 +117,7 @@ export function misplaced(names: readonly string[]): Fault[] {
     }));
 }
 
-function variantOf(request: FastifyRequest, operation: Operation): Pick<Operation, 'query'> {
+export function variantOf(request: FastifyRequest, operation: Operation): Operation {
   if (!operation.variants) return operation;
   const { name } = request.params as { name: string };
   const variant = operation.variants.get(name);

@@ -22,10 +22,13 @@ export const choice = (name: string, choices: readonly string[], note: string): 
   note,
 });
 
+export const BOM = flag('bom', 'Start CSV with the UTF-8 mark, which Excel needs to show accents.');
+
 /** For every route that gives rows. */
 export const OUTPUT = [
   choice('format', ['json', 'csv', 'xlsx', 'table'], 'The form of the answer; by default json.'),
   flag('describe', "Add the title, notes and typed columns to the JSON, under 'sheet'."),
+  BOM,
 ];
 
 export const WRITE = [
@@ -54,6 +57,6 @@ export function conventionsOf({ decimal, date_order }: Cells): ReadOptions {
 }
 
 /** The query as it was written, less the parameters that only choose how to present the answer. */
-export function ownOptions({ format, describe, ...options }: Cells): Cells {
+export function ownOptions({ format, describe, bom, ...options }: Cells): Cells {
   return options;
 }

@@ -2,7 +2,9 @@ import { STATUS_CODES } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { Refusal, type RefusalCode } from '#accounting/refusal';
 import { DatabaseFailure } from '#database/failure';
-import { withFlags } from '#tables/sentence';
+import { inMib } from '#tables/limits';
+import type { Fault } from '#tables/schema';
+import { type Sentence, withFlags } from '#tables/sentence';
 
 const REFUSALS: Record<RefusalCode, number> = {
   'bad-usage': 400,
@@ -25,9 +27,11 @@ const REJECTIONS = {
   forbidden: 403,
   csrf: 403,
   'too-large': 413,
+  'too-much-work': 413,
   'unsupported-media-type': 415,
   'rate-limited': 429,
   'provider-unreachable': 503,
+  'worker-lost': 503,
   'disk-full': 507,
 };
 
@@ -42,41 +46,87 @@ export class Rejection extends Error {
   }
 }
 
+/** A failure as plain data. */
+export interface Problem {
+  readonly status: number;
+  readonly code: string;
+  readonly detail: Sentence;
+  readonly faults?: readonly Fault[];
+  readonly headers?: Rejection['headers'];
+  /** For the log, of a failure that is the server's own. */
+  readonly stack?: string;
+}
+
+/** A failure in a worker, on its way to the caller. */
+export class Relayed extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.code);
+    this.stack = problem.stack;
+  }
+}
+
 export const noSuchRoute = (): Refusal =>
   new Refusal('not-found', 'There is no such route. See /api/v1/openapi.json.');
 
-export const tooLarge = (): Rejection =>
-  new Rejection('too-large', 'The request is larger than this server takes. Send it in parts.');
+export const tooLarge = (bytes: number): Rejection =>
+  new Rejection(
+    'too-large',
+    `The request is larger than ${inMib(bytes)}, the most that this server takes here. Send less at a time.`,
+  );
 
 export const unsupported = (wanted: string): Rejection =>
   new Rejection('unsupported-media-type', `Send the body as ${wanted}.`);
 
-function classify(error: unknown): [status: number, code: string, detail: string] {
-  if (error instanceof Refusal) return [REFUSALS[error.code], error.code, error.message];
-  if (error instanceof Rejection) return [REJECTIONS[error.code], error.code, error.message];
+/** The status that Fastify or Nest has put on an error of its own. */
+export function statusOf(error: unknown): number | undefined {
+  const { statusCode, status = statusCode } = error as { statusCode?: number; status?: number };
+  return status;
+}
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof Relayed) return error.problem;
+  const problem = classify(error);
+  return problem.status >= 500 && error instanceof Error
+    ? { ...problem, stack: error.stack }
+    : problem;
+}
+
+function classify(error: unknown): Problem {
+  if (error instanceof Refusal) {
+    const { code, sentence, faults } = error;
+    return { status: REFUSALS[code], code, detail: sentence, faults };
+  }
+  if (error instanceof Rejection) {
+    const { code, message, headers } = error;
+    return { status: REJECTIONS[code], code, detail: message, headers };
+  }
   // Its message names the database's address, which is for the log and not for any caller.
   if (error instanceof DatabaseFailure) {
     const full = error.code === 'database-disk-full';
     const cause = full ? 'has a full disk' : 'cannot be used now';
     const detail = `The database ${cause}. A command is saved whole or not at all: try again, with the same Idempotency-Key.`;
-    return [full ? 507 : 503, error.code, detail];
+    return { status: full ? 507 : 503, code: error.code, detail };
   }
-  const { statusCode, status = statusCode } = error as { statusCode?: number; status?: number };
-  if (status === 413) return classify(tooLarge());
+  const status = statusOf(error);
   if (status === 415) return classify(unsupported('one of the types in /api/v1/openapi.json'));
-  if (status && status < 500) return [400, 'bad-usage', 'The request is not well-formed HTTP.'];
-  return [500, 'internal', 'This is a fault in qram, not in your input. It is in the log.'];
+  if (status && status < 500)
+    return { status: 400, code: 'bad-usage', detail: 'The request is not well-formed HTTP.' };
+  return {
+    status: 500,
+    code: 'internal',
+    detail: 'This is a fault in qram, not in your input. It is in the log.',
+  };
 }
 
 /** Answers with RFC 9457 problem details. */
 export function sendProblem(reply: FastifyReply, error: unknown): void {
-  const [status, code, detail] = classify(error);
+  const { status, code, headers = {}, ...told } = problemOf(error);
   reply.request.failure = { code, cause: status >= 500 ? error : undefined };
-  if (error instanceof Rejection) reply.headers(error.headers);
+  reply.headers(headers);
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 503) reply.header('retry-after', '1');
-  const refusal = error instanceof Refusal ? error : undefined;
-  const sentences = { detail: refusal?.sentence ?? detail, faults: refusal?.faults ?? [] };
+  const detail = withFlags(told.detail);
+  const sentences = { detail: told.detail, faults: told.faults ?? [] };
   const faults = sentences.faults.map((fault) => ({
     ...fault,
     problem: withFlags(fault.problem),

@@ -5,7 +5,9 @@ import { type Answer, present } from '#ledger/answer';
 import { labelOf } from '#tables/presentation';
 import type { Sheet } from '#tables/schema';
 import { withFlags } from '#tables/sentence';
+import { type Content, withBom } from '#tables/write/bom';
 import type { Format } from '#tables/write/write';
+import type { Request } from './operation';
 
 export const MEDIA_TYPES = {
   json: 'application/json',
@@ -18,11 +20,25 @@ export const MEDIA_TYPES = {
   zip: 'application/zip',
 };
 
-type Content = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
+type Headers = Readonly<Record<string, string | number | undefined>>;
+
+/** What a route gives back. It names no connection, so a worker can make one as well as the server. */
+export class Reply {
+  constructor(
+    readonly headers: Headers,
+    readonly content: Content,
+    /** By default the route's own. */
+    readonly status?: number,
+  ) {}
+
+  with(headers: Headers): Reply {
+    return new Reply({ ...this.headers, ...headers }, this.content, this.status);
+  }
+}
 
 /** Rows in the format that the query asks for. `name` is for the file, if they are saved as one. */
-export function sendAnswer(reply: FastifyReply, answer: Answer, name: string): Promise<void> {
-  const { options } = reply.request;
+export function rowsReply(request: Request, answer: Answer, name: string): Reply {
+  const { options } = request;
   const format = (options.format ?? 'json') as Format;
   const { envelope, sheet, effect, warnings = [] } = answer;
   const described = options.describe === 'true' && {
@@ -30,12 +46,13 @@ export function sendAnswer(reply: FastifyReply, answer: Answer, name: string): P
     effect_sheet: effect && description(effect),
     sentences: { warnings, notes: sheet.notes },
   };
-  if (envelope.seal) reply.header('qram-seal', envelope.seal);
-  // CSV and workbooks have no place for warnings, so the caller is at least told that there are some.
-  if (warnings.length) reply.header('qram-warnings', warnings.length);
   const content = present({ ...answer, envelope: { ...envelope, ...described } }, format);
   const stem = [envelope.book, name].filter(Boolean).join('-');
-  return sendContent(reply, content, stem, format === 'table' ? 'txt' : format);
+  return fileReply(request, content, stem, format === 'table' ? 'txt' : format).with({
+    'qram-seal': envelope.seal,
+    // CSV and workbooks have no place for warnings, so the caller is at least told that there are some.
+    'qram-warnings': warnings.length || undefined,
+  });
 }
 
 function description({ title, notes = [], sections, key, columns }: Sheet) {
@@ -43,45 +60,60 @@ function description({ title, notes = [], sections, key, columns }: Sheet) {
   return { title, notes: notes.map(withFlags), sections, key, columns: labelled };
 }
 
-export async function sendContent(
-  reply: FastifyReply,
+export function fileReply(
+  { options }: Request,
   content: Content,
   stem: string,
   extension: keyof typeof MEDIA_TYPES,
-): Promise<void> {
+): Reply {
+  const type = MEDIA_TYPES[extension];
+  const isSaved = extension !== 'json' && extension !== 'txt';
+  return new Reply(
+    {
+      'content-type': type.startsWith('text/') ? `${type}; charset=utf-8` : type,
+      'content-disposition': isSaved ? `attachment; filename="${stem}.${extension}"` : undefined,
+    },
+    extension === 'csv' && options.bom === 'true' ? withBom(content) : content,
+  );
+}
+
+/** Tags the reply by all that it depends on, and makes it unless the caller has it already. */
+export function unlessCached(
+  { params, options, headers }: Request,
+  dependsOn: readonly unknown[],
+  make: () => Reply,
+): Reply {
+  const tag = `"${hash('sha256', JSON.stringify([dependsOn, params, options]), 'base64url')}"`;
+  const reply = headers['if-none-match']?.includes(tag) ? new Reply({}, [], 304) : make();
+  // Weak, because two workbooks of the same rows may differ in their bytes.
+  return reply.with({ etag: `W/${tag}`, 'cache-control': 'private, no-cache' });
+}
+
+/** Sets the status and the headers, and gives the body to send. */
+export async function payloadOf(
+  { status, headers, content }: Reply,
+  response: FastifyReply,
+): Promise<Buffer | Readable> {
   const pieces = (async function* () {
     yield* content;
   })();
   // Many failures come with the first rows, while there is still time to answer with a problem.
   const [first, second] = [await pieces.next(), await pieces.next()];
-  const type = MEDIA_TYPES[extension];
-  reply.type(type.startsWith('text/') ? `${type}; charset=utf-8` : type);
-  if (extension !== 'json' && extension !== 'txt')
-    reply.header('content-disposition', `attachment; filename="${stem}.${extension}"`);
+  if (status) response.code(status);
+  for (const [name, value] of Object.entries(headers))
+    if (value !== undefined) response.header(name, value);
+  if (second.done) return Buffer.from(first.value ?? '');
   const whole = async function* () {
     for (const { value } of [first, second]) if (value) yield value;
     yield* pieces;
   };
-  await (second.done ? reply.send(Buffer.from(first.value ?? '')) : sendStream(reply, whole()));
+  return streamOf(whole(), response).once('close', () => void pieces.return());
 }
 
 /** A failure part-way breaks the connection, so a cut-off answer never looks whole. */
-export async function sendStream(reply: FastifyReply, content: Content): Promise<void> {
-  const stream = Readable.from(content, { objectMode: false });
-  stream.on('error', (cause) => (reply.request.failure = { code: 'cut-off', cause }));
-  await reply.send(stream);
-}
-
-/** Tags the answer by all that it depends on, and sends it unless the caller has it already. */
-export async function unlessCached(
-  reply: FastifyReply,
-  dependsOn: readonly unknown[],
-  send: () => Promise<void>,
-): Promise<void> {
-  const { params, options, headers } = reply.request;
-  const tag = `"${hash('sha256', JSON.stringify([dependsOn, params, options]), 'base64url')}"`;
-  // Weak, because two workbooks of the same rows may differ in their bytes.
-  reply.header('etag', `W/${tag}`).header('cache-control', 'private, no-cache');
-  if (headers['if-none-match']?.includes(tag)) await reply.code(304).send();
-  else await send();
+export function streamOf(content: Content, { request }: FastifyReply): Readable {
+  return Readable.from(content, { objectMode: false }).on(
+    'error',
+    (cause) => (request.failure = { code: 'cut-off', cause }),
+  );
 }

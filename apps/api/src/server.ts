@@ -12,18 +12,18 @@ import { Refusal } from '#accounting/refusal';
 import { BOOK_ID } from '#accounting/settings';
 import type { Database } from '#database/database';
 import { Gate } from './access/gate';
-import { ApiModule } from './api.module';
-import { addBodyParsers } from './bodies';
+import { ApiModule, NEST } from './api.module';
+import { addBodyParsers, withBodyLimit } from './bodies';
+import { Dispatcher } from './dispatcher';
 import { Host, type Installation, type RegisteredRoute } from './host';
 import { readQuery } from './operation';
 import { noSuchRoute, sendProblem } from './problem';
 import type { Settings } from './settings';
 import { Telemetry } from './telemetry';
+import { Pool } from './workers/pool';
 
 const RECEIVE_WITHIN_MS = 15 * 60_000;
 const STOP_WITHIN_MS = 25_000;
-
-const NEST = { logger: false, abortOnError: false, bodyParser: false } as const;
 
 const SECURITY_HEADERS = {
   frameguard: { action: 'deny' },
@@ -76,9 +76,12 @@ export async function createServer(
   );
   application.useGlobalFilters({
     catch(error, context) {
-      sendProblem(context.switchToHttp().getResponse<FastifyReply>(), error);
+      const reply = context.switchToHttp().getResponse<FastifyReply>();
+      sendProblem(reply, withBodyLimit(error, reply.request, settings));
     },
   });
+  application.useGlobalInterceptors(application.get(Dispatcher));
+  const pool = application.get(Pool);
   await application.init();
   return {
     routes: host.routes,
@@ -98,6 +101,7 @@ export async function createServer(
       }, 50);
       await application.close();
       clearInterval(sweep);
+      await pool.stop();
       telemetry.log('info', 'stopped');
     },
   };

@@ -21,10 +21,14 @@ export function readSettings(env: NodeJS.ProcessEnv) {
   const fault = (column: string, problem: string, remedy: string) =>
     faults.push({ column, value: env[column], problem, remedy });
   const text = (name: string) => env[name] || undefined;
-  const count = (name: string, usual: number, most: number) => {
+  const count = (name: string, usual: number, most: number, least = 1) => {
     const value = text(name) ?? String(usual);
-    if (!/^[1-9]\d*$/.test(value) || Number(value) > most)
-      fault(name, `This is not a whole number from 1 to ${most}.`, `Leave it out for ${usual}.`);
+    if (!/^[1-9]\d*$/.test(value) || Number(value) < least || Number(value) > most)
+      fault(
+        name,
+        `This is not a whole number from ${least} to ${most}.`,
+        `Leave it out for ${usual}.`,
+      );
     return Number(value);
   };
   const needed = (name: string) => {
@@ -71,6 +75,11 @@ export function readSettings(env: NodeJS.ProcessEnv) {
     failuresPerMinute: count('QRAM_AUTH_FAILURE_LIMIT', 20, 999_999_999),
     streamsPerActor: count('QRAM_STREAM_LIMIT', 32, 100_000),
     sessionHours: count('QRAM_SESSION_HOURS', 12, 8784),
+    workers: count('QRAM_WORKERS', 4, 64),
+    workerMegabytes: count('QRAM_WORKER_MEMORY_MB', 2048, 65_536, 256),
+    workerSeconds: count('QRAM_WORKER_SECONDS', 3600, 86_400),
+    /** From which a worker reads the same settings, and opens the same database. */
+    env,
     provider: hasProvider ? provider() : undefined,
   };
   refuseFaults(faults, 'The server did not start', 'bad-usage');

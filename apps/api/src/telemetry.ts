@@ -35,6 +35,12 @@ export class Telemetry {
     help: 'Event streams that are open.',
     registers: [this.registry],
   });
+  readonly workers = new Gauge({
+    name: 'qram_workers',
+    help: 'Worker processes that are idle or busy, and requests by which one is wanted.',
+    labelNames: ['state'],
+    registers: [this.registry],
+  });
 
   constructor(
     private readonly out: Writable,

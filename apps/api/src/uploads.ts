@@ -9,45 +9,33 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { Refusal, refuseFaults } from '#accounting/refusal';
 import { Findings } from '#tables/findings';
-import type { InputFile } from '#tables/read/read';
 import { readTextFile } from '#tables/read/text-file';
-import { refuseFields } from './bodies';
+import { SETTINGS_BYTES, YAML_TYPE, refuseFields } from './bodies';
 import { Host } from './host';
+import type { Operation, Request, Upload } from './operation';
 import { Rejection, tooLarge, unsupported } from './problem';
 
 export const MULTIPART = 'multipart/form-data';
 
 const MOST_FILES = 500;
 
-export interface Upload extends InputFile {
-  readonly field: string;
-  readonly sha256: string;
-}
-
 /** Files are on disk before a book is locked, so a slow sender holds up nobody. */
 @Injectable()
 export class Uploads {
   constructor(private readonly host: Host) {}
 
-  /** The files last as long as `use` runs. At least one is in the field `file`. */
+  /** The files, if the route takes any and they came, last as long as `use` runs. */
   async during<T>(
     request: FastifyRequest,
-    fields: readonly string[],
-    use: (uploads: readonly Upload[]) => Promise<T>,
+    { body = {} }: Operation,
+    use: (uploads?: readonly Upload[]) => Promise<T>,
   ): Promise<T> {
-    if (!request.isMultipart()) throw unsupported(`${MULTIPART}, with the field "file"`);
+    const fields = Object.keys(body[MULTIPART]?.properties ?? {});
+    if (!fields.length || !request.isMultipart()) return use();
+    const mostBytes = YAML_TYPE in body ? SETTINGS_BYTES : this.host.settings.uploadBytes;
     const folder = await mkdtemp(join(tmpdir(), 'qram-upload-'));
-    let uploads: Upload[] = [];
     try {
-      uploads = await this.spool(request, fields, folder).catch(spoolFailure);
-      if (!uploads.some(({ field }) => field === 'file'))
-        throw new Refusal('bad-usage', 'No file came. Send it in the field "file".');
-      return await use(uploads);
-    } catch (error) {
-      if (error instanceof Refusal)
-        for (const { path, name } of uploads)
-          error.message = error.message.replace(path, () => name);
-      throw error;
+      return await use(await this.spool(request, fields, folder, mostBytes).catch(spoolFailure));
     } finally {
       await rm(folder, { recursive: true, force: true });
     }
@@ -57,9 +45,10 @@ export class Uploads {
     request: FastifyRequest,
     fields: readonly string[],
     folder: string,
+    mostBytes: number,
   ): Promise<Upload[]> {
-    let bytesLeft = this.host.settings.uploadBytes;
-    if (Number(request.headers['content-length']) > bytesLeft) throw tooLarge();
+    let bytesLeft = mostBytes;
+    if (Number(request.headers['content-length']) > bytesLeft) throw tooLarge(mostBytes);
     const uploads: Upload[] = [];
     const strays: string[] = [];
     const limits = { fileSize: bytesLeft + 1, parts: MOST_FILES, fields: 20, fieldSize: 1024 };
@@ -71,7 +60,7 @@ export class Uploads {
       const hash = createHash('sha256');
       const measured = async function* (file: Readable) {
         for await (const chunk of file as AsyncIterable<Buffer>) {
-          if ((bytesLeft -= chunk.length) < 0) throw tooLarge();
+          if ((bytesLeft -= chunk.length) < 0) throw tooLarge(mostBytes);
           hash.update(chunk);
           yield chunk;
         }
@@ -84,6 +73,8 @@ export class Uploads {
       strays,
       fields.map((field) => `a file in "${field}"`),
     );
+    if (!uploads.some(({ field }) => field === 'file'))
+      throw new Refusal('bad-usage', 'No file came. Send it in the field "file".');
     return uploads;
   }
 }
@@ -92,9 +83,29 @@ function spoolFailure(error: unknown): never {
   const { code, syscall, statusCode } = error as NodeJS.ErrnoException & { statusCode?: number };
   if (code === 'ENOSPC')
     throw new Rejection('disk-full', 'The server has no room for the upload. Nothing was posted.');
-  if (error instanceof Refusal || error instanceof Rejection || syscall || statusCode === 413)
-    throw error;
+  if (statusCode === 413)
+    throw new Rejection(
+      'too-large',
+      `The upload has too many parts. Send at most ${MOST_FILES} files, and nothing else.`,
+    );
+  if (error instanceof Refusal || error instanceof Rejection || syscall) throw error;
   throw new Refusal('bad-usage', 'The upload is cut off, or is not well-formed. Send it again.');
+}
+
+/** At least one is in the field `file`. */
+export function uploadsOf({ uploads }: Request): readonly Upload[] {
+  if (!uploads) throw unsupported(`${MULTIPART}, with the field "file"`);
+  return uploads;
+}
+
+/** A refusal names a file as its sender did, and not by our path for it. */
+export function underOwnNames(error: unknown, uploads: readonly Upload[] = []): unknown {
+  if (!(error instanceof Refusal) || typeof error.sentence !== 'string') return error;
+  const sentence = uploads.reduce(
+    (text, { path, name }) => text.replace(path, () => name),
+    error.sentence,
+  );
+  return new Refusal(error.code, sentence, error.faults);
 }
 
 export function single(uploads: readonly Upload[]): Upload {

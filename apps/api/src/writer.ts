@@ -6,22 +6,19 @@ import type { Answer } from '#ledger/answer';
 import type { Idempotency } from '#ledger/receipts';
 import type { WriteRequest } from '#ledger/write-path';
 import type { Request } from './operation';
-import type { Upload } from './uploads';
+import { Turns } from './turns';
 
 /** Turns a request into a command on the bus. */
 @Injectable()
 export class Writer {
-  private readonly turns = new Map<string | undefined, Promise<unknown>>();
+  /** Waiting here, and not on the book's row, leaves the database's connections to other books. */
+  readonly turns = new Turns();
 
   constructor(private readonly bus: CommandBus) {}
 
-  run(
-    request: Request,
-    command: (write: WriteRequest) => Command<Answer>,
-    uploads: readonly Upload[] = [],
-  ): Promise<Answer> {
+  run(request: Request, command: (write: WriteRequest) => Command<Answer>): Promise<Answer> {
     const { options, identity, headers } = request;
-    const { book = options.book } = request.params as { book?: string };
+    const book = bookOf(request);
     if (headers['if-match'])
       throw new Refusal('bad-usage', 'If-Match is not read. Name the seal in expect_seal.');
     const message = command({
@@ -29,29 +26,34 @@ export class Writer {
       actor: identity.actor,
       dryRun: options.dry_run === 'true',
       expectSeal: options.expect_seal,
-      idempotency: idempotencyOf(request, uploads),
+      idempotency: idempotencyOf(request),
     });
-    return this.inTurn(book, () => this.bus.execute(message));
-  }
-
-  /** Waiting here, and not on the book's row, leaves the pool's connections to other books. */
-  private inTurn(book: string | undefined, work: () => Promise<Answer>): Promise<Answer> {
-    const turn = (this.turns.get(book) ?? Promise.resolve()).then(work, work);
-    this.turns.set(book, turn);
-    return turn.finally(() => {
-      if (this.turns.get(book) === turn) this.turns.delete(book);
-    });
+    return this.turns.take(book, () => this.bus.execute(message));
   }
 }
 
-function idempotencyOf(request: Request, uploads: readonly Upload[]): Idempotency | undefined {
-  const { method, routeOptions, params, options, identity, bodyHash, headers } = request;
+export function bookOf({ params, options }: Request): string | undefined {
+  return (params as { book?: string }).book ?? options.book;
+}
+
+function idempotencyOf(request: Request): Idempotency | undefined {
+  const {
+    method,
+    routeOptions,
+    params,
+    options,
+    identity,
+    headers,
+    rawBody,
+    uploads = [],
+  } = request;
   const key = headers['idempotency-key'];
   if (key === undefined) return undefined;
   if (typeof key !== 'string' || !/^[ -~]{1,255}$/.test(key))
     throw new Refusal('bad-usage', 'An Idempotency-Key is 1 to 255 ASCII characters. Use a UUID.');
   // A multipart body has a new boundary on each retry, so its files stand for it.
   const files = uploads.map(({ field, name, sha256 }) => [field, name, sha256]);
+  const bodyHash = rawBody && hash('sha256', rawBody.bytes);
   const whole = [method, routeOptions.url, params, options, identity.actor, bodyHash, files];
   return { key, fingerprint: hash('sha256', JSON.stringify(whole)) };
 }

@@ -11,6 +11,11 @@ export interface Flags extends OutputFlags, Pick<ReadOptions, 'decimal' | 'dateO
   readonly expectSeal?: string;
 }
 
+export const BOM = [
+  '--bom',
+  'start CSV with the UTF-8 mark, which Excel needs to show accents',
+] as const;
+
 export function plainCommand(
   parent: Command,
   usage: string,
@@ -36,7 +41,8 @@ export function rowsCommand(
     .addOption(
       new Option('--format <format>', 'by default table, or what --out ends in').choices(FORMATS),
     )
-    .option('--out <file>', 'write to a file');
+    .option('--out <file>', 'write to a file')
+    .option(...BOM);
 }
 
 /** A command that appends events. */

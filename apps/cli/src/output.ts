@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { Refusal } from '#accounting/refusal';
 import { type Answer, present } from '#ledger/answer';
 import { withFlags } from '#tables/sentence';
+import { type Content, withBom } from '#tables/write/bom';
 import type { Format } from '#tables/write/write';
 import type { Session } from './session';
 
@@ -12,9 +13,8 @@ export const FORMATS = ['table', 'csv', 'json', 'xlsx'] as const;
 export interface OutputFlags {
   readonly format?: Format;
   readonly out?: string;
+  readonly bom?: boolean;
 }
-
-type Content = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
 export function formatOf(session: Session, { format, out }: OutputFlags): Format {
   const chosen =
@@ -53,7 +53,8 @@ export async function show(
     }
     if (envelope.dry_run === false && (format === 'csv' || flags.out))
       session.tell(`Seal ${envelope.seal ?? ''}`);
-    return present(answer, format, width);
+    const content = present(answer, format, width);
+    return flags.bom && format === 'csv' ? withBom(content) : content;
   });
 }
 

@@ -23,6 +23,10 @@ export interface KindOf<Book> extends TableSchema {
   readonly standing?: true;
   /** A newer row replaces an older one without being a correction. */
   readonly replaceable?: true;
+  /** Its rows are posted month by month, so the month-end's template has a sheet for it. */
+  readonly monthEnd?: true;
+  /** By column, the names that the book has declared. A template offers them as a drop-down list. */
+  offers?(book: Book): Readonly<Record<string, readonly string[]>>;
   /**
    * Checks a row and fills in defaults, giving the fact to store. A fact settles to itself, and
    * `verify` settles stored rows again, so a check that a release lacked belongs in `guard`.

@@ -1,16 +1,15 @@
-import { Controller, Req, Res } from '@nestjs/common';
+import { Controller, Req } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import type { FastifyReply } from 'fastify';
 import { ExportBook, RebuildProjections, RestoreBook, VerifyBook } from '#ledger/messages';
 import { verifyFile } from '#ledger/verify-book/export-file';
 import { REPORT_OPTIONS, optionsOf } from '#projections/report';
 import { gl } from '#projections/reports/gl';
-import { fieldsOf } from '../bodies';
+import { fieldsOf, isMultipart } from '../bodies';
 import { API, BOOK, type Request, Route } from '../operation';
-import { OUTPUT, SEAL, text } from '../parameters';
-import { MEDIA_TYPES, sendAnswer, sendContent } from '../respond';
+import { BOM, OUTPUT, SEAL, ownOptions, text } from '../parameters';
+import { MEDIA_TYPES, fileReply, rowsReply } from '../respond';
 import { ONE_FILE } from '../schemas';
-import { Uploads, single } from '../uploads';
+import { single, uploadsOf } from '../uploads';
 
 const EXPORTS = {
   events: {
@@ -21,7 +20,7 @@ const EXPORTS = {
   ledger: { summary: 'Export a ledger-cli journal.', query: REPORT_OPTIONS, extension: 'journal' },
   gl: {
     summary: 'Export a summary for the general ledger.',
-    query: optionsOf(gl),
+    query: [...optionsOf(gl), BOM],
     extension: 'csv',
   },
 } as const;
@@ -31,17 +30,18 @@ export class AuditController {
   constructor(
     private readonly queries: QueryBus,
     private readonly commands: CommandBus,
-    private readonly uploads: Uploads,
   ) {}
 
   @Route('GET', `${BOOK}/verify`, {
     summary: 'Check the chain, redo every close, and compare the projections.',
     needs: 'read',
     query: [SEAL, ...OUTPUT],
+    slow: true,
   })
-  async verify(@Req() { params, options }: Request, @Res() reply: FastifyReply) {
-    await sendAnswer(
-      reply,
+  async verify(@Req() request: Request) {
+    const { params, options } = request;
+    return rowsReply(
+      request,
       await this.queries.execute(new VerifyBook(params.book, options.seal)),
       'verify',
     );
@@ -53,30 +53,27 @@ export class AuditController {
     query: [SEAL, ...OUTPUT],
     body: ONE_FILE,
   })
-  async verifyExport(@Req() request: Request, @Res() reply: FastifyReply) {
-    const answer = await this.uploads.during(request, ['file'], (uploads) =>
-      verifyFile(single(uploads).path, request.options.seal),
-    );
-    await sendAnswer(reply, answer, 'verify');
+  async verifyExport(@Req() request: Request) {
+    const answer = await verifyFile(single(uploadsOf(request)).path, request.options.seal);
+    return rowsReply(request, answer, 'verify');
   }
 
   @Route('GET', `${BOOK}/exports/:name`, {
     summary: 'Export a book.',
     needs: 'read',
+    slow: true,
     variants: new Map(Object.entries(EXPORTS)),
     gives: Object.values(EXPORTS).map(({ extension }) => MEDIA_TYPES[extension]),
   })
-  async export(@Req() { params, query }: Request, @Res() reply: FastifyReply) {
+  async export(@Req() request: Request) {
+    const { params, query } = request;
     const format = params.name as keyof typeof EXPORTS;
     const { book, seal, content } = await this.queries.execute(
-      new ExportBook(params.book, format, query),
+      new ExportBook(params.book, format, ownOptions(query)),
     );
-    await sendContent(
-      reply.header('qram-seal', seal),
-      content,
-      `${book}-${format}`,
-      EXPORTS[format].extension,
-    );
+    return fileReply(request, content, `${book}-${format}`, EXPORTS[format].extension).with({
+      'qram-seal': seal,
+    });
   }
 
   @Route('POST', `${API}/restores`, {
@@ -87,22 +84,22 @@ export class AuditController {
     body: ONE_FILE,
     status: 201,
   })
-  async restore(@Req() request: Request, @Res() reply: FastifyReply) {
-    const answer = await this.uploads.during(request, ['file'], (uploads) =>
-      this.commands.execute(new RestoreBook(single(uploads).path, request.options)),
-    );
-    await sendAnswer(reply, answer, 'restore');
+  async restore(@Req() request: Request) {
+    const { path } = single(uploadsOf(request));
+    const answer = await this.commands.execute(new RestoreBook(path, request.options));
+    return rowsReply(request, answer, 'restore');
   }
 
   @Route('POST', `${BOOK}/rebuilds`, {
     summary: 'Rebuild the projections from the events.',
     needs: 'administer',
     query: OUTPUT,
+    slow: true,
   })
-  async rebuild(@Req() request: Request, @Res() reply: FastifyReply) {
-    if (request.body !== undefined || request.isMultipart()) fieldsOf(request, []);
-    await sendAnswer(
-      reply,
+  async rebuild(@Req() request: Request) {
+    if (request.body !== undefined || isMultipart(request)) fieldsOf(request, []);
+    return rowsReply(
+      request,
       await this.commands.execute(new RebuildProjections(request.params.book)),
       'rebuild',
     );

@@ -1,6 +1,5 @@
-import { Controller, Req, Res } from '@nestjs/common';
+import { Controller, Req } from '@nestjs/common';
 import { type Command, QueryBus } from '@nestjs/cqrs';
-import type { FastifyReply } from 'fastify';
 import type { Answer } from '#ledger/answer';
 import { BOOK_KEYS } from '#ledger/book-file/definition';
 import type { BookFile } from '#ledger/book-file/key-reader';
@@ -10,9 +9,9 @@ import type { WriteRequest } from '#ledger/write-path';
 import { JSON_TYPE, REQUEST, YAML_TYPE } from '../bodies';
 import { API, BOOK, type Request, Route } from '../operation';
 import { CONVENTIONS, OUTPUT, WRITE, conventionsOf, text } from '../parameters';
-import { sendAnswer } from '../respond';
+import { rowsReply } from '../respond';
 import { ONE_FILE, STRING, listOf, recordOf } from '../schemas';
-import { Uploads, single, textOf } from '../uploads';
+import { single, textOf } from '../uploads';
 import { Writer, withoutReason } from '../writer';
 
 function settingsBody(columns = BOOK_KEYS) {
@@ -29,7 +28,6 @@ export class BooksController {
   constructor(
     private readonly queries: QueryBus,
     private readonly writer: Writer,
-    private readonly uploads: Uploads,
   ) {}
 
   @Route('GET', `${API}/books`, {
@@ -37,9 +35,10 @@ export class BooksController {
     needs: 'read',
     query: OUTPUT,
   })
-  async list(@Req() { identity }: Request, @Res() reply: FastifyReply) {
-    await sendAnswer(
-      reply,
+  async list(@Req() request: Request) {
+    const { identity } = request;
+    return rowsReply(
+      request,
       await this.queries.execute(new ListBooks(identity.books ?? undefined)),
       'books',
     );
@@ -50,8 +49,9 @@ export class BooksController {
     needs: 'read',
     query: OUTPUT,
   })
-  async status(@Req() { params }: Request, @Res() reply: FastifyReply) {
-    await sendAnswer(reply, await this.queries.execute(new ShowStatus(params.book)), 'status');
+  async status(@Req() request: Request) {
+    const { params } = request;
+    return rowsReply(request, await this.queries.execute(new ShowStatus(params.book)), 'status');
   }
 
   @Route('POST', `${API}/books`, {
@@ -62,9 +62,9 @@ export class BooksController {
     body: settingsBody(),
     status: 201,
   })
-  async open(@Req() request: Request, @Res() reply: FastifyReply) {
+  async open(@Req() request: Request) {
     const answer = await this.withSettings(request, (write, file) => new OpenBook(write, file));
-    await sendAnswer(reply, withoutReason(request, answer), 'opened');
+    return rowsReply(request, withoutReason(request, answer), 'opened');
   }
 
   @Route('POST', `${BOOK}/amendments`, {
@@ -76,29 +76,26 @@ export class BooksController {
       ...WRITE,
     ],
     body: settingsBody(BOOK_KEYS.map((column) => ({ ...column, optional: true }))),
+    slow: true,
   })
-  async amend(@Req() request: Request, @Res() reply: FastifyReply) {
+  async amend(@Req() request: Request) {
     const { from, reason } = request.options;
     const answer = await this.withSettings(
       request,
       (write, file) => new AmendBook(write, file, from, reason),
     );
-    await sendAnswer(reply, answer, 'amendment');
+    return rowsReply(request, answer, 'amendment');
   }
 
-  private withSettings(
+  private async withSettings(
     request: Request,
     command: (write: WriteRequest, file: BookFile) => Command<Answer>,
   ): Promise<Answer> {
     const options = conventionsOf(request.options);
-    if (!request.isMultipart()) {
-      const file = { name: REQUEST, document: request.body, options };
-      return this.writer.run(request, (write) => command(write, file));
-    }
-    return this.uploads.during(request, ['file'], async (uploads) => {
-      const upload = single(uploads);
-      const file = { ...parseBookFile(upload.name, await textOf(upload)), options };
-      return this.writer.run(request, (write) => command(write, file), uploads);
-    });
+    const upload = request.uploads && single(request.uploads);
+    const file = upload
+      ? parseBookFile(upload.name, await textOf(upload))
+      : { name: REQUEST, document: request.body };
+    return this.writer.run(request, (write) => command(write, { ...file, options }));
   }
 }

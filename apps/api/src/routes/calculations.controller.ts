@@ -1,12 +1,11 @@
-import { Controller, Req, Res } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
+import { Controller, Req } from '@nestjs/common';
 import { Findings } from '#tables/findings';
 import { CALCULATIONS, explainCalculation } from '#tariffs/reports/calculations';
 import { Shelf } from '#tariffs/reports/shelf';
 import { API, type Request, Route } from '../operation';
 import { OUTPUT, ownOptions } from '../parameters';
 import { noSuchRoute } from '../problem';
-import { sendAnswer } from '../respond';
+import { rowsReply } from '../respond';
 
 const OFFERED = [...CALCULATIONS, explainCalculation];
 
@@ -22,13 +21,14 @@ export class CalculationsController {
       ]),
     ),
   })
-  async calculate(@Req() { params, options }: Request, @Res() reply: FastifyReply) {
+  async calculate(@Req() request: Request) {
+    const { params, options } = request;
     const calculation = OFFERED.find(({ name }) => name === params.name);
     if (!calculation) throw noSuchRoute();
     const findings = new Findings();
     const sheet = await calculation.run(ownOptions(options), new Shelf(), (text) => {
       findings.warn(text);
     });
-    await sendAnswer(reply, { envelope: {}, sheet, warnings: findings.warnings }, params.name);
+    return rowsReply(request, { envelope: {}, sheet, warnings: findings.warnings }, params.name);
   }
 }

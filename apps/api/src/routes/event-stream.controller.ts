@@ -10,9 +10,9 @@ import { readOptions } from '#ledger/options';
 import { log } from '#projections/reports/log';
 import { Gate } from '../access/gate';
 import { Host } from '../host';
-import { BOOK, type Request, Route } from '../operation';
+import { BOOK, type HttpRequest, Route } from '../operation';
 import { Rejection } from '../problem';
-import { sendStream } from '../respond';
+import { streamOf } from '../respond';
 import { Telemetry } from '../telemetry';
 
 const POLL_MS = 500;
@@ -23,7 +23,7 @@ const OPTIONS = (log.options ?? []).filter(({ name }) => ['after', 'commands'].i
 
 @Controller()
 export class EventStreamController {
-  private readonly open = new Set<Request>();
+  private readonly open = new Set<HttpRequest>();
 
   constructor(
     private readonly database: Database,
@@ -38,7 +38,7 @@ export class EventStreamController {
     query: OPTIONS,
     gives: [TYPE],
   })
-  async stream(@Req() request: Request, @Res() reply: FastifyReply) {
+  async stream(@Req() request: HttpRequest, @Res() reply: FastifyReply) {
     const { headers, options, params, identity } = request;
     const { after = '0' } = readOptions(OPTIONS, {
       after: headers['last-event-id'] || options.after,
@@ -52,7 +52,7 @@ export class EventStreamController {
     this.telemetry.streams.set(this.open.add(request).size);
     try {
       reply.type(TYPE).header('x-accel-buffering', 'no');
-      await sendStream(reply, this.messages(request, Number(after)));
+      await reply.send(streamOf(this.messages(request, Number(after)), reply));
     } finally {
       this.open.delete(request);
       this.telemetry.streams.set(this.open.size);
@@ -60,7 +60,7 @@ export class EventStreamController {
   }
 
   /** It polls the book's head, which sees every process's writes and holds no connection. */
-  private async *messages(request: Request, start: number): AsyncGenerator<string> {
+  private async *messages(request: HttpRequest, start: number): AsyncGenerator<string> {
     const { signal } = this.host.stopping;
     const endsCommand = request.options.commands === 'true' || undefined;
     let after = start;

@@ -1,6 +1,5 @@
-import { Controller, Req, Res } from '@nestjs/common';
+import { Controller, Req } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import type { FastifyReply } from 'fastify';
 import { Refusal } from '#accounting/refusal';
 import type { Recorded } from '#event-store/format';
 import { RunReport } from '#ledger/messages';
@@ -11,7 +10,7 @@ import { log, loggedEvents } from '#projections/reports/log';
 import type { Cells, Column } from '#tables/schema';
 import { BOOK, type Request, Route } from '../operation';
 import { OUTPUT, ownOptions } from '../parameters';
-import { MEDIA_TYPES, sendAnswer } from '../respond';
+import { MEDIA_TYPES, rowsReply } from '../respond';
 
 const USUAL_ROWS = 1000;
 const MOST_ROWS = 10_000;
@@ -52,19 +51,19 @@ export class PagesController {
     needs: 'read',
     query: [...optionsOf(journal), LIMIT, ...OUTPUT],
   })
-  async journal(@Req() { params, options }: Request, @Res() reply: FastifyReply) {
+  async journal(@Req() request: Request) {
+    const { params, options } = request;
     const { limit, ...filter } = ownOptions(options);
     if (Number(filter.after) > LAST_POSITION)
       throw new Refusal('bad-usage', 'No book has such a position. Give "after" from "next".');
     const answer = await this.queries.execute(new RunReport(params.book, journal.name, filter));
     const { rows, next } = await pageOf(answer.sheet.rows, limit);
-    if (next) reply.header('qram-next', next);
     const page = {
       ...answer,
       envelope: { ...answer.envelope, next },
       sheet: { ...answer.sheet, rows },
     };
-    await sendAnswer(reply, page, journal.name);
+    return rowsReply(request, page, journal.name).with({ 'qram-next': next ?? undefined });
   }
 }
 

@@ -1,5 +1,4 @@
-import { Controller, Req, Res } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
+import { Controller, Req } from '@nestjs/common';
 import { schemaFor } from '#accounting/fact-kind';
 import { refuseFaults } from '#accounting/refusal';
 import { RULEBOOK } from '#ledger/capabilities';
@@ -10,9 +9,9 @@ import type { Cells, Column } from '#tables/schema';
 import { JSON_TYPE, fieldsOf, listIn } from '../bodies';
 import { BOOK, type Request, Route, misplaced } from '../operation';
 import { CONVENTIONS, DATE_ORDER, WRITE, choice, conventionsOf, flag } from '../parameters';
-import { sendAnswer } from '../respond';
+import { rowsReply } from '../respond';
 import { FILE, STRING, columnSchema, listOf, objectOf, recordOf } from '../schemas';
-import { MULTIPART, Uploads, single, textOf } from '../uploads';
+import { MULTIPART, single, textOf, uploadsOf } from '../uploads';
 import { Writer, withoutReason } from '../writer';
 
 const KINDS = RULEBOOK.kinds.map(({ name }) => name);
@@ -35,10 +34,7 @@ const TRUE_UP: readonly Column[] = [
 
 @Controller()
 export class PostingController {
-  constructor(
-    private readonly writer: Writer,
-    private readonly uploads: Uploads,
-  ) {}
+  constructor(private readonly writer: Writer) {}
 
   @Route('POST', `${BOOK}/imports`, {
     summary: 'Post tables from CSV and XLSX files: all of them, or none.',
@@ -50,19 +46,16 @@ export class PostingController {
     ],
     body: { [MULTIPART]: objectOf({ file: listOf(FILE), map: FILE }, ['file']) },
   })
-  async importFiles(@Req() request: Request, @Res() reply: FastifyReply) {
-    const answer = await this.uploads.during(request, ['file', 'map'], async (uploads) => {
-      const files = uploads.filter(({ field }) => field === 'file');
-      const maps = uploads.filter(({ field }) => field === 'map');
-      const map = maps[0] && { file: maps[0].name, text: await textOf(single(maps)) };
-      const options = { ...importOptions(request.options), map };
-      return this.writer.run(
-        request,
-        (write) => new ImportTables(write, { files }, options),
-        uploads,
-      );
-    });
-    await sendAnswer(reply, answer, 'import');
+  async importFiles(@Req() request: Request) {
+    const files = uploadsOf(request).filter(({ field }) => field === 'file');
+    const maps = uploadsOf(request).filter(({ field }) => field === 'map');
+    const map = maps[0] && { file: maps[0].name, text: await textOf(single(maps)) };
+    const options = { ...importOptions(request.options), map };
+    const answer = await this.writer.run(
+      request,
+      (write) => new ImportTables(write, { files }, options),
+    );
+    return rowsReply(request, answer, 'import');
   }
 
   @Route('POST', `${BOOK}/:name`, {
@@ -79,7 +72,7 @@ export class PostingController {
       ]),
     ),
   })
-  async postRows(@Req() request: Request, @Res() reply: FastifyReply) {
+  async postRows(@Req() request: Request) {
     const rows = listIn(fieldsOf(request, ['rows']), 'rows');
     // A table may carry columns that we don't read, but these were meant for us.
     const columns = new Set(
@@ -91,7 +84,7 @@ export class PostingController {
       request,
       (write) => new ImportTables(write, input, importOptions(request.options)),
     );
-    await sendAnswer(reply, answer, 'import');
+    return rowsReply(request, answer, 'import');
   }
 
   @Route('POST', `${BOOK}/voids`, {
@@ -102,7 +95,7 @@ export class PostingController {
       [JSON_TYPE]: objectOf({ kind: columnSchema(KIND), keys: listOf(STRING) }, ['kind', 'keys']),
     },
   })
-  async voidRows(@Req() request: Request, @Res() reply: FastifyReply) {
+  async voidRows(@Req() request: Request) {
     const fields = fieldsOf(request, ['kind', 'keys']);
     const kind = readOption(KIND, fields.kind);
     const keys = listIn(fields, 'keys').map((key) => readText('keys', key, 'The key of a row.'));
@@ -110,7 +103,7 @@ export class PostingController {
       request,
       (write) => new VoidFacts(write, kind, keys, request.options.reason),
     );
-    await sendAnswer(reply, answer, 'void');
+    return rowsReply(request, answer, 'void');
   }
 
   @Route('POST', `${BOOK}/closes`, {
@@ -119,13 +112,13 @@ export class PostingController {
     query: WRITE,
     body: { [JSON_TYPE]: recordOf({ columns: CLOSE }) },
   })
-  async close(@Req() request: Request, @Res() reply: FastifyReply) {
+  async close(@Req() request: Request) {
     const { month, through } = readBody(request, CLOSE);
     const answer = await this.writer.run(
       request,
       (write) => new CloseMonths(write, month, through === 'true'),
     );
-    await sendAnswer(reply, withoutReason(request, answer), 'close');
+    return rowsReply(request, withoutReason(request, answer), 'close');
   }
 
   @Route('POST', `${BOOK}/true-ups`, {
@@ -134,10 +127,10 @@ export class PostingController {
     query: WRITE,
     body: { [JSON_TYPE]: recordOf({ columns: TRUE_UP }) },
   })
-  async trueUp(@Req() request: Request, @Res() reply: FastifyReply) {
+  async trueUp(@Req() request: Request) {
     const { year, order } = readBody(request, TRUE_UP);
     const answer = await this.writer.run(request, (write) => new PostTrueUp(write, year, order));
-    await sendAnswer(reply, withoutReason(request, answer), 'true-up');
+    return rowsReply(request, withoutReason(request, answer), 'true-up');
   }
 }
 

@@ -1,15 +1,20 @@
-import { Controller, Req, Res, type Type } from '@nestjs/common';
+import { Controller, Req, type Type } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import type { FastifyReply } from 'fastify';
 import { zipSync } from 'fflate';
 import { FILING_OPTIONS } from '#filing/reports/options';
 import { PrepareFiling, RunReport } from '#ledger/messages';
 import { type Report, optionsOf } from '#projections/report';
+import type { Cells } from '#tables/schema';
 import { withFlags } from '#tables/sentence';
 import { Host } from '../host';
 import { API, BOOK, type Request, Route } from '../operation';
-import { OUTPUT, ownOptions } from '../parameters';
-import { MEDIA_TYPES, sendAnswer, sendContent, unlessCached } from '../respond';
+import { BOM, OUTPUT, ownOptions } from '../parameters';
+import { MEDIA_TYPES, fileReply, rowsReply, unlessCached } from '../respond';
+
+const QUICK_ROWS = 1000;
+
+const walksTheLog = ({ options = [] }: Report) => options.some(({ name }) => name === 'after');
+const isUnpaged = ({ limit }: Cells) => !(Number(limit) <= QUICK_ROWS);
 
 /** The routes are declared from the reports, which load only when they are asked for. */
 export function reportsController(reports: readonly Report[]): Type {
@@ -40,29 +45,38 @@ export function reportsController(reports: readonly Report[]): Type {
       variants: new Map(
         reports.map((report) => [
           report.name,
-          { summary: report.note, query: [...optionsOf(report), ...OUTPUT] },
+          {
+            summary: report.note,
+            query: [...optionsOf(report), ...OUTPUT],
+            slow: walksTheLog(report) ? isUnpaged : undefined,
+          },
         ]),
       ),
     })
-    async report(@Req() { params, query }: Request, @Res() reply: FastifyReply) {
+    async report(@Req() request: Request) {
+      const { params, query } = request;
       const answer = await this.queries.execute(
         new RunReport(params.book, params.name, ownOptions(query)),
       );
-      await unlessCached(
-        reply,
+      return unlessCached(
+        request,
         [this.host.installation.version, answer.envelope, answer.warnings],
-        () => sendAnswer(reply, answer, params.name),
+        () => rowsReply(request, answer, params.name),
       );
     }
 
     @Route('GET', `${BOOK}/filing`, {
       summary: 'Prepare the filing package, as a zip.',
       needs: 'read',
-      query: FILING_OPTIONS,
+      query: [...FILING_OPTIONS, BOM],
+      slow: true,
       gives: [MEDIA_TYPES.zip],
     })
-    async filing(@Req() { params, query }: Request, @Res() reply: FastifyReply) {
-      const { answer, files } = await this.queries.execute(new PrepareFiling(params.book, query));
+    async filing(@Req() request: Request) {
+      const { params, query, options } = request;
+      const { answer, files } = await this.queries.execute(
+        new PrepareFiling(params.book, ownOptions(query), options.bom === 'true'),
+      );
       const { warnings = [] } = answer;
       // A header can only count them.
       const warned = warnings.length
@@ -73,11 +87,10 @@ export function reportsController(reports: readonly Report[]): Type {
           [...files, ...warned].map(({ name, content }) => [name, Buffer.from(content)]),
         ),
       );
-      reply.headers({
+      return fileReply(request, [zip], `${params.book}-filing`, 'zip').with({
         'qram-seal': answer.envelope.seal,
         'qram-warnings': warnings.length,
       });
-      await sendContent(reply, [zip], `${params.book}-filing`, 'zip');
     }
   }
   return ReportsController;

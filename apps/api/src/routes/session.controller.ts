@@ -6,7 +6,7 @@ import { Gate } from '../access/gate';
 import { type Identity, PERMISSIONS, UnknownCredential } from '../access/identity';
 import { endSession, redeemLinkCode, startSession } from '../access/sign-ins';
 import { Host } from '../host';
-import { API, type Request, Route } from '../operation';
+import { API, type HttpRequest, Route } from '../operation';
 import { text } from '../parameters';
 import { MEDIA_TYPES } from '../respond';
 
@@ -23,7 +23,7 @@ export class SessionController {
     needs: 'read',
     gives: [MEDIA_TYPES.json],
   })
-  me(@Req() { identity }: Request) {
+  me(@Req() { identity }: HttpRequest) {
     return described(identity);
   }
 
@@ -34,7 +34,7 @@ export class SessionController {
     status: 303,
     gives: [],
   })
-  async followLink(@Req() request: Request, @Res() reply: FastifyReply) {
+  async followLink(@Req() request: HttpRequest, @Res() reply: FastifyReply) {
     let page = '/';
     try {
       // A link checker's HEAD must not use the link up.
@@ -55,7 +55,7 @@ export class SessionController {
     needs: 'read',
     gives: [MEDIA_TYPES.json],
   })
-  async start(@Req() { identity }: Request, @Res() reply: FastifyReply) {
+  async start(@Req() { identity }: HttpRequest, @Res() reply: FastifyReply) {
     await reply.send(described(await this.signIn(reply, identity, identity.expires.getTime())));
   }
 
@@ -65,7 +65,7 @@ export class SessionController {
     status: 204,
     gives: [],
   })
-  async end(@Req() request: Request, @Res() reply: FastifyReply) {
+  async end(@Req() request: HttpRequest, @Res() reply: FastifyReply) {
     const secret = sessionSecret(request);
     if (secret) await endSession(this.database, secret);
     setSessionCookie(reply, this.host.settings, '', new Date(0));

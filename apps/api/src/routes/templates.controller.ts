@@ -1,15 +1,16 @@
 import { readFile } from 'node:fs/promises';
-import { Controller, Req, Res } from '@nestjs/common';
+import { Controller, Req } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import type { FastifyReply } from 'fastify';
-import { kindNamed, schemaFor } from '#accounting/fact-kind';
+import { schemaFor } from '#accounting/fact-kind';
+import { Refusal } from '#accounting/refusal';
 import { RULEBOOK } from '#ledger/capabilities';
 import { WriteTemplate } from '#ledger/messages';
+import { MONTH_END } from '#ledger/write-template/kinds';
 import { csvTemplate } from '#tables/write/template';
 import { Host } from '../host';
 import { API, BOOK, type Request, Route } from '../operation';
-import { choice } from '../parameters';
-import { MEDIA_TYPES, sendContent } from '../respond';
+import { BOM, choice } from '../parameters';
+import { MEDIA_TYPES, fileReply } from '../respond';
 
 const KINDS = RULEBOOK.kinds.map(({ name }) => name);
 
@@ -38,9 +39,9 @@ export class TemplatesController {
     needs: 'read',
     gives: [MEDIA_TYPES.yaml],
   })
-  async book(@Res() reply: FastifyReply) {
-    await sendContent(
-      reply,
+  async book(@Req() request: Request) {
+    return fileReply(
+      request,
       [await readFile(this.host.installation.bookTemplateFile)],
       'book',
       'yaml',
@@ -51,19 +52,29 @@ export class TemplatesController {
     summary: "An empty table, or a workbook of them all, with the book's rate classes.",
     needs: 'read',
     query: [
-      choice('kind', KINDS, 'One kind of table. Without it, a workbook of them all.'),
+      choice(
+        'kind',
+        [...KINDS, MONTH_END],
+        "One kind of table, or a workbook of the month-end's. Without it, a workbook of them all.",
+      ),
       choice('format', ['csv', 'xlsx'], 'For one kind; by default csv.'),
+      BOM,
     ],
     gives: [MEDIA_TYPES.csv, MEDIA_TYPES.xlsx],
   })
-  async table(@Req() { params, options }: Request, @Res() reply: FastifyReply) {
-    const { kind, format = kind ? 'csv' : 'xlsx' } = options;
-    if (format === 'csv') {
-      const table = kindNamed(RULEBOOK.kinds, kind ?? '');
-      await sendContent(reply, [csvTemplate(table)], table.name, 'csv');
-    } else {
+  async table(@Req() request: Request) {
+    const { params, options } = request;
+    const { kind } = options;
+    const table = RULEBOOK.kinds.find(({ name }) => name === kind);
+    if ((options.format ?? (table ? 'csv' : 'xlsx')) === 'xlsx') {
       const workbook = await this.queries.execute(new WriteTemplate(params.book, kind));
-      await sendContent(reply, [workbook], kind ?? 'tables', 'xlsx');
+      return fileReply(request, [workbook], kind ?? 'tables', 'xlsx');
     }
+    if (!table)
+      throw new Refusal(
+        'bad-usage',
+        `A CSV file holds one table. Leave out "format", or give a "kind" from: ${KINDS.join(', ')}.`,
+      );
+    return fileReply(request, [csvTemplate(table)], table.name, 'csv');
   }
 }

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
-import { type Flags, plainCommand, rowsCommand, whenChosen, withColumns } from '../flags';
+import { withBom } from '#tables/write/bom';
+import { BOM, type Flags, plainCommand, rowsCommand, whenChosen, withColumns } from '../flags';
 import { deliver, show } from '../output';
 import { spareInputs } from '../overwriting';
 import type { Session } from '../session';
@@ -38,21 +39,23 @@ export function addAuditCommands(program: Command, session: Session): void {
     .addOption(
       new Option('--format <format>').choices(['events', 'ledger', 'gl']).makeOptionMandatory(),
     )
-    .option('--out <file>', 'write to a file');
+    .option('--out <file>', 'write to a file')
+    .option(...BOM);
   whenChosen(exporting, async () => {
     const { optionsOf } = await import('#projections/report');
     const options = withColumns(exporting, optionsOf((await import('#projections/reports/gl')).gl));
     exporting.action(async () => {
-      const { book, format, out } = exporting.optsWithGlobals<{
+      const { book, format, out, bom } = exporting.optsWithGlobals<{
         book?: string;
         format: 'events' | 'ledger' | 'gl';
         out?: string;
+        bom?: boolean;
       }>();
       await deliver(session, out, async function* () {
         const exported = await session.dispatch(
           ({ ExportBook }) => new ExportBook(book, format, options()),
         );
-        yield* exported.content;
+        yield* bom && format === 'gl' ? withBom(exported.content) : exported.content;
         session.tell(`Book ${exported.book}, seal ${exported.seal}`);
       });
     });

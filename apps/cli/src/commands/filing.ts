@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { type Flags, plainCommand, whenChosen, withColumns } from '../flags';
+import { BOM, type Flags, plainCommand, whenChosen, withColumns } from '../flags';
 import { deliver, show } from '../output';
 import { refuseLeftovers } from '../overwriting';
 import type { Session } from '../session';
@@ -17,7 +17,8 @@ export function addFilingCommands(program: Command, session: Session): void {
     .requiredOption('--out <folder>', 'where to write the files')
     .addOption(
       new Option('--format <format>', 'of the list of files').choices(['table', 'csv', 'json']),
-    );
+    )
+    .option(...BOM);
   whenChosen(command, async () => {
     const { FILING_OPTIONS } = await import('#filing/reports/options');
     const options = withColumns(
@@ -25,10 +26,10 @@ export function addFilingCommands(program: Command, session: Session): void {
       FILING_OPTIONS.filter(({ name }) => name !== 'quarter'),
     );
     command.action((quarter: string) => {
-      const { book, format, out } = command.optsWithGlobals<Flags & { out: string }>();
-      return show(session, { format }, async () => {
+      const { book, format, out, bom } = command.optsWithGlobals<Flags & { out: string }>();
+      return show(session, { format, bom }, async () => {
         const { answer, files } = await session.dispatch(
-          ({ PrepareFiling }) => new PrepareFiling(book, { ...options(), quarter }),
+          ({ PrepareFiling }) => new PrepareFiling(book, { ...options(), quarter }, bom),
         );
         await refuseLeftovers(
           out,

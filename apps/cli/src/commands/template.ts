@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import { Refusal } from '#accounting/refusal';
 import { packageFile } from '#tables/package-files';
-import { type Flags, plainCommand, whenChosen } from '../flags';
+import { startedWithBom } from '#tables/write/bom';
+import { BOM, type Flags, plainCommand, whenChosen } from '../flags';
 import { deliver, formatOf } from '../output';
 import { spareFilledIn } from '../overwriting';
 import type { Session } from '../session';
@@ -11,9 +12,10 @@ export function addTemplateCommand(program: Command, session: Session): void {
   const command = plainCommand(
     program,
     'template [kind]',
-    'write an empty table, a workbook of them all, or a book.yaml',
+    "write an empty table, a workbook of the month-end's or of them all, or a book.yaml",
     'template purchases --out purchases.csv',
-    'template --out month-end.xlsx',
+    'template month-end --out march.xlsx',
+    'template --out tables.xlsx',
   )
     .addOption(
       new Option('--format <format>', 'by default csv, or what --out ends in').choices([
@@ -21,14 +23,16 @@ export function addTemplateCommand(program: Command, session: Session): void {
         'xlsx',
       ]),
     )
-    .option('--out <file>', 'write to a file');
+    .option('--out <file>', 'write to a file')
+    .option(...BOM);
   whenChosen(command, () => defineTemplate(command, session));
 }
 
 async function defineTemplate(command: Command, session: Session): Promise<void> {
   const { kindNamed } = await import('#accounting/fact-kind');
   const { RULEBOOK } = await import('#ledger/capabilities');
-  const kinds = `book, ${RULEBOOK.kinds.map(({ name }) => name).join(', ')}`;
+  const { MONTH_END } = await import('#ledger/write-template/kinds');
+  const kinds = `book, ${MONTH_END}, ${RULEBOOK.kinds.map(({ name }) => name).join(', ')}`;
   command.addHelpText('after', `\nKinds: ${kinds}`);
   command.action(async (named?: string) => {
     const flags = command.optsWithGlobals<Flags>();
@@ -37,12 +41,19 @@ async function defineTemplate(command: Command, session: Session): Promise<void>
       if (kind === 'book') return readFile(packageFile('examples', 'book.yaml'));
       if (formatOf(session, flags) === 'xlsx')
         return session.dispatch(({ WriteTemplate }) => new WriteTemplate(flags.book, kind));
+      if (kind === MONTH_END)
+        throw new Refusal(
+          'bad-usage',
+          'The month-end has several tables, so it takes a workbook. Add --out FILE.xlsx.',
+        );
       if (!kind)
         throw new Refusal(
           'bad-usage',
           `Name a kind, or add --out FILE.xlsx for a workbook of them all. The kinds are: ${kinds}.`,
         );
-      return (await import('#tables/write/template')).csvTemplate(kindNamed(RULEBOOK.kinds, kind));
+      const { csvTemplate } = await import('#tables/write/template');
+      const header = csvTemplate(kindNamed(RULEBOOK.kinds, kind));
+      return flags.bom ? startedWithBom(header) : header;
     };
     const template = await make();
     await spareFilledIn(flags.out, template);

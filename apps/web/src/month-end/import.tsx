@@ -20,7 +20,14 @@ export function Import() {
     <Card
       title="1. Post the month's tables"
       note="Every row is checked first. The files post together, or not at all."
-      aside={<DownloadButton path={bookPath(book, 'template')}>Template</DownloadButton>}
+      aside={
+        <>
+          <DownloadButton path={bookPath(book, 'template')} query={{ kind: 'month-end' }}>
+            Template
+          </DownloadButton>
+          <DownloadButton path={bookPath(book, 'template')}>All tables</DownloadButton>
+        </>
+      }
     >
       {useMe().may.includes('post') ? (
         <Upload path={bookPath(book, 'imports')} />

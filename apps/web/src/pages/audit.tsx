@@ -177,7 +177,11 @@ function Verify() {
       >
         <div className="controls">
           {Object.entries(exports).map(([name, label]) => (
-            <DownloadButton key={name} path={bookPath(book, `exports/${name}`)} query={{ as_of }}>
+            <DownloadButton
+              key={name}
+              path={bookPath(book, `exports/${name}`)}
+              query={{ as_of, bom: name === 'gl' ? 'true' : undefined }}
+            >
               {label}
             </DownloadButton>
           ))}

@@ -169,7 +169,7 @@ function Package({ asked, seal }: { asked: Query; seal?: string }) {
           primary
           warning="Read warnings.txt in the package before you file it."
           path={bookPath(book, 'filing')}
-          query={{ ...asked, ...pick(address, PACKAGE), as_of: seal }}
+          query={{ ...asked, ...pick(address, PACKAGE), as_of: seal, bom: 'true' }}
         >
           Download the package
         </DownloadButton>

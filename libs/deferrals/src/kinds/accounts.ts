@@ -72,6 +72,8 @@ export const deferralAccounts: FactKind = {
 export const deferralEntries: FactKind = {
   name: 'deferral-entries',
   note: 'Amounts that move a deferral or variance account directly.',
+  monthEnd: true,
+  offers: (book) => ({ account: accountsOf(book).map((row) => cell(row, 'account')) }),
   key: ['reference'],
   dated: 'month',
   reach: 'month',

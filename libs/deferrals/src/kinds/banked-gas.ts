@@ -5,7 +5,7 @@ import { type Reject, cell, keyOf } from '#accounting/fact-kind';
 import { PRICE, RATE, RATIO, VOLUME } from '#accounting/figures/formats';
 import { SERVICE } from '#pgva/rules/components';
 import { countedUnder, declared, factsThrough } from '../rules/accounts';
-import { VOLUMES, isYearEnd, volumeName } from '../rules/banked-gas';
+import { VOLUMES, contractsOf, isYearEnd, volumeName } from '../rules/banked-gas';
 import { PERCENT, figure } from './rules';
 
 const VOLUME_ROWS = 'banked_gas_rows/';
@@ -84,6 +84,8 @@ export const bankedGasContracts: FactKind = {
 export const bankedGasVolumes: FactKind = {
   name: 'banked-gas-volumes',
   note: 'Gas delivered and taken under each direct-purchase contract.',
+  monthEnd: true,
+  offers: (book) => ({ contract: contractsOf(book).map((row) => cell(row, 'contract')) }),
   key: ['month', 'contract'],
   dated: 'month',
   reach: 'month',

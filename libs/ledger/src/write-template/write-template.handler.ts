@@ -1,11 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { kindNamed, schemaFor } from '#accounting/fact-kind';
 import { Database } from '#database/database';
 import { listHeads } from '#event-store/heads';
-import { RULEBOOK } from '../capabilities';
 import { ReadPath } from '../read-path';
+import { templateTables } from './kinds';
 
-/** A workbook to fill in, with a sheet for one kind or for each, and the book's own classes. */
+/** A workbook to fill in, with a sheet for one kind, for each of the month-end's, or for each there is. */
 export class WriteTemplate extends Query<Uint8Array> {
   constructor(
     readonly book?: string,
@@ -23,11 +22,9 @@ export class WriteTemplateHandler implements IQueryHandler<WriteTemplate> {
   ) {}
 
   async execute(query: WriteTemplate): Promise<Uint8Array> {
-    const kinds = query.kind ? [kindNamed(RULEBOOK.kinds, query.kind)] : RULEBOOK.kinds;
     const noBookYet = query.book === undefined && (await listHeads(this.database)).length === 0;
     const book = noBookYet ? undefined : (await this.reads.current(query.book)).book;
-    const classes = book?.settingsAt(book.firstOpenMonth).rate_classes;
     const { workbookTemplate } = await import('#tables/write/template');
-    return workbookTemplate(kinds.map((kind) => schemaFor(kind, classes)));
+    return workbookTemplate(templateTables(query.kind, book));
   }
 }

@@ -14,6 +14,7 @@ import { COMPONENTS } from '../rules/components';
 export const adjustments: FactKind = {
   name: 'adjustments',
   note: 'Amounts that move the PGVA directly.',
+  monthEnd: true,
   key: ['reference'],
   dated: 'month',
   reach: 'month',

@@ -8,6 +8,7 @@ import { deliveredName } from '../rules/deliveries';
 export const deliveries: FactKind = {
   name: 'deliveries',
   note: 'Gas delivered to customers, by rate class and service.',
+  monthEnd: true,
   key: ['month', 'rate_class', 'service', 'reference'],
   dated: 'month',
   reach: 'month',

@@ -12,6 +12,7 @@ import { SETTING_LIMITS } from '../rules/settings';
 export const purchases: FactKind = {
   name: 'purchases',
   note: 'Supplier invoices and credit notes.',
+  monthEnd: true,
   key: ['reference'],
   dated: 'month',
   reach: 'month',

@@ -6,6 +6,7 @@ import { PRICE, VOLUME } from '#accounting/figures/formats';
 export const benchmarks: FactKind = {
   name: 'benchmarks',
   note: 'What base supply would have cost, against which balancing gas is measured.',
+  monthEnd: true,
   key: ['month'],
   dated: 'month',
   reach: 'onward',
@@ -21,6 +22,7 @@ export const benchmarks: FactKind = {
 export const storage: FactKind = {
   name: 'storage',
   note: 'Measured gas in storage.',
+  monthEnd: true,
   key: ['month'],
   dated: 'month',
   reach: 'month',

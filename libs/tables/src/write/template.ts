@@ -1,4 +1,5 @@
 import { columnLetters } from '../grid';
+import { LIMITS } from '../limits';
 import { headingOf, noteOf } from '../presentation';
 import type { Column, TableSchema } from '../schema';
 import { rowXml, sheetClosing, sheetOpening } from './xlsx/worksheet-xml';
@@ -8,17 +9,26 @@ const NOTES = 'Notes';
 const NOTE_HEADINGS = ['Sheet', 'Heading', 'Needed', 'What it holds'];
 /** Excel's limit for a prompt. */
 const LONGEST_PROMPT = 255;
+/** A list takes a column for each entry, and the workbook must stay narrow enough to import. */
+const LONGEST_LIST = LIMITS.columns - NOTE_HEADINGS.length;
+
+export interface TemplateTable extends TableSchema {
+  /** By column, values to offer where the column itself has no choices. */
+  readonly lists?: Readonly<Record<string, readonly string[]>>;
+}
 
 export function csvTemplate(schema: TableSchema): string {
   return `${schema.columns.map(({ name }) => name).join(',')}\n`;
 }
 
-export function workbookTemplate(schemas: readonly TableSchema[]): Promise<Uint8Array> {
+export function workbookTemplate(schemas: readonly TemplateTable[]): Promise<Uint8Array> {
   const notes = [NOTE_HEADINGS];
   const sheets = schemas.map((schema): Worksheet => {
     notes.push([], [schema.name, '', '', schema.note]);
     const validations = schema.columns.map((column, index) => {
-      const choices = column.type === 'choice' ? column.choices : [];
+      const listed =
+        column.type === 'choice' ? column.choices : (schema.lists?.[column.name] ?? []);
+      const choices = listed.length > LONGEST_LIST ? [] : listed;
       const row = notes.push([
         '',
         headingOf(column),

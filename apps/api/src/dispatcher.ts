@@ -1,0 +1,85 @@
+import {
+  type CallHandler,
+  type ExecutionContext,
+  Injectable,
+  type NestInterceptor,
+} from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { type Observable, lastValueFrom, of } from 'rxjs';
+import { isHeavy, parseBody } from './bodies';
+import { type HttpRequest, type Operation, variantOf } from './operation';
+import { Reply, payloadOf } from './respond';
+import { Turns } from './turns';
+import { Uploads } from './uploads';
+import { Pool } from './workers/pool';
+import { jobOf } from './workers/protocol';
+import type { Worker } from './workers/worker';
+import { Writer, bookOf } from './writer';
+
+/** A reader who takes nothing for this long is cut off, which frees the answer's file. */
+const STALLED_MS = 10 * 60_000;
+
+/** Runs each route: here if it is sure to be quick, and otherwise in a worker. */
+@Injectable()
+export class Dispatcher implements NestInterceptor {
+  private readonly slowWrites = new Turns();
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly uploads: Uploads,
+    private readonly writer: Writer,
+  ) {}
+
+  async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
+    const request = context.switchToHttp().getRequest<HttpRequest>();
+    const response = context.switchToHttp().getResponse<FastifyReply>();
+    const operation = variantOf(request, request.routeOptions.config.operation as Operation);
+    let result: unknown;
+    if (mayBeSlow(request, operation)) {
+      result = await this.inWorker(context, request, response, operation);
+    } else {
+      if (operation.body) request.body = parseBody(request.rawBody);
+      result = await lastValueFrom(next.handle());
+    }
+    return of(result instanceof Reply ? await payloadOf(result, response) : result);
+  }
+
+  private inWorker(
+    context: ExecutionContext,
+    request: HttpRequest,
+    { raw }: FastifyReply,
+    operation: Operation,
+  ): Promise<Reply> {
+    const { actor } = request.identity;
+    const dismiss = this.pool.admit(actor);
+    const closed = new AbortController();
+    const closing = (
+      raw.closed ? Promise.resolve() : new Promise((resolve) => raw.once('close', resolve))
+    ).then(() => {
+      closed.abort();
+    });
+    const book = operation.needs === 'read' ? undefined : bookOf(request);
+    const inTurn = (turns: Turns, work: () => Promise<Reply>) =>
+      book === undefined ? work() : turns.take(book, work);
+    const posts = operation.needs !== 'read' && request.options.dry_run !== 'true';
+    const reply = this.uploads.during(request, operation, (uploads) => {
+      const job = jobOf(context, { request, uploads, posts });
+      const run = (worker: Worker) =>
+        inTurn(this.writer.turns, () => worker.run(job, closed.signal));
+      // So a book's slow writes wait without a worker each, and hold up its quick ones only to run.
+      return inTurn(this.slowWrites, () => this.pool.lend(actor, run));
+    });
+    void Promise.allSettled([reply, closing]).then(dismiss);
+    return reply.finally(() => raw.setTimeout(STALLED_MS));
+  }
+}
+
+function mayBeSlow(request: HttpRequest, { slow, body }: Operation): boolean {
+  // A route that is open to all has no options.
+  const { options = {}, rawBody } = request as Partial<HttpRequest>;
+  return (
+    (typeof slow === 'function' ? slow(options) : slow === true) ||
+    (options.format ?? 'json') !== 'json' ||
+    (body !== undefined && (request.isMultipart() || isHeavy(rawBody)))
+  );
+}

@@ -1,0 +1,65 @@
+// A worker process. It has the server's own routes and handlers, and takes its requests as jobs.
+import { join } from 'node:path';
+import { Worker as Thread } from 'node:worker_threads';
+import { NestFactory } from '@nestjs/core';
+import { Database } from '#database/database';
+import { Gate } from '../access/gate';
+import { ApiModule, NEST } from '../api.module';
+import { parseBody } from '../bodies';
+import { Host, type Installation } from '../host';
+import type { Request } from '../operation';
+import { problemOf } from '../problem';
+import type { Reply } from '../respond';
+import { readSettings } from '../settings';
+import { Telemetry } from '../telemetry';
+import { underOwnNames } from '../uploads';
+import type { Job, Word } from './protocol';
+import { spool } from './spool';
+
+type Routes = Record<string, ((request: Request) => Reply | Promise<Reply>) | undefined>;
+
+const say = (word: Word) => process.send?.(word);
+
+function fail(error: unknown): void {
+  say({ is: 'failed', problem: problemOf(error) });
+}
+
+async function work(routes: Routes | undefined, job: Job): Promise<void> {
+  const { request } = job;
+  const reply = await routes?.[job.method]?.({ ...request, body: parseBody(request.rawBody) });
+  if (!reply?.content) throw new Error(`${job.controller}.${job.method} gives no Reply.`);
+  const head = { status: reply.status, headers: reply.headers };
+  const bytes = await spool(reply.content, job.spool, () => say({ is: 'begun', head }));
+  say(bytes ? { is: 'whole', head, bytes } : { is: 'ended' });
+}
+
+async function main(): Promise<void> {
+  // Ctrl-C and service managers signal every process, but the server lets its requests finish first.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
+  const settings = readSettings(process.env);
+  const workerData = { server: process.ppid, mostBytes: settings.workerMegabytes * 1024 * 1024 };
+  new Thread(join(__dirname, 'guard.js'), { workerData }).unref();
+  process.on('disconnect', () => process.exit());
+  // The server may have gone while this was loading.
+  if (!process.connected) process.exit();
+
+  const database = await Database.open(process.env);
+  const host = new Host(settings, JSON.parse(process.argv[2] ?? '') as Installation);
+  const telemetry = new Telemetry(process.stderr, true);
+  const api = await ApiModule.on(database, host, new Gate(database, settings), telemetry);
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its plain options as a class
+  const application = await NestFactory.createApplicationContext(api, NEST);
+  const controllers = new Map(
+    api.controllers?.map((type) => [type.name, application.get<Routes>(type)]),
+  );
+  process.on('message', (job: Job | 'end') => {
+    if (job === 'end') void database.close().finally(() => process.exit());
+    else
+      work(controllers.get(job.controller), job).catch((error: unknown) => {
+        fail(underOwnNames(error, job.request.uploads));
+      });
+  });
+  say({ is: 'ready' });
+}
+
+main().catch(fail);

@@ -1,0 +1,92 @@
+// The slowest answer of /healthz while the server does its largest jobs.
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const { openAsBlob } = require('node:fs');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { writeWorkbook } = require('#tables/write/xlsx/workbook');
+const { PURCHASES, monthAt, purchase } = require('./books');
+const { BIN } = require('./measure');
+
+const MOST_ROWS = 200_000;
+const ODD_ROWS = 250_000;
+
+async function slowestHealth(origin, work) {
+  let slowest = 0;
+  let working = true;
+  const start = performance.now();
+  const done = work().finally(() => (working = false));
+  const watch = async () => {
+    while (working) {
+      const asked = performance.now();
+      await (await fetch(`${origin}/healthz`)).text();
+      slowest = Math.max(slowest, performance.now() - asked);
+      await sleep(20);
+    }
+  };
+  await Promise.all([done, watch()]);
+  return { slowest, seconds: (performance.now() - start) / 1000 };
+}
+
+function workbookOf(count) {
+  const names = PURCHASES.split(',');
+  function* rows() {
+    for (let number = count; number < 2 * count; number++) {
+      const cells = purchase(number, monthAt(0)).split(',');
+      yield Object.fromEntries(names.map((name, index) => [name, cells[index]]));
+    }
+  }
+  const columns = names.map((name) => ({ name, label: name }));
+  return writeWorkbook([{ title: 'purchases', columns, rows: rows() }]);
+}
+
+function formOf(name, blob) {
+  const form = new FormData();
+  form.append('file', blob, name);
+  return form;
+}
+
+async function stalls({ url, qram, openBook, rows, result }) {
+  const count = Math.min(rows, MOST_ROWS);
+  const csv = await openAsBlob(openBook({ id: 'served', months: 1, purchases: count }));
+  const workbook = new Blob([await workbookOf(count)]);
+  const odd = Array.from({ length: ODD_ROWS }, (_, index) => ({ [`key${index}`]: 1 }));
+  const json = new Blob([JSON.stringify({ rows: odd })], { type: 'application/json' });
+  const token = qram('token', 'create', 'stalls', '--role', 'admin').stdout.trim();
+  const server = spawn(process.execPath, [BIN, 'serve', '--port', '0'], {
+    env: { ...process.env, DATABASE_URL: url },
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  try {
+    const [origin] = /http:\/\/[\d.]+:\d+/.exec(String((await once(server.stdout, 'data'))[0]));
+    const call = async (path, body, status = 200) => {
+      const response = await fetch(`${origin}/api/v1/books/served/${path}`, {
+        method: body ? 'POST' : 'GET',
+        headers: { authorization: `Bearer ${token}` },
+        body,
+      });
+      if (response.status !== status) throw new Error(await response.text());
+      await response.body.pipeTo(new WritableStream());
+    };
+    for (const [work, ...request] of [
+      [`an upload of ${count} rows as CSV`, 'imports', formOf('purchases.csv', csv)],
+      ['a dry run of as many in a workbook', 'imports?dry_run=true', formOf('a.xlsx', workbook)],
+      [`${ODD_ROWS} JSON rows with different keys`, 'purchases', json, 422],
+      ['a download of the log as a workbook', 'reports/log?format=xlsx'],
+      ['`verify`', 'verify'],
+    ]) {
+      const { slowest, seconds } = await slowestHealth(origin, () => call(...request));
+      result(
+        `Slowest \`/healthz\` during ${work} (${seconds.toFixed(1)} s)`,
+        `${Math.round(slowest)} ms`,
+        '1000 ms',
+        slowest / 1000,
+        { most: 1 },
+      );
+    }
+  } finally {
+    server.kill();
+    await once(server, 'exit');
+  }
+}
+
+module.exports = { stalls };

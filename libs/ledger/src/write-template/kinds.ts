@@ -1,0 +1,33 @@
+import type { Book, FactKind } from '#accounting/book';
+import { kindNamed, schemaFor } from '#accounting/fact-kind';
+import { addMonths, monthsBetween } from '#accounting/month';
+import type { TemplateTable } from '#tables/write/template';
+import { RULEBOOK } from '../capabilities';
+
+/** In place of a kind's name, this asks for the tables of the month-end. */
+export const MONTH_END = 'month-end';
+
+const MONTHS_OFFERED = 12;
+
+/** The tables of a template: one kind, the month-end's, or else all, with what the book knows to offer. */
+export function templateTables(asked: string | undefined, book?: Book): TemplateTable[] {
+  const tableOf = (kind: FactKind) => ({
+    ...schemaFor(kind, book?.settingsAt(book.firstOpenMonth).rate_classes),
+    lists: book && listsFor(kind, book),
+  });
+  if (!asked) return RULEBOOK.kinds.map(tableOf);
+  if (asked !== MONTH_END) return [tableOf(kindNamed(RULEBOOK.kinds, asked))];
+  return RULEBOOK.kinds.filter((kind) => kind.monthEnd && isUsable(kind, book)).map(tableOf);
+}
+
+/** A table whose rows must name something, such as a contract, is of no use to a book with none. */
+function isUsable(kind: FactKind, book?: Book): boolean {
+  if (!kind.offers) return true;
+  return !!book && Object.values(kind.offers(book)).every((names) => names.length > 0);
+}
+
+function listsFor(kind: FactKind, book: Book): TemplateTable['lists'] {
+  const first = book.firstOpenMonth;
+  const months = monthsBetween(first, addMonths(first, MONTHS_OFFERED - 1));
+  return { ...(kind.monthEnd && kind.dated && { [kind.dated]: months }), ...kind.offers?.(book) };
+}
