@@ -35,7 +35,11 @@ function workbookOf(count) {
       yield Object.fromEntries(names.map((name, index) => [name, cells[index]]));
     }
   }
-  const columns = names.map((name) => ({ name, label: name }));
+  const columns = names.map((name, index) => ({
+    name,
+    label: name,
+    places: index < 4 ? undefined : 2,
+  }));
   return writeWorkbook([{ title: 'purchases', columns, rows: rows() }]);
 }
 

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { purchase } from '../support/api';
@@ -34,6 +34,7 @@ describe('reading', () => {
     for (const path of [
       'reports/continuity?format=xlsx',
       'template',
+      'template?kind=month-end',
       'template?kind=prices&format=xlsx',
     ])
       expect(unzipSync((await get(path)).bytes)).toHaveProperty(['xl/workbook.xml']);
@@ -65,10 +66,30 @@ describe('reading', () => {
       folder,
       '--book',
       'egd',
+      '--bom',
     );
-    const { bytes } = await admin.get('books/egd/filing?quarter=2014-01&strip_end=2013-11-27');
+    const { bytes } = await admin.get(
+      'books/egd/filing?quarter=2014-01&strip_end=2013-11-27&bom=true',
+    );
     const written = readdirSync(folder, { recursive: true }).filter((name) => name.includes('.'));
     expect(Object.keys(unzipSync(bytes)).sort()).toEqual(written.sort());
+    const riders = readFileSync(join(folder, 'riders.csv'), 'utf8');
+    expect(riders).toMatch(/^\ufefforder,/);
+    expect(Buffer.from(unzipSync(bytes)['riders.csv']).toString()).toBe(riders);
+  });
+
+  it('starts CSV with the UTF-8 mark when asked', async () => {
+    const { get } = await book('2013-03');
+    for (const path of [
+      'reports/journal?format=csv',
+      'journal?format=csv',
+      'exports/gl?month=2013-03',
+      'template?kind=prices',
+    ]) {
+      const { text } = await get(path);
+      expect(text).toMatch(/^[a-z]/);
+      expect((await get(`${path}&bom=true`)).text).toBe(`\ufeff${text}`);
+    }
   });
 
   it('tags a report by its seal, name, format and options', async () => {

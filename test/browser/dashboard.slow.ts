@@ -16,13 +16,15 @@ async function smallBook(through?) {
   return { qram, api: await serveDashboard(qram), admin: await tokenFor(qram, 'ana', 'admin') };
 }
 
-async function saved(page, name) {
+async function downloaded(page, name) {
   const [download] = await Promise.all([
     page.waitForEvent('download'),
     button(page, name).first().click(),
   ]);
-  return Object.keys(unzipSync(readFileSync(await download.path())));
+  return readFileSync(await download.path());
 }
+
+const saved = async (page, name) => Object.keys(unzipSync(await downloaded(page, name)));
 
 describe('month-end', () => {
   it('goes from no book to upload, close, explanation and true-up', async () => {
@@ -46,7 +48,10 @@ describe('month-end', () => {
     await inspect(page, 'nothing closed');
 
     await page.getByRole('link', { name: 'Month-end', exact: true }).click();
-    expect(await saved(page, 'Template')).toContain('xl/workbook.xml');
+    const tabs = async (name) =>
+      (await saved(page, name)).filter((part) => part.includes('worksheets/'));
+    expect(await tabs('Template')).toHaveLength(6);
+    expect((await tabs('All tables')).length).toBeGreaterThan(20);
     const tables = join(SMALL, 'tables');
     await drop(page, ...readdirSync(tables).map((name) => join(tables, name)));
     // The nine files have 1 + 2 + 1 + 10 + 1 + 2 + 5 + 2 + 1 rows.
@@ -372,6 +377,7 @@ describe('on the example', () => {
     await page.getByLabel('Type').selectOption('MonthClosed');
     expect(await cellsOf(page.locator('tbody'), 'MonthClosed')).toHaveLength(12);
     await page.getByRole('link', { name: 'Verify and export' }).click();
+    expect(String(await downloaded(page, 'General ledger summary'))).toMatch(/^\ufeff\w+,/);
     await button(page, 'Verify').click();
     await sees(page, 'Book verified');
     await inspect(page, 'verified');

@@ -34,13 +34,11 @@ export class Dispatcher implements NestInterceptor {
     const request = context.switchToHttp().getRequest<HttpRequest>();
     const response = context.switchToHttp().getResponse<FastifyReply>();
     const operation = variantOf(request, request.routeOptions.config.operation as Operation);
-    let result: unknown;
-    if (mayBeSlow(request, operation)) {
-      result = await this.inWorker(context, request, response, operation);
-    } else {
-      if (operation.body) request.body = parseBody(request.rawBody);
-      result = await lastValueFrom(next.handle());
-    }
+    const hasHeavyBody = !!operation.body && (request.isMultipart() || isHeavy(request.rawBody));
+    if (operation.body && !hasHeavyBody) request.body = parseBody(request.rawBody);
+    const result: unknown = await (hasHeavyBody || mayBeSlow(request, operation)
+      ? this.inWorker(context, request, response, operation)
+      : lastValueFrom(next.handle()));
     return of(result instanceof Reply ? await payloadOf(result, response) : result);
   }
 
@@ -74,12 +72,8 @@ export class Dispatcher implements NestInterceptor {
   }
 }
 
-function mayBeSlow(request: HttpRequest, { slow, body }: Operation): boolean {
-  // A route that is open to all has no options.
-  const { options = {}, rawBody } = request as Partial<HttpRequest>;
-  return (
-    (typeof slow === 'function' ? slow(options) : slow === true) ||
-    (options.format ?? 'json') !== 'json' ||
-    (body !== undefined && (request.isMultipart() || isHeavy(rawBody)))
-  );
+function mayBeSlow(request: HttpRequest, { needs, slow }: Operation): boolean {
+  if (needs === 'nothing') return false;
+  const { format = 'json' } = request.options;
+  return format !== 'json' || (typeof slow === 'function' ? slow(request) : slow === true);
 }

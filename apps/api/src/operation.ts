@@ -29,7 +29,7 @@ export interface Operation {
    * Its work grows with the book, so a worker runs it. One also runs any route that is given a file
    * or a large body, or asked for a format other than JSON. Such a route must give a `Reply`.
    */
-  readonly slow?: true | ((options: Cells) => boolean);
+  readonly slow?: true | ((request: Request) => boolean);
   /** What the last parameter of the path may be, and what each value changes. */
   readonly variants?: ReadonlyMap<string, Pick<Operation, 'summary' | 'query' | 'body' | 'slow'>>;
 }

@@ -62,6 +62,8 @@ export class PostingController {
     summary: 'Post rows of one kind: all of them, or none.',
     needs: 'post',
     query: [DATE_ORDER, ...WRITE],
+    // A correction, like a void, may run every close again.
+    slow: ({ options }) => options.correct === 'true',
     variants: new Map(
       RULEBOOK.kinds.map((kind) => [
         kind.name,
@@ -91,6 +93,7 @@ export class PostingController {
     summary: 'Take back posted rows, or a true-up. It needs a reason.',
     needs: 'post',
     query: WRITE,
+    slow: true,
     body: {
       [JSON_TYPE]: objectOf({ kind: columnSchema(KIND), keys: listOf(STRING) }, ['kind', 'keys']),
     },
@@ -110,6 +113,7 @@ export class PostingController {
     summary: 'Close a month. A preparer may preview it, with dry_run=true.',
     needs: 'approve',
     query: WRITE,
+    slow: (request) => readBody(request, CLOSE).through === 'true',
     body: { [JSON_TYPE]: recordOf({ columns: CLOSE }) },
   })
   async close(@Req() request: Request) {

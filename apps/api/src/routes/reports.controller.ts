@@ -4,7 +4,6 @@ import { zipSync } from 'fflate';
 import { FILING_OPTIONS } from '#filing/reports/options';
 import { PrepareFiling, RunReport } from '#ledger/messages';
 import { type Report, optionsOf } from '#projections/report';
-import type { Cells } from '#tables/schema';
 import { withFlags } from '#tables/sentence';
 import { Host } from '../host';
 import { API, BOOK, type Request, Route } from '../operation';
@@ -14,7 +13,8 @@ import { MEDIA_TYPES, fileReply, rowsReply, unlessCached } from '../respond';
 const QUICK_ROWS = 1000;
 
 const walksTheLog = ({ options = [] }: Report) => options.some(({ name }) => name === 'after');
-const isUnpaged = ({ limit }: Cells) => !(Number(limit) <= QUICK_ROWS);
+const isUnpaged = ({ options }: Request) =>
+  !(Number(options.limit) <= QUICK_ROWS || options.brief === 'true');
 
 /** The routes are declared from the reports, which load only when they are asked for. */
 export function reportsController(reports: readonly Report[]): Type {
