@@ -2,10 +2,12 @@ import { EventStore1797800000000 } from './1797800000000-event-store';
 import { Access1797800100000 } from './1797800100000-access';
 import { Reporting1797800200000 } from './1797800200000-reporting';
 import { VoidedTrueUps1797900000000 } from './1797900000000-voided-true-ups';
+import { Likeness1798000000000 } from './1798000000000-likeness';
 
 export const migrations = [
   EventStore1797800000000,
   Access1797800100000,
   Reporting1797800200000,
   VoidedTrueUps1797900000000,
+  Likeness1798000000000,
 ];

@@ -49,7 +49,6 @@ describe('the month-end template', () => {
     expect(listOf('Month').slice(0, 2)).toEqual(['2013-05', '2013-06']);
     expect(listOf('Rate class')).toEqual(['1', '6']);
     utils.sheet_add_aoa(book.Sheets.storage, [[listOf('Month')[1], 5]], { origin: 'A2' });
-    book.SheetNames.pop();
     const filled = file('filled.xlsx', write(book, { type: 'buffer', bookType: 'xlsx' }));
     expect(await qram.rows('import', filled, '--dry-run')).toMatchObject([
       { kind: 'storage', key: '2013-06' },

@@ -189,6 +189,10 @@ class ListReader extends EventReader {
       if (type === 'FactPosted') yield decode(stored.body);
   }
 
+  async alike(kind) {
+    return [...this.lastOfEachKey({ kind }).keys()];
+  }
+
   async hasAny(kind) {
     return this.listed({ kind }).length > 0;
   }

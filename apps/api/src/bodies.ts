@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { isSafeNumber, parse } from 'lossless-json';
+import { parse } from 'lossless-json';
 import { Refusal, refuseFaults } from '#accounting/refusal';
 import { parseBookFile } from '#ledger/book-file/yaml';
 import type { RawBody, Request } from './operation';
@@ -68,11 +68,8 @@ function decodeUtf8(bytes: Uint8Array): string {
 
 /** A number stays the text that was written, so it never passes through a double. */
 function readJson(text: string): unknown {
-  // A table's cells take no exponent, so one is worked out where that loses nothing.
-  const number = (written: string) =>
-    /e/i.test(written) && isSafeNumber(written) ? Number(written) : written;
   try {
-    return parse(text, undefined, number);
+    return parse(text, undefined, (written) => written);
   } catch (error) {
     const cause = error instanceof SyntaxError ? error.message : 'it is nested too deeply';
     throw new Refusal('bad-usage', `The body is not valid JSON: ${cause.slice(0, 200)}.`);

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { type Choices, choicesOf } from '#ledger/import-tables/choices';
 import type { WriteRequest } from '#ledger/write-path';
 import type { Column, ReadOptions } from '#tables/schema';
 import { FORMATS, type OutputFlags } from './output';
@@ -79,6 +80,15 @@ export function withConventions(command: Command): Command {
         'the order of day and month, where a file does not settle it',
       ).choices(['dmy', 'mdy']),
     );
+}
+
+/** Adds the flags that settle what an import would refuse. `--ignore` may be repeated. */
+export function withChoices(command: Command, columns: readonly Column[]): () => Promise<Choices> {
+  const given = withColumns(command, columns);
+  command.options
+    .find((option) => option.name() === 'ignore')
+    ?.argParser((text, before?: string) => (before ? `${before},${text}` : text));
+  return async () => choicesOf((await import('#ledger/options')).readOptions(columns, given()));
 }
 
 export function requestOf(

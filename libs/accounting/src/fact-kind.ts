@@ -12,6 +12,8 @@ export type Reject = (column: string, problem: string, remedy: Sentence) => void
 /** The one definition of a table: its columns, its key, and what a row of it does to a book. */
 export interface KindOf<Book> extends TableSchema {
   readonly key: readonly string[];
+  /** The column of those who number the rows. Two of them may use one number. */
+  readonly issuer?: string;
   /** The column that dates a row. Rows without one are filed under the book's first month. */
   readonly dated?: string;
   /**

@@ -13,6 +13,9 @@ const STORED = 'position, hash, body';
 // A mark stands before what may be null, which would otherwise pass for an empty text.
 const INDEX_COLUMNS = `concat(type, E'\\t', month, E'\\t', '=' || subject, E'\\t', has_reason, E'\\t', '=' || command_ended)`;
 
+/** As in the index `events_by_likeness`. */
+const likeness = (text: string) => `translate(lower(${text}), E'0 .\\'\\t\\n\\u00a0', '')`;
+
 export interface EventFilter {
   /** Only positions after this one. */
   readonly after?: number;
@@ -60,6 +63,22 @@ export class EventReader {
     );
     const events = rows.map(({ body }) => decode(body) as Recorded<FactEvent>);
     return new Map(events.map((event) => [event.key, event]));
+  }
+
+  /** Every key that differs from one of these only in case, spacing or zeros, and perhaps others. */
+  async alike(kind: string, keys: readonly string[]): Promise<string[]> {
+    const prefix = subjectOf(this.head.id, kind, '');
+    // The index folds only the case of ASCII letters.
+    const cased = (key: string) =>
+      /[^ -~]/.test(key) ? [key, key.toLowerCase(), key.toUpperCase()] : key;
+    const rows = await this.sql.query<{ subject: string }>(
+      `SELECT subject FROM (SELECT DISTINCT ${likeness('key COLLATE "C"')} AS wanted FROM unnest($1::text[]) AS key) AS keys,
+         LATERAL (SELECT DISTINCT subject FROM events WHERE ${likeness('subject')} = wanted AND subject IS NOT NULL) AS found`,
+      [keys.flatMap(cased).map((key) => prefix + key)],
+    );
+    return rows.flatMap(({ subject }) =>
+      subject.startsWith(prefix) ? subject.slice(prefix.length) : [],
+    );
   }
 
   /** The event that posted a true-up now in force. */

@@ -1,5 +1,6 @@
 import type { Fault } from './schema';
 import type { Sentence } from './sentence';
+import { grouped } from './thousands';
 
 export type Refusal = Pick<Fault, 'problem' | 'remedy'>;
 
@@ -12,6 +13,10 @@ export interface TypedCell {
   readonly percent?: boolean;
   /** The format shows the number in thousands or millions. */
   readonly scaled?: boolean;
+  /** What the format shows around the digits, which stand as `#`: `US$#`, `# CR`. */
+  readonly dressing?: string;
+  /** A formula adds up the cells of its own column. */
+  readonly sums?: boolean;
   /** The ISO date that the cell holds or, beside `number`, would hold if formatted as one. */
   readonly date?: string;
   /** The range, like `E2:E3`, when the cell is merged over rows. */
@@ -23,7 +28,11 @@ export type RawCell = string | TypedCell;
 
 export interface Line {
   readonly number: number;
-  readonly cells: readonly RawCell[];
+  /** It may have holes. */
+  readonly cells: readonly (RawCell | undefined)[];
+  readonly hidden?: boolean;
+  /** The indexes of the cells that are struck through. */
+  readonly struck?: readonly number[];
 }
 
 /** The cells of a text file, a worksheet or a request, before they mean anything. */
@@ -31,8 +40,11 @@ export interface Grid {
   readonly sheet?: string;
   /** Set for text files, in which a stray delimiter shifts the cells after it. */
   readonly delimiter?: string;
-  /** What the user should know if this grid is imported. */
-  readonly cautions?: readonly string[];
+  readonly hidden?: boolean;
+  /** Each line after the first is meant as a row, so none is a remark or a group's heading. */
+  readonly records?: true;
+  /** What the user should know, once the lines have been read. */
+  cautions?(): readonly string[];
   /** Starts from the top at each call. */
   lines(): AsyncIterable<readonly Line[]> | Iterable<readonly Line[]>;
 }
@@ -47,6 +59,9 @@ export class Unreadable extends Error {
     super(problem);
   }
 }
+
+export const overLimit = (most: number, things: string, remedy = 'Split the file.'): Unreadable =>
+  new Unreadable(`There are more than ${grouped(most)} ${things}.`, remedy);
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof Unreadable) {
@@ -77,10 +92,18 @@ export function columnLetters(index: number): string {
   return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
 }
 
+/** `="007"` is how an export keeps Excel from dropping the zeros. */
+export const unguarded = (text: string): string => /^\s*="([^"]*)"\s*$/.exec(text)?.[1] ?? text;
+
+/** V8 keeps a slice of 13 or more characters as a view, which holds its whole chunk alive. */
+export function detached(text: string): string {
+  return text.length < 13 ? text : ` ${text}`.slice(1);
+}
+
 /** A value from JSON, YAML or a flag. */
 export function cellOf(value: unknown): RawCell {
   if (value === null || value === undefined) return '';
-  if (typeof value === 'string') return value;
+  if (typeof value === 'string') return unguarded(value);
   if (typeof value === 'boolean' || typeof value === 'bigint') return String(value);
   if (typeof value !== 'number') {
     const refusal = { problem: 'This is not a single value.', remedy: 'Give text or a number.' };

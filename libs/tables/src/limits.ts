@@ -5,8 +5,19 @@ export const LIMITS = {
   fileBytes: 1024 * MIB,
   /** A pipe can be read only once, so it is held in memory. */
   pipeBytes: 256 * MIB,
-  workbookBytes: 50 * MIB,
-  unpackedBytes: 128 * MIB,
+  workbookBytes: 128 * MIB,
+  unpackedBytes: 1024 * MIB,
+  /** Real workbooks unpack to about ten times their size. */
+  unpackedTimes: 300,
+  /** Of what is held in memory: a workbook's shared text, or a format that is not streamed. */
+  heldBytes: 128 * MIB,
+  heldCells: 2_000_000,
+  /** For the library that reads XLS and other old formats. */
+  oldFormatMib: 1024,
+  oldFormatSeconds: 60,
+  sheets: 200,
+  nesting: 500,
+  yamlBytes: MIB,
   rows: 5_000_000,
   columns: 500,
   rowCharacters: MIB,

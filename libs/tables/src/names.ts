@@ -1,6 +1,9 @@
 import type { Refusal } from './grid';
 import type { ChoiceColumn } from './schema';
 
+/** The first row of a template's sheet of notes, by which an import knows to pass it over. */
+export const NOTE_HEADINGS = ['Sheet', 'Heading', 'Needed', 'What it holds'];
+
 /** Lower case without accents; `m³` becomes `m3`. */
 export function fold(text: string): string {
   return text
@@ -15,6 +18,16 @@ export function wordsOf(text: string): string[] {
 }
 
 export const squash = (text: string): string => wordsOf(text).join('');
+
+/** What is left of a code once a spreadsheet has changed its case and spacing, and dropped its zeros. */
+export function likenessOf(code: string): string {
+  const lower = code.toLowerCase();
+  if (!/[\s.']|(?<!\d)0/.test(lower)) return lower;
+  return lower
+    .replace(/^'|\s/g, '')
+    .replace(/^(\d+\.\d*?)0*$/, '$1')
+    .replace(/(?<![\d.])0+(?=\d)|(?<=\d)\.$/g, '');
+}
 
 /** A code that a spreadsheet has shown as a number: `6.00` or `6E+00` for 6. */
 const asCode = (text: string) =>

@@ -11,6 +11,8 @@ interface ColumnBase {
   readonly note: string;
   /** Headings that probably mean this column. They are refused, since to ignore one would lose it. */
   readonly lookalikes?: readonly string[];
+  /** Other systems' headings for it, the likeliest first. One is taken if the column is absent. */
+  readonly aliases?: readonly string[];
   /** The column may be absent and its cells empty. */
   readonly optional?: true;
 }
@@ -21,6 +23,8 @@ export interface DecimalColumn extends ColumnBase {
   /** Drop trailing zeros, for ratios whose places are only an upper bound. */
   readonly trim?: true;
   readonly unit?: Unit;
+  /** For a figure whose unit depends on its row. None means that any scale will do. */
+  readonly unitIn?: (row: Cells) => string | undefined;
   readonly range?: 'positive' | 'not-negative';
   /** The least and the most. Without them a figure may have 15 digits before its decimal mark. */
   readonly limits?: readonly [number, number];
@@ -39,12 +43,25 @@ export interface ChoiceColumn extends ColumnBase {
   readonly synonyms?: Cells;
 }
 
+export interface TextColumn extends ColumnBase {
+  readonly type: 'text';
+  /** It numbers a document, so each row has its own. */
+  readonly reference?: true;
+  /** It holds the names of these things, each of which keeps one spelling in all tables. */
+  readonly names?: string;
+  /** Names are compared only among rows for which this is the same. */
+  readonly within?: (row: Cells) => string;
+}
+
 /** An input column. Flags and settings are described by the same type, so they read alike. */
 export type Column =
   | DecimalColumn
   | MonthColumn
   | ChoiceColumn
-  | (ColumnBase & { readonly type: 'text' | 'date' | 'boolean' });
+  | TextColumn
+  | (ColumnBase & { readonly type: 'date' | 'boolean' });
+
+export type Side = 'debit' | 'credit';
 
 export interface TableSchema {
   readonly name: string;
@@ -54,6 +71,12 @@ export interface TableSchema {
   readonly columns: readonly Column[];
   /** Optional columns of which each row must fill exactly one. */
   readonly oneOf?: readonly string[];
+  /** The column that may be given as debits and credits. */
+  readonly amount?: string;
+  /** The side of a positive amount. Without it the rows are invoices, which may be on either. */
+  readonly sideOf?: (row: Cells) => Side;
+  /** The column of the exchange rate, without which a row must be in the book's currency. */
+  readonly exchange?: string;
 }
 
 export interface ReadOptions {
@@ -62,6 +85,14 @@ export interface ReadOptions {
   readonly dateOrder?: 'dmy' | 'mdy';
   /** The text of a saved mapping, with the name to blame for faults in it. */
   readonly map?: { readonly file: string; readonly text: string };
+  /** Headings, `column-g`, `row-2` or `sheet-name`, whose meaning is to be passed over. */
+  readonly ignore?: readonly string[];
+  /** For rows that are hidden, struck through or void. */
+  readonly markedRows?: 'take' | 'leave';
+  /** The side on which a list has its invoices. */
+  readonly invoices?: Side;
+  /** What only a book can say. */
+  readonly settings?: { readonly fiscalYearStarts: number; readonly gjPerMmbtu?: string };
 }
 
 export interface Place {

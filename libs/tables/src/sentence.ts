@@ -15,6 +15,8 @@ export type Sentence = string | readonly (string | Pointer)[];
 
 export const CORRECTION: Setting = { set: ['correct', 'reason'] };
 
+export const ignoring = (name: string): Setting => ({ set: ['ignore'], verb: 'add', to: [name] });
+
 /** A template that keeps its pointers as data. With none, it gives a plain string. */
 export function say(texts: TemplateStringsArray, ...values: (Sentence | Pointer)[]): Sentence {
   const parts = texts.flatMap((text, at) => [text, values[at] ?? []].flat());

@@ -150,7 +150,7 @@ describe('a doubtful file', () => {
     [`${HEADER},transportaton_cost\n`, /looks like transportation_cost/],
     [`${HEADER},Transport\n`, /looks like transportation_cost/],
     [HEADER.replace('_m3', ''), /does not say its unit/],
-    [HEADER.replace('_m3', ' (Mcf)'), /unit is not known/],
+    [HEADER.replace('_m3', ' (litres)'), /unit is not known/],
     [HEADER.replace(',supplier', ''), /needs the column supplier/],
     [`${HEADER},energy_gj\nA,2013-03,S,1,1,1\n`, /exactly one of/],
     [`${CLEAN}\neffective,price\n2013-01,5\n`, /row 5: A second table/],
@@ -163,7 +163,7 @@ describe('a doubtful file', () => {
     [HEADER + '\n'.repeat(5_000_001), /more than 5,000,000 rows/],
     ['a,b\n1,2\n', /No header of a known kind/],
     ['', /empty/],
-    [Buffer.from('d0cf11e0a1b11ae1', 'hex'), /old XLS/],
+    [Buffer.from('d0cf11e0a1b11ae1', 'hex'), /damaged/],
   ])('is refused, case %#', async (content, fault) => {
     expect((await read(content)).faults).toEqual([expect.stringMatching(fault)]);
   });

@@ -28,7 +28,7 @@ export const purchases: TableSchema = {
   note,
   oneOf: ['volume_m3', 'energy_gj'],
   columns: [
-    { name: 'reference', type: 'text', note },
+    { name: 'reference', type: 'text', reference: true, note },
     month,
     { name: 'supplier', type: 'text', note },
     { ...volume, optional: true },

@@ -50,7 +50,7 @@ describe('numbers', () => {
     ['1,23,456', /not a number/],
     ['12 34', /not a number/],
     ['5 CR', /which way/],
-    ['US$5', /not a number/],
+    ['US$5', /foreign currency/],
     ['5%', /is in %/],
     ['1,234', /--decimal/],
     ['1e99', /15 digits/],

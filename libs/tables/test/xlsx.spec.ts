@@ -118,7 +118,7 @@ it('says that hidden rows are read', async () => {
 it('refuses a cut or oversized workbook', async () => {
   const cut = await readSheet([HEADER, purchase(number(1))], { edit: (xml) => xml.slice(0, -40) });
   expect(cut.faults).toEqual([expect.stringMatching(/damaged/)]);
-  const bytes = Buffer.from(zipSync({ 'xl/workbook.xml': strToU8('<a/>') }, { level: 0 }));
+  const bytes = Buffer.from(zipSync({ 'xl/workbook.xml': strToU8('<a/>') }));
   bytes.writeUInt32LE(200 * 1024 * 1024, bytes.indexOf('PK\x01\x02') + 24);
   expect((await read(bytes)).faults).toEqual([
     expect.stringMatching(/unpacked workbook is larger/),
@@ -135,6 +135,6 @@ it('imports a template with only one sheet filled in', async () => {
     kinds: schemas.map(({ name }) => name),
     rows: [{ month: '2013-03', rate_class: 'M1', service: 'sales', volume_m3: '5.000' }],
     faults: [],
-    warnings: [expect.stringMatching(/sheet Notes: Skipped/)],
+    warnings: [],
   });
 });

@@ -2,6 +2,7 @@ import { Controller, Req } from '@nestjs/common';
 import { schemaFor } from '#accounting/fact-kind';
 import { refuseFaults } from '#accounting/refusal';
 import { RULEBOOK } from '#ledger/capabilities';
+import { CHOICES, choicesOf } from '#ledger/import-tables/choices';
 import { CloseMonths, ImportTables, PostTrueUp, VoidFacts } from '#ledger/messages';
 import { YEAR, readOption, readOptions, readText } from '#ledger/options';
 import { TRUE_UP as TRUE_UP_KIND } from '#ledger/void-facts/void-true-ups';
@@ -37,11 +38,12 @@ export class PostingController {
   constructor(private readonly writer: Writer) {}
 
   @Route('POST', `${BOOK}/imports`, {
-    summary: 'Post tables from CSV and XLSX files: all of them, or none.',
+    summary: 'Post tables from CSV files and workbooks: all of them, or none.',
     needs: 'post',
     query: [
       choice('kind', KINDS, 'The kind of table, where its header and name do not settle it.'),
       ...CONVENTIONS,
+      ...CHOICES,
       ...WRITE,
     ],
     body: { [MULTIPART]: objectOf({ file: listOf(FILE), map: FILE }, ['file']) },
@@ -61,7 +63,7 @@ export class PostingController {
   @Route('POST', `${BOOK}/:name`, {
     summary: 'Post rows of one kind: all of them, or none.',
     needs: 'post',
-    query: [DATE_ORDER, ...WRITE],
+    query: [DATE_ORDER, ...CHOICES, ...WRITE],
     // A correction, like a void, may run every close again.
     slow: ({ options }) => options.correct === 'true',
     variants: new Map(
@@ -140,7 +142,13 @@ export class PostingController {
 
 function importOptions(options: Cells) {
   const { kind, reason, correct } = options;
-  return { ...conventionsOf(options), kind, reason, correct: correct === 'true' };
+  return {
+    ...conventionsOf(options),
+    ...choicesOf(options),
+    kind,
+    reason,
+    correct: correct === 'true',
+  };
 }
 
 function readBody(request: Request, columns: readonly Column[]): Cells {

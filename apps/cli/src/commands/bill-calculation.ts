@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import { Refusal } from '#accounting/refusal';
 import type { Answer } from '#ledger/answer';
+import { type Choices, READING_CHOICES } from '#ledger/import-tables/choices';
 import { type Given, readOptions } from '#ledger/options';
 import { Findings } from '#tables/findings';
 import type { Calculation } from '#tariffs/reports/calculation';
 import { CALCULATIONS, explainCalculation } from '#tariffs/reports/calculations';
 import { Shelf } from '#tariffs/reports/shelf';
 import { SHIPPED_HANDBOOKS } from '#tariffs/rules/handbook';
-import { type Flags, withColumns, withConventions, withExamples } from '../flags';
+import { type Flags, withChoices, withColumns, withConventions, withExamples } from '../flags';
 import { show } from '../output';
 import type { Session } from '../session';
 
@@ -22,9 +23,11 @@ export function defineCalculation(command: Command, session: Session): void {
     calculation.options,
   );
   command.option('--input <paths...>', 'take your own tables from files, not from a book');
-  withConventions(command).action(() => {
+  const choices = withChoices(withConventions(command), READING_CHOICES);
+  command.action(async () => {
     const flags = command.optsWithGlobals<BillFlags>();
-    return show(session, flags, () => calculate(session, calculation, given(), flags));
+    const chosen = await choices();
+    await show(session, flags, () => calculate(session, calculation, given(), flags, chosen));
   });
 }
 
@@ -45,6 +48,7 @@ async function calculate(
   calculation: Calculation,
   given: Given,
   { book, input, decimal, dateOrder }: BillFlags,
+  choices: Choices = {},
 ): Promise<Answer> {
   const findings = new Findings();
   const options = readOptions(calculation.options, given, findings);
@@ -59,7 +63,9 @@ async function calculate(
     const { sheet } = await session.dispatch(({ ListBooks }) => new ListBooks());
     if (sheet.rows.length) return inBook();
   }
-  const shelf = input ? await Shelf.ofFiles(input, { decimal, dateOrder }, findings) : new Shelf();
+  const shelf = input
+    ? await Shelf.ofFiles(input, { ...choices, decimal, dateOrder }, findings)
+    : new Shelf();
   const sheet = await calculation.run(options, shelf, (text) => {
     findings.warn(text);
   });

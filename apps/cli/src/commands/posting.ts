@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { Refusal } from '#accounting/refusal';
+import { CHOICES } from '#ledger/import-tables/choices';
 import { grouped } from '#tables/thousands';
-import { type Flags, requestOf, withConventions, writeCommand } from '../flags';
+import { type Flags, requestOf, withChoices, withConventions, writeCommand } from '../flags';
 import { readSmallFile } from '../input-files';
 import { show } from '../output';
 import { spareInputs } from '../overwriting';
@@ -71,7 +72,8 @@ function addImport(program: Command, session: Session): void {
     .option('--correct', 'allow changes to posted rows, and rows in closed months')
     .option('--reason <text>', 'why the correction is made; auditors read it')
     .option('--map <file>', "a saved mapping from another system's columns and codes");
-  withConventions(command).action(async (paths: string[]) => {
+  const choices = withChoices(withConventions(command), CHOICES);
+  command.action(async (paths: string[]) => {
     const flags = command.optsWithGlobals<
       Flags & { kind?: string; correct?: boolean; reason?: string; map?: string }
     >();
@@ -86,7 +88,16 @@ function addImport(program: Command, session: Session): void {
     const { stderr } = session.terminal;
     const progress = (text: string) => stderr.isTTY && stderr.write(`\r\x1b[K${text}`);
     const onProgress = (rows: number) => progress(`${grouped(rows)} rows read`);
-    const options = { kind, correct, reason, decimal, dateOrder, map, onProgress };
+    const options = {
+      ...(await choices()),
+      kind,
+      correct,
+      reason,
+      decimal,
+      dateOrder,
+      map,
+      onProgress,
+    };
     await show(session, flags, () =>
       session
         .dispatch(

@@ -29,6 +29,7 @@ export interface Answer<Row = Cells> extends Listed<Row> {
   readonly book?: string;
   readonly seal?: string;
   readonly sheet: Description;
+  readonly sentences?: { readonly warnings: readonly Sentence[] };
   readonly warnings?: readonly string[];
   readonly effect?: readonly Cells[];
   readonly effect_sheet?: Description;

@@ -10,6 +10,7 @@ import { useMe } from '../shell/session';
 import { DownloadButton } from '../shell/states';
 import { counted } from '../shell/wording';
 import { Approval, NotAllowed } from './approval';
+import { Choices } from './choices';
 import { FileDrop, formOf } from './file-drop';
 import { Rows } from './rows';
 import { useWrite } from './write';
@@ -112,6 +113,15 @@ function Upload({ path }: { path: string }) {
           </div>
         </fieldset>
       )}
+      <Choices
+        sentences={
+          error instanceof Problem
+            ? error.faults.map(({ remedy }) => remedy)
+            : (write.answer?.sentences?.warnings ?? [])
+        }
+        options={options}
+        onChange={(chosen) => check(files, chosen)}
+      />
       {asksFor('correct') && !options.correct && (
         <Alert color="yellow" role="status">
           Some rows would change what is posted or closed, which takes a correction with a reason.

@@ -14,10 +14,22 @@ const CONTROLS: Readonly<Record<string, string>> = {
   seal: 'the field above',
 };
 
+/** The buttons that settle what an import would refuse, by option and value. */
+export const CHOICES: Readonly<Record<string, (value: string) => string>> = {
+  allow_repeats: () => 'Take codes as written',
+  by_supplier: () => 'Add the supplier’s name',
+  ignore: (name) => `Ignore ${name.replaceAll('-', ' ')}`,
+  invoices: (side) => `Invoices are ${side}s`,
+  marked_rows: (fate) => (fate === 'take' ? 'Post marked rows' : 'Leave marked rows out'),
+};
+
 export const withControls = wordedBy((pointer) => {
   if ('logOf' in pointer) return 'the event log';
   const verb =
     pointer.verb && { Add: 'Use ', Pass: 'Use ', add: 'use ', pass: 'use ' }[pointer.verb];
+  const button = CHOICES[pointer.set[0] ?? ''];
+  if (button)
+    return (verb ?? '') + (pointer.to ?? ['']).map((value) => `“${button(value)}”`).join(' or ');
   const controls = pointer.set.map((name) => CONTROLS[name] ?? `“${sentenceCase(name)}”`);
   return (verb ?? '') + controls.join(' and ');
 });

@@ -21,6 +21,7 @@ import {
 } from '../rules/accounts';
 
 const ENTRY_ROWS = 'deferral_entry_rows/';
+const NUMBER = { type: 'text', names: 'account number' } as const;
 const OWN_NUMBERS = ['number', 'interest_number'];
 
 /** The columns of standing kinds that name an account. */
@@ -42,9 +43,9 @@ export const deferralAccounts: FactKind = {
   columns: [
     { ...ACCOUNT, note: 'A short name, such as TSDA, by which other tables name it.' },
     { name: 'name', type: 'text', note: 'Its full name.' },
-    { name: 'number', type: 'text', note: 'The account number of its principal.' },
-    { name: 'interest_number', type: 'text', note: 'The account number of its interest.' },
-    { name: 'against', type: 'text', note: 'The account number on the other side of its entries.' },
+    { name: 'number', ...NUMBER, note: 'The account number of its principal.' },
+    { name: 'interest_number', ...NUMBER, note: 'The account number of its interest.' },
+    { name: 'against', ...NUMBER, note: 'The account number on the other side of its entries.' },
     ...['principal', 'interest'].map((part) => ({
       name: `opening_${part}`,
       ...DOLLARS,
@@ -77,15 +78,22 @@ export const deferralEntries: FactKind = {
   key: ['reference'],
   dated: 'month',
   reach: 'month',
+  amount: 'amount',
+  sideOf: () => 'debit',
   columns: [
-    { name: 'reference', type: 'text', note: 'Unique among the deferral entries of the book.' },
+    {
+      name: 'reference',
+      type: 'text',
+      reference: true,
+      note: 'Unique among the deferral entries of the book.',
+    },
     { name: 'month', type: 'month', note: 'The month to book it in.' },
     ACCOUNT,
     { name: 'amount', ...DOLLARS, note: 'Debits, which customers owe, are positive.' },
     { name: 'memo', type: 'text', optional: true, note: 'Free text.' },
     {
       name: 'against',
-      type: 'text',
+      ...NUMBER,
       optional: true,
       note: 'Overrides the account number on the other side.',
     },
@@ -120,7 +128,7 @@ export const deferralRollovers: FactKind = {
   columns: [
     { name: 'month', type: 'month', note: 'The month at whose close the whole balance moves.' },
     ACCOUNT,
-    { name: 'successor', type: 'text', note: 'The declared account that takes it over.' },
+    { ...ACCOUNT, name: 'successor', note: 'The declared account that takes it over.' },
   ],
 
   settle(row, reject, _, book) {

@@ -11,7 +11,12 @@ import { PERCENT, figure } from './rules';
 const VOLUME_ROWS = 'banked_gas_rows/';
 const GAS = { ...VOLUME, range: 'not-negative' } as const;
 const DAYS = { ...RATIO, places: 0, range: 'positive', limits: [1, 365] } as const;
-const CONTRACT = { name: 'contract', type: 'text', note: 'The contract number.' } as const;
+const CONTRACT = {
+  name: 'contract',
+  type: 'text',
+  names: 'contract',
+  note: 'The contract number.',
+} as const;
 
 /** So that one year's gas is settled before the next year ends. */
 const MOST_SETTLE_DAYS = 330;

@@ -8,11 +8,16 @@ import { pastZeroWarning, refuseRepeat } from '../rules/cleared-once';
 import { ALLOCATORS } from '../rules/proposal';
 import { figure } from './rules';
 
-const ORDER = { name: 'order', type: 'text', note: 'The docket that approved it.' } as const;
+const ORDER = {
+  name: 'order',
+  type: 'text',
+  names: 'order',
+  note: 'The docket that approved it.',
+} as const;
 
 export const REBATE_ACCOUNT = {
+  ...ACCOUNT,
   name: 'rebate_account',
-  type: 'text',
   optional: true,
   note: 'The account that keeps what is over- or under-collected; by default DRA.',
 } as const;
@@ -98,7 +103,12 @@ export const clearingAllocators: FactKind = {
   reach: 'none',
   replaceable: true,
   columns: [
-    { name: 'allocator', type: 'text', note: 'A name for the set of weights.' },
+    {
+      name: 'allocator',
+      type: 'text',
+      names: 'clearing allocator',
+      note: 'A name for the set of weights.',
+    },
     RATE_CLASS,
     { name: 'weight', ...RATIO, range: 'not-negative', note: 'On any scale.' },
   ],

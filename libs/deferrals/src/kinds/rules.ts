@@ -24,6 +24,8 @@ export function figure(
 const ITEM = {
   name: 'item',
   type: 'text',
+  names: 'item',
+  within: ({ account = '' }: Fact) => account,
   optional: true,
   note: 'Tells apart the parts of one account, such as storage and transportation.',
 } as const;

@@ -18,6 +18,7 @@ const NUMBER_COLUMN = { principal: 'number', interest: 'interest_number' } as co
 export const ACCOUNT = {
   name: 'account',
   type: 'text',
+  names: 'deferral account',
   note: 'An account declared in deferral-accounts.',
 } as const;
 

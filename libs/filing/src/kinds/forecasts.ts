@@ -1,6 +1,7 @@
 import type { FactKind } from '#accounting/book';
 import { RATE_CLASS } from '#accounting/fact-kind';
 import { DOLLARS, RATIO, VOLUME } from '#accounting/figures/formats';
+import { EXCHANGE_RATE } from '#pgva/kinds/purchases';
 import { SERVICE } from '#pgva/rules/components';
 
 const FORECAST = { reach: 'none', replaceable: true } as const;
@@ -10,12 +11,23 @@ export const quotes: FactKind = {
   note: 'Forward gas prices, one row for each trading day, index and delivery month.',
   key: ['trade_date', 'index', 'delivery_month'],
   dated: 'delivery_month',
+  exchange: 'fx_rate',
   ...FORECAST,
   columns: [
     { name: 'trade_date', type: 'date', note: 'The day on which the price was quoted.' },
-    { name: 'index', type: 'text', note: 'The pricing point, spelt as in the supply plan.' },
+    {
+      name: 'index',
+      type: 'text',
+      names: 'index',
+      note: 'The pricing point, spelt as in the supply plan.',
+    },
     { name: 'delivery_month', type: 'month', note: 'The month in which the gas would flow.' },
-    { name: 'price', ...RATIO, note: 'The price, in the unit of the row.' },
+    {
+      name: 'price',
+      ...RATIO,
+      unitIn: ({ unit }) => unit,
+      note: 'The price, in the unit of the row.',
+    },
     {
       name: 'unit',
       type: 'choice',
@@ -25,6 +37,7 @@ export const quotes: FactKind = {
     },
     {
       name: 'fx_rate',
+      aliases: EXCHANGE_RATE,
       ...RATIO,
       range: 'positive',
       optional: true,
@@ -51,7 +64,7 @@ export const supplyPlan: FactKind = {
   ...FORECAST,
   columns: [
     { name: 'month', type: 'month', note: 'The month in which the gas will flow.' },
-    { name: 'source', type: 'text', note: 'A contract, a basin or a supplier.' },
+    { name: 'source', type: 'text', names: 'source', note: 'A contract, a basin or a supplier.' },
     {
       name: 'purpose',
       type: 'choice',
@@ -59,7 +72,7 @@ export const supplyPlan: FactKind = {
       note: 'Base supply, or gas bought to balance load.',
     },
     { name: 'volume_m3', ...VOLUME, range: 'not-negative', note: 'The volume planned.' },
-    { name: 'index', type: 'text', note: 'The index of the quotes that price it.' },
+    { name: 'index', type: 'text', names: 'index', note: 'The index of the quotes that price it.' },
     { name: 'basis_per_gj', ...RATIO, unit: '$/GJ', note: 'Added to the strip; may be negative.' },
     { name: 'transportation_cost', ...DOLLARS, note: 'Tolls, without unutilized demand.' },
   ],

@@ -10,6 +10,7 @@ import {
 } from '#accounting/settings';
 import { COMPONENTS } from '#pgva/rules/components';
 import { ACCOUNTS, SETTING_LIMITS } from '#pgva/rules/settings';
+import { likenessOf } from '#tables/names';
 import type { Findings } from '#tables/findings';
 import type { Column } from '#tables/schema';
 import { type BookFile, KeyReader, type Mapping } from './key-reader';
@@ -199,7 +200,7 @@ export function readDefinition(
     interest: 'monthly',
     clearing: 'rolling',
     ...plain,
-    rate_classes: readClasses(reader, all.rate_classes),
+    rate_classes: readClasses(reader, all.rate_classes, base?.settings.rate_classes),
     accounts: readAccounts(reader, given.accounts, base?.settings.accounts),
     four_eyes: four_eyes === 'true',
   };
@@ -229,7 +230,7 @@ function unlimited(key: Column): Column {
   return key.type === 'decimal' ? { ...key, limits: undefined } : key;
 }
 
-function readClasses(reader: KeyReader, given: unknown): string[] {
+function readClasses(reader: KeyReader, given: unknown, before: readonly string[] = []): string[] {
   if (!Array.isArray(given) || given.length === 0 || given.length > 200) {
     reader.fault(
       'rate_classes',
@@ -243,6 +244,8 @@ function readClasses(reader: KeyReader, given: unknown): string[] {
   for (const [index, name] of classes.entries()) {
     if (classes.indexOf(name) < index)
       reader.fault('rate_classes', name, 'The class is listed twice.', 'List it once.');
+    else if (!before.includes(name))
+      refuseAlike(reader, 'rate_classes', name, [...before, ...classes.slice(0, index)]);
     if (!/^[^/\p{Cc}]{1,40}$/u.test(name)) {
       reader.fault(
         'rate_classes',
@@ -276,9 +279,30 @@ function readAccounts(
         'This cannot be an account number.',
         ACCOUNT_NUMBER_REMEDY,
       );
-    return [role, number];
+    return [role, number] as const;
   });
+  for (const [role, number] of numbers) {
+    if (number !== (base?.[role] ?? ACCOUNTS[role].number))
+      refuseAlike(
+        reader,
+        `accounts.${role}`,
+        number,
+        numbers.map(([, each]) => each),
+      );
+  }
   return Object.fromEntries(numbers) as Settings['accounts'];
+}
+
+function refuseAlike(
+  reader: KeyReader,
+  key: string,
+  code: string,
+  others: readonly string[],
+): void {
+  const other = others.find((each) => each !== code && likenessOf(each) === likenessOf(code));
+  if (other === undefined) return;
+  const problem = `This differs from ${other} only in case, spacing or zeros, which a spreadsheet may lose.`;
+  reader.fault(key, code, problem, `Write ${other}, or choose another.`);
 }
 
 function readOpening(

@@ -7,6 +7,7 @@ import type { Answer } from '../answer';
 import { readReason } from '../options';
 import type { Work } from '../work';
 import { WritePath, type WriteRequest } from '../write-path';
+import type { Choices } from './choices';
 import { Importer } from './importer';
 import { Tally } from './tally';
 
@@ -15,7 +16,7 @@ export type Input =
   | { readonly files: readonly InputFile[] }
   | { readonly kind: string; readonly rows: readonly unknown[] };
 
-export interface ImportOptions extends ReadOptions {
+export interface ImportOptions extends ReadOptions, Choices {
   readonly correct?: boolean;
   readonly reason?: string;
   /** Told now and then how many rows have been read. */
@@ -50,7 +51,7 @@ export class ImportTablesHandler implements ICommandHandler<ImportTables> {
     return this.writes.run(request, async (work) => {
       const tally = new Tally(request.dryRun === true, options.onProgress);
       const tables = await openTables(work, input, options);
-      const effect = await new Importer(work, tables, reason, tally.count).run();
+      const effect = await new Importer(work, tables, reason, options, tally.count).run();
       return { sheet: tally.sheet(), effect };
     });
   }
@@ -59,17 +60,17 @@ export class ImportTablesHandler implements ICommandHandler<ImportTables> {
 async function openTables(
   { book, findings }: Work,
   input: Input,
-  options: ReadOptions,
+  given: ReadOptions,
 ): Promise<Table[]> {
+  const settings = {
+    fiscalYearStarts: book.charter.fiscal_year_starts,
+    gjPerMmbtu: book.settingsAt(book.firstOpenMonth).gj_per_mmbtu,
+  };
+  const options = { ...given, settings };
   const { listFiles, openFiles, openJson } = await import('#tables/read/read');
   if ('rows' in input)
     return [
-      openJson(
-        [...input.rows],
-        schemaFor(book.kind(input.kind), book.rateClasses),
-        options,
-        findings,
-      ),
+      openJson(input.rows, schemaFor(book.kind(input.kind), book.rateClasses), options, findings),
     ];
   if (options.kind !== undefined) book.kind(options.kind);
   const schemas = book.rulebook.kinds.map((kind) => schemaFor(kind, book.rateClasses));

@@ -1,5 +1,5 @@
 import type { FactKind } from '#accounting/book';
-import type { Fact, FactEvent, Source } from '#accounting/events';
+import type { Fact, FactEvent } from '#accounting/events';
 import { keyOf } from '#accounting/fact-kind';
 import {
   changedColumns,
@@ -10,27 +10,22 @@ import {
   undoFact,
 } from '#accounting/facts';
 import type { Recorded } from '#event-store/format';
-import { describePlace } from '#tables/findings';
-import type { Listing, Place, Row, Table } from '#tables/schema';
+import { type Spellings, namingColumns } from '#tables/read/spellings';
+import type { Cells, Listing, Place, Row, Table } from '#tables/schema';
 import { CORRECTION, type Sentence, say } from '#tables/sentence';
 import { Changes } from '../changes';
 import type { Work } from '../work';
-
-const LONGEST_KEY = 200;
+import type { Choices } from './choices';
+import { FarDates } from './far-dates';
+import { type Candidate, Keys } from './keys';
+import { namesInUse } from './names-in-use';
 
 export type Status = 'new' | 'unchanged' | 'changed';
-
-export interface Candidate {
-  readonly key: string;
-  readonly fact: Fact;
-  readonly source: Source;
-}
 
 /** Takes an import's rows a batch at a time: settles each, compares it with the book, and posts it. */
 export class Importer {
   private readonly changes: Changes;
-  /** Where each key was seen, as one number to keep a million of them small. */
-  private readonly seen = new Map<FactKind, Map<string, number>>();
+  private readonly respelled = new Set<string>();
   private screen?: (fact: Fact) => string | undefined;
 
   /** With a reason, the import is a correction. */
@@ -38,6 +33,7 @@ export class Importer {
     private readonly work: Work,
     private readonly tables: readonly Table[],
     private readonly reason: string | undefined,
+    private readonly choices: Choices,
     private readonly onRow: (
       kind: FactKind,
       status: Status,
@@ -49,83 +45,94 @@ export class Importer {
   }
 
   async run(): Promise<Listing | undefined> {
-    const { book, log, findings } = this.work;
-    for (const kind of book.rulebook.kinds) {
-      this.screen = kind.screen?.(book);
-      for (const table of this.tables.filter((each) => each.kind === kind.name)) {
-        const anyPosted = await log.hasAny(kind.name);
-        for await (const rows of table.rows()) {
-          const candidates = rows
-            .map((row) => this.settle(kind, table, row))
-            .filter((each) => each !== undefined);
-          if (table.twin) this.warnOfTwin(kind, table, candidates);
-          const posted = anyPosted
-            ? await log.latest(
-                kind.name,
-                candidates.map(({ key }) => key),
-              )
-            : undefined;
-          for (const candidate of candidates) {
-            this.post(kind, candidate, posted?.get(candidate.key));
-            if (this.work.flushDue) await this.work.flush();
-          }
-          if (findings.full) break;
-        }
-      }
+    const { work, tables, choices } = this;
+    const kinds = work.book.rulebook.kinds.filter(({ name }) =>
+      tables.some(({ kind }) => kind === name),
+    );
+    const spellings = choices.allowRepeats ? undefined : await namesInUse(work, kinds);
+    const keys = new Map<FactKind, Keys>();
+    for (const kind of kinds) {
+      const own = new Keys(work, kind, tables, { ...choices, correct: this.reason !== undefined });
+      keys.set(kind, own);
+      await this.importKind(kind, own, spellings);
     }
-    return this.changes.conclude(this.reason, (kind, key) => this.placeOf(kind, key));
+    return this.changes.conclude(this.reason, (kind, key) => keys.get(kind)?.placeOf(key));
   }
 
-  private settle(kind: FactKind, table: Table, { number, cells }: Row): Candidate | undefined {
+  private async importKind(kind: FactKind, keys: Keys, spellings?: Spellings): Promise<void> {
+    const { book, findings } = this.work;
+    const [dates, naming] = [new FarDates(kind), namingColumns(kind)];
+    this.screen = kind.screen?.(book);
+    for (const table of this.tables.filter((each) => each.kind === kind.name)) {
+      const respelled = ({ number, cells }: Row): Cells =>
+        spellings?.respell(naming, cells, (column, known) => {
+          this.tellOfSpelling(cells[column] ?? '', known, { ...table.origin, row: number, column });
+        }) ?? cells;
+      for await (const rows of table.rows()) {
+        const candidates = rows
+          .map((row) =>
+            this.settle(kind, table, row.number, naming.length ? respelled(row) : row.cells),
+          )
+          .filter((each) => each !== undefined);
+        if (table.twin) this.warnOfTwin(kind, table, candidates);
+        await keys.lookUp(candidates);
+        for (const written of candidates) {
+          const candidate = keys.admit(written, table);
+          const posted = candidate && this.post(kind, candidate, keys.latest(candidate.key));
+          dates.note(written.fact, posted ? written.source : undefined);
+          if (this.work.flushDue) await this.work.flush();
+        }
+        if (findings.full) break;
+      }
+    }
+    dates.warn(book.firstOpenMonth, findings);
+  }
+
+  private tellOfSpelling(value: string, known: readonly string[], at: Place): void {
+    const { findings } = this.work;
+    const place = { file: at.file, sheet: at.sheet, row: at.row, column: at.column };
+    if (known.length > 1) {
+      const problem = `This could be ${known.join(' or ')}.`;
+      findings.fault({ ...place, value, problem, remedy: 'Write one of them exactly.' });
+    } else if (this.respelled.size < this.respelled.add(value).size) {
+      const allow = { set: ['allow_repeats'], verb: 'add' } as const;
+      findings.warn(
+        say`${value} is read as ${known.join()}, which is in use. If it is another, ${allow}.`,
+        place,
+      );
+    }
+  }
+
+  private settle(kind: FactKind, table: Table, row: number, cells: Cells): Candidate | undefined {
     const { book, findings } = this.work;
     const { file, sha256, sheet } = table.origin;
-    const faultsBefore = findings.faults.length;
-    const reject = (column: string, problem: string, remedy: Sentence) => {
-      findings.fault({ file, sheet, row: number, column, value: cells[column], problem, remedy });
-    };
-    const fact = settleFact(book, kind, cells, reject);
-    const key = keyOf(kind, fact);
-    const column = kind.key.at(-1) ?? '';
-    const first = this.placeOf(kind, key);
-    if (first)
-      reject(
-        column,
-        `The key ${key} is also in ${describePlace(first)}.`,
-        'Keep one of the two rows, or give each its own key.',
-      );
-    else if (key.length > LONGEST_KEY)
-      reject(column, `The key is longer than ${LONGEST_KEY} characters.`, 'Shorten it.');
-    else {
-      const keys = this.seen.get(kind) ?? new Map<string, number>();
-      this.seen.set(kind, keys.set(key, number * this.tables.length + this.tables.indexOf(table)));
-    }
-    return findings.faults.length === faultsBefore
-      ? { key, fact, source: { file, sha256, sheet, row: number } }
+    let sound = true as boolean;
+    const fact = settleFact(book, kind, cells, (column, problem, remedy) => {
+      sound = false;
+      findings.fault({ file, sheet, row, column, value: cells[column], problem, remedy });
+    });
+    return sound
+      ? { key: keyOf(kind, fact), fact, source: { file, sha256, sheet, row } }
       : undefined;
   }
 
-  private placeOf(kind: FactKind, key: string): Place | undefined {
-    const packed = this.seen.get(kind)?.get(key);
-    if (packed === undefined) return undefined;
-    const { file, sheet } = this.tables[packed % this.tables.length]?.origin ?? {};
-    return { file, sheet, row: Math.floor(packed / this.tables.length) };
-  }
-
-  private post(kind: FactKind, candidate: Candidate, latest?: Recorded<FactEvent>): void {
+  /** Gives whether it was posted. */
+  private post(kind: FactKind, candidate: Candidate, latest?: Recorded<FactEvent>): boolean {
     const { book } = this.work;
     const { fact, source } = candidate;
     const live = latest?.type === 'FactPosted' ? latest : undefined;
     if (live && changedColumns(live.fact, fact).length === 0) {
       this.onRow(kind, 'unchanged', candidate);
-      return;
+      return false;
     }
-    if (this.reason === undefined && !this.isRoutine(kind, candidate, latest)) return;
+    if (this.reason === undefined && !this.isRoutine(kind, candidate, latest)) return false;
     const { reason } = this;
     if (live) this.changes.append(kind, undoFact(book, 'FactReversed', live, { reason }));
     this.changes.append(kind, postFact(book, kind, fact, { reason, source }));
     const warning = this.screen?.(fact);
     if (warning) this.work.findings.warn(warning, source);
     this.onRow(kind, live ? 'changed' : 'new', candidate, live?.fact);
+    return true;
   }
 
   /** Whether the row can be posted without being a correction. If not, the findings say why. */

@@ -4,7 +4,8 @@ import type { Fact } from '#accounting/events';
 import { describeChange } from '#accounting/facts';
 import type { Cells, Sheet } from '#tables/schema';
 import { ROW_COLUMNS } from '../changes';
-import type { Candidate, Status } from './importer';
+import type { Status } from './importer';
+import type { Candidate } from './keys';
 
 const STATUSES = ['new', 'changed', 'unchanged'] as const;
 const PROGRESS_EVERY = 20_000;

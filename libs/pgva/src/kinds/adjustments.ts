@@ -18,8 +18,16 @@ export const adjustments: FactKind = {
   key: ['reference'],
   dated: 'month',
   reach: 'month',
+  amount: 'amount',
+  sideOf: ({ type }) =>
+    ADJUSTMENTS[type as AdjustmentType].side === 'debits' ? 'debit' : 'credit',
   columns: [
-    { name: 'reference', type: 'text', note: 'Unique among the adjustments of the book.' },
+    {
+      name: 'reference',
+      type: 'text',
+      reference: true,
+      note: 'Unique among the adjustments of the book.',
+    },
     { name: 'month', type: 'month', note: 'The month to book it in.' },
     {
       name: 'type',

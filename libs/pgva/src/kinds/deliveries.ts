@@ -19,11 +19,13 @@ export const deliveries: FactKind = {
     {
       name: 'reference',
       type: 'text',
+      reference: true,
       optional: true,
       note: 'Tells apart several rows of one month, class and service.',
     },
     {
       name: 'volume_m3',
+      aliases: ['quantity', 'qty'],
       ...VOLUME,
       note: 'The volume delivered; negative only on a row with a reference.',
     },

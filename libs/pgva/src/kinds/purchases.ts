@@ -9,6 +9,14 @@ import type { Month } from '#accounting/month';
 import { purchaseFigures, storedUnitCostWarning } from '../rules/purchases';
 import { SETTING_LIMITS } from '../rules/settings';
 
+export const EXCHANGE_RATE = [
+  'exchange rate',
+  'exch rate',
+  'fx',
+  'currency rate',
+  'taux de change',
+];
+
 export const purchases: FactKind = {
   name: 'purchases',
   note: 'Supplier invoices and credit notes.',
@@ -17,10 +25,33 @@ export const purchases: FactKind = {
   dated: 'month',
   reach: 'month',
   oneOf: ['volume_m3', 'energy_gj'],
+  issuer: 'supplier',
+  amount: 'commodity_cost',
+  exchange: 'fx_rate',
   columns: [
-    { name: 'reference', type: 'text', note: 'Unique in the book, whatever the supplier.' },
+    {
+      name: 'reference',
+      type: 'text',
+      reference: true,
+      aliases: [
+        'invoice number',
+        'invoice no',
+        'external document no',
+        'ref',
+        'num',
+        'invoice',
+        'document number',
+        'document no',
+      ],
+      note: 'Unique in the book, whatever the supplier.',
+    },
     { name: 'month', type: 'month', note: 'The month in which the gas flowed.' },
-    { name: 'supplier', type: 'text', note: 'Who sold the gas.' },
+    {
+      name: 'supplier',
+      type: 'text',
+      aliases: ['vendor name', 'vendor', 'payee', 'name'],
+      note: 'Who sold the gas.',
+    },
     {
       name: 'purpose',
       type: 'choice',
@@ -30,6 +61,7 @@ export const purchases: FactKind = {
     },
     {
       name: 'volume_m3',
+      aliases: ['quantity', 'qty'],
       ...VOLUME,
       optional: true,
       note: 'The volume bought. Give this or energy_gj.',
@@ -67,6 +99,7 @@ export const purchases: FactKind = {
     },
     {
       name: 'fx_rate',
+      aliases: EXCHANGE_RATE,
       ...RATIO,
       range: 'positive',
       optional: true,

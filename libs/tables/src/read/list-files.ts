@@ -9,8 +9,7 @@ export interface InputFile {
   readonly name: string;
 }
 
-// Other spreadsheet formats are listed so that they are refused, not passed over.
-const TABLE = /\.(csv|tsv|tab|txt|xlsx|xlsm|xlsb|xls|ods)$/i;
+const TABLE = /\.(csv|tsv|tab|txt|xlsx|xlsm|xlsb|xls|f?ods)$/i;
 
 export async function listFiles(
   paths: readonly string[],
@@ -42,12 +41,12 @@ async function inFolder(folder: string, findings: Findings): Promise<string[]> {
     if (/^(\.|~\$)/.test(name)) continue;
     const path = join(folder, name);
     if (TABLE.test(name) && (await stat(path)).isFile()) files.push(path);
-    else findings.warn('Skipped: it is not a CSV, TSV or XLSX file.', { file: name });
+    else findings.warn('Skipped: it is not a CSV or TSV file, or a workbook.', { file: name });
   }
   if (!files.length) {
     findings.fault({
       file: folder,
-      problem: 'This folder holds no CSV, TSV or XLSX file.',
+      problem: 'This folder holds no CSV or TSV file, and no workbook.',
       remedy: 'Name the folder that holds the tables; folders inside it are not searched.',
     });
   }

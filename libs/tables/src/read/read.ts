@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import type { Findings } from '../findings';
-import { type Grid, type Line, Unreadable, faultOf } from '../grid';
+import { type Grid, type Line, Unreadable, faultOf, textOf } from '../grid';
 import { LIMITS } from '../limits';
+import { NOTE_HEADINGS } from '../names';
 import type { ReadOptions, Table, TableSchema } from '../schema';
 import { say } from '../sentence';
-import { csvGrids } from './formats/csv-grid';
-import { type Source, openSource, tooLarge } from './formats/source';
+import { gridsOf } from './formats/grids';
+import { openSource } from './formats/source';
 import {
   type Header,
   bestLayout,
@@ -16,10 +17,10 @@ import {
   kindNamed,
   topLines,
 } from './headers/header-search';
-import { checkLayout, layOut } from './headers/layout';
+import { checkLayout } from './headers/layout';
 import { readKinds } from './headers/mapping';
 import type { InputFile } from './list-files';
-import { type Reading, TableReader } from './table-reader';
+import { type Reading, TableReader } from './rows/table-reader';
 
 export { openJson } from './json-table';
 export { type InputFile, listFiles } from './list-files';
@@ -64,24 +65,17 @@ async function openFile({ path, name: file }: InputFile, reading: Reading): Prom
   }
   if (!head) throw new Unreadable('The file is empty.', 'Save it again, with its header.');
   const sha256 = hash.digest('hex');
-  const signature = head.subarray(0, 4).toString('hex');
-  if (signature === 'd0cf11e0') {
-    throw new Unreadable(
-      'This is an old XLS workbook, or one with a password.',
-      'Save it as XLSX without a password.',
-    );
-  }
+  const grids = await gridsOf(source, head);
   const headers =
-    signature === '504b0304'
-      ? await sheetHeaders(source, file, reading)
-      : [await textHeader(await csvGrids(source, head), file, reading)];
+    'sheets' in grids
+      ? await sheetHeaders(grids.sheets, file, reading)
+      : [await textHeader(grids.splits, file, reading)];
 
   return headers.flatMap((header) => {
-    const { sheet, cautions = [] } = header.grid;
+    const { sheet } = header.grid;
     const place = { file, ...(sheet !== undefined && { sheet }) };
     if (!checkLayout(header.layout, { ...place, row: header.line.number }, reading.findings))
       return [];
-    for (const text of cautions) reading.findings.warn(text, place);
     return {
       kind: header.layout.schema.name,
       twin: header.twin,
@@ -105,14 +99,18 @@ async function textHeader(grids: readonly Grid[], file: string, reading: Reading
   throw failure ?? noTable(reading);
 }
 
-async function sheetHeaders(source: Source, file: string, reading: Reading): Promise<Header[]> {
-  if (source.size > LIMITS.workbookBytes) throw tooLarge('workbook', LIMITS.workbookBytes);
-  const chunks: Buffer[] = [];
-  for await (const chunk of source.chunks()) chunks.push(chunk);
-  const { xlsxGrids } = await import('./formats/xlsx-grid');
-  const grids = xlsxGrids(Buffer.concat(chunks));
-  const all = await Promise.all(grids.map(async (grid) => ({ grid, ...(await topLines(grid)) })));
-  const sheets = all.filter(({ lines }) => lines.length);
+async function sheetHeaders(grids: Grid[], file: string, reading: Reading): Promise<Header[]> {
+  const sheets: { grid: Grid; lines: Line[] }[] = [];
+  for (const grid of grids) {
+    if (grid.hidden && reading.options.markedRows === 'leave') {
+      reading.findings.warn('Skipped: it is hidden.', { file, sheet: grid.sheet });
+      continue;
+    }
+    const { lines, broken } = await topLines(grid);
+    if (broken) throw broken;
+    const isNotes = NOTE_HEADINGS.every((text, at) => textOf(lines[0]?.cells[at]) === text);
+    if (lines.length && !isNotes) sheets.push({ grid, lines });
+  }
 
   const headers = sheets.flatMap(({ grid, lines }) => {
     const header = recognise(
@@ -147,6 +145,7 @@ function recognise(
     grid,
     lines,
     forced && alone ? [forced] : kinds,
+    options,
     forced ?? ownName ?? fileName,
   );
   if (!header) return undefined;
@@ -157,9 +156,9 @@ function recognise(
     isNearlyComplete(layout) ||
     layout.score + Number(named) + Number(alone) > 2;
   if (!meant) return undefined;
-  if (forced) return { ...header, layout: layOut(layout.headings, forced) };
+  if (forced) return { ...header, layout: header.as(forced) };
   const others = kinds.filter(({ schema }) => schema !== layout.schema);
-  const rival = named ? undefined : bestLayout(layout.headings, others);
+  const rival = named ? undefined : bestLayout(others.map((kind) => header.as(kind)));
   return rival && isComplete(rival) && rival.score === layout.score
     ? { ...header, twin: rival.schema.name }
     : header;

@@ -1,12 +1,12 @@
 import { columnLetters } from '../grid';
 import { LIMITS } from '../limits';
+import { NOTE_HEADINGS } from '../names';
 import { headingOf, noteOf } from '../presentation';
 import type { Column, TableSchema } from '../schema';
 import { rowXml, sheetClosing, sheetOpening } from './xlsx/worksheet-xml';
 import { STYLE, type Worksheet, collect, escapeXml, pack } from './xlsx/xlsx-package';
 
 const NOTES = 'Notes';
-const NOTE_HEADINGS = ['Sheet', 'Heading', 'Needed', 'What it holds'];
 /** Excel's limit for a prompt. */
 const LONGEST_PROMPT = 255;
 /** A list takes a column for each entry, and the workbook must stay narrow enough to import. */

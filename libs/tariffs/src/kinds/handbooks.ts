@@ -6,7 +6,7 @@ import { VOLUME } from '#accounting/figures/formats';
 import { BOOK_ID } from '#accounting/settings';
 import { refuseWhatIf } from '#accounting/what-if';
 import { SERVICES } from '#pgva/rules/components';
-import type { Cells, Column } from '#tables/schema';
+import type { Cells, Column, TextColumn } from '#tables/schema';
 import { BILL_COMPONENTS, SHIPPED_HANDBOOKS, UNITS, isCharge } from '../rules/handbook';
 
 /** Its rows can be checked without a book, so a calculation can take them from a file. */
@@ -21,7 +21,7 @@ export const EFFECTIVE: Column = {
   note: 'The first month to which it applies.',
 };
 
-export function optionalText(name: string, note: string): Column {
+export function optionalText(name: string, note: string): TextColumn {
   return { name, type: 'text', optional: true, note };
 }
 
@@ -31,6 +31,8 @@ export function optionalVolume(name: string, note: string): Column {
 
 export const SOURCE = optionalText('source', 'The order, and its schedule or page.');
 
+const within = ({ handbook = '' }: Cells) => handbook;
+
 const SEASON = /^(0?[1-9]|1[0-2])(-(0?[1-9]|1[0-2]))?$/;
 
 export const handbooks: TariffKind = {
@@ -39,10 +41,14 @@ export const handbooks: TariffKind = {
   key: ['handbook', 'rate_class', 'charge', 'component', 'services', 'months', 'from', 'option'],
   reach: 'none',
   columns: [
-    { name: 'handbook', type: 'text', note: 'Its id, such as north-2025-01.' },
+    { name: 'handbook', type: 'text', names: 'handbook', note: 'Its id, such as north-2025-01.' },
     EFFECTIVE,
-    optionalText('rate_class', 'Empty for a row that belongs to every class.'),
-    { name: 'charge', type: 'text', note: 'The name on the bill.' },
+    {
+      ...optionalText('rate_class', 'Empty for a row that belongs to every class.'),
+      names: 'handbook class',
+      within,
+    },
+    { name: 'charge', type: 'text', names: 'charge', within, note: 'The name on the bill.' },
     {
       name: 'component',
       type: 'choice',
@@ -55,6 +61,7 @@ export const handbooks: TariffKind = {
       name: 'rate',
       type: 'decimal',
       places: 4,
+      unitIn: ({ per = '' }) => UNITS[per],
       optional: true,
       note: 'Dollars per month or m³ of mean daily volume, else cents. A credit is negative.',
     },
@@ -75,7 +82,11 @@ export const handbooks: TariffKind = {
     optionalText('rider', 'The letter of the rider; C is the gas cost adjustment.'),
     { name: 'from', type: 'month', whole: 'start', optional: true, note: 'Its first month.' },
     { name: 'to', type: 'month', whole: 'end', optional: true, note: 'Its last month.' },
-    optionalText('option', 'A name for a charge that is billed only when asked for.'),
+    {
+      ...optionalText('option', 'A name for a charge that is billed only when asked for.'),
+      names: 'option',
+      within,
+    },
     SOURCE,
     optionalText('caution', 'A warning for bills that use the row, or why its rate is empty.'),
   ],

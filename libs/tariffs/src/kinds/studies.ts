@@ -6,8 +6,15 @@ import { MONTH_NAMES } from '../rules/impact';
 import { EFFECTIVE, SOURCE, type TariffKind, handbooks, optionalVolume } from './handbooks';
 
 // Text, not a choice among the book's classes: a handbook has classes that the PGVA does not.
-const CLASS: Column = { name: 'rate_class', type: 'text', note: 'A class of the handbook.' };
-const ALLOCATOR = { name: 'allocator', type: 'text' } as const;
+const CLASS: Column = {
+  name: 'rate_class',
+  type: 'text',
+  names: 'class',
+  // One order has both a Rate 01 and a Rate 1.
+  within: ({ rate_class = '' }) => String(rate_class.startsWith('0')),
+  note: 'A class of the handbook.',
+};
+const ALLOCATOR = { name: 'allocator', type: 'text', names: 'cost allocator' } as const;
 
 export const customerProfiles: TariffKind = {
   name: 'customer-profiles',
@@ -16,7 +23,7 @@ export const customerProfiles: TariffKind = {
   reach: 'none',
   columns: [
     CLASS,
-    { name: 'profile', type: 'text', note: 'A name, such as Residential.' },
+    { name: 'profile', type: 'text', names: 'profile', note: 'A name, such as Residential.' },
     ...MONTH_NAMES.map((name): Column => ({
       name,
       ...VOLUME,
@@ -37,11 +44,12 @@ export const billingDeterminants: TariffKind = {
   columns: [
     EFFECTIVE,
     CLASS,
-    { name: 'charge', type: 'text', note: 'Its name in the handbook.' },
+    { name: 'charge', type: 'text', names: 'charge', note: 'Its name in the handbook.' },
     {
       name: 'quantity',
       type: 'decimal',
       places: 3,
+      unitIn: () => 'm³',
       range: 'not-negative',
       note: 'Bills or m³, added up over the months in which the charge applies.',
     },
@@ -56,7 +64,7 @@ export const costPools: TariffKind = {
   reach: 'none',
   columns: [
     EFFECTIVE,
-    { name: 'pool', type: 'text', note: 'The name of the cost.' },
+    { name: 'pool', type: 'text', names: 'pool', note: 'The name of the cost.' },
     {
       name: 'component',
       type: 'choice',
@@ -104,7 +112,14 @@ export const costAllocators: TariffKind = {
     EFFECTIVE,
     { ...ALLOCATOR, note: 'Any name; sales, transportation and deliveries are annual m³.' },
     CLASS,
-    { name: 'weight', ...RATIO, range: 'not-negative', note: "The class's weight, or its m³." },
+    {
+      name: 'weight',
+      ...RATIO,
+      range: 'not-negative',
+      unitIn: ({ allocator = '' }) =>
+        Object.values(VOLUME_OF).includes(allocator) ? 'm³' : undefined,
+      note: "The class's weight, or its m³.",
+    },
     SOURCE,
   ],
 };

@@ -91,13 +91,21 @@ async function read(
 ): Promise<Tables> {
   const { openFiles } = await import('#tables/read/read');
   const opened = await openFiles(files, kinds, options, findings);
-  const tables = new Map<string, Fact[]>();
+  const { Spellings, namingColumns } = await import('#tables/read/spellings');
+  const [tables, spellings] = [new Map<string, Fact[]>(), new Spellings()];
   for (const kind of kinds) {
     const facts = new Map<string, Fact>();
     for (const table of opened.filter((each) => each.kind === kind.name)) {
       const { file, sheet } = table.origin;
       for await (const rows of table.rows()) {
-        for (const { number, cells } of rows) {
+        for (const { number, cells: written } of rows) {
+          const cells = spellings.respell(namingColumns(kind), written, (column, [known = '']) => {
+            findings.warn(`${written[column] ?? ''} is read as ${known}.`, {
+              file,
+              sheet,
+              row: number,
+            });
+          });
           const reject = (column: string | undefined, problem: string, remedy: Sentence) => {
             const value = column && cells[column];
             findings.fault({ file, sheet, row: number, column, value, problem, remedy });

@@ -1,8 +1,8 @@
 import Papa from 'papaparse';
-import { type Grid, type Line, Unreadable } from '../../grid';
+import { type Grid, type Line, Unreadable, overLimit, unguarded } from '../../grid';
 import { LIMITS } from '../../limits';
 import { grouped } from '../../thousands';
-import { decode, detectEncoding, tooManyRows } from './encoding';
+import { decode } from './encoding';
 import type { Source } from './source';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -10,10 +10,7 @@ const SEP_LINE = /^"?sep=([^\n"])"?[,;\t]*\n/i;
 const QUOTING = 'Close the quote, and write a quote inside a cell as two ("").';
 
 /** The file as each likely delimiter would split it. The header then shows which is right. */
-export async function csvGrids(source: Source, head: Buffer): Promise<Grid[]> {
-  const encoding = await detectEncoding(source, head);
-  let start = '';
-  for await (start of decode(source, encoding)) break;
+export function csvGrids(source: Source, encoding: string, start: string): Grid[] {
   const [sepLine = '', declared] = SEP_LINE.exec(start) ?? [];
   const likely = declared
     ? [declared]
@@ -38,11 +35,14 @@ async function* parse(
     const { data, errors, meta } = parser.parse(pending, 0, more) as Papa.ParseResult<string[]>;
     // A fault in the unfinished last row may be only the end of the chunk.
     const broken = errors.find((error) => !more || (error.row ?? 0) < data.length);
-    yield data.slice(0, broken?.row).map((cells) => ({ number: ++row, cells }));
+    const guarded = pending.includes('="');
+    yield data
+      .slice(0, broken?.row)
+      .map((cells) => ({ number: ++row, cells: guarded ? cells.map(unguarded) : cells }));
     if (broken) {
       throw new Unreadable('A quote is not closed where its cell ends.', QUOTING, row + 1);
     }
-    if (row > LIMITS.rows) throw tooManyRows();
+    if (row > LIMITS.rows) throw overLimit(LIMITS.rows, 'rows');
     pending = pending.slice(meta.cursor);
     if (pending.length > LIMITS.rowCharacters) {
       const problem = `This row is longer than ${grouped(LIMITS.rowCharacters)} characters, or a quote is never closed.`;

@@ -1,7 +1,6 @@
 import { isAscii } from 'node:buffer';
-import { Unreadable } from '../../grid';
+import { Unreadable, overLimit } from '../../grid';
 import { LIMITS } from '../../limits';
-import { grouped } from '../../thousands';
 import type { Source } from './source';
 
 const RESAVE = 'Save it as CSV UTF-8 or as XLSX.';
@@ -13,9 +12,6 @@ const UTF8_SEQUENCE = /[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|^\xef\xbb\xbf/;
  */
 const OTHER_CODE_PAGE =
   /[\x81\x83\x8d\x8f\x90\x9d]|[A-Za-z][\x82\x8a\x8e]|([\xa1-\xff])(?!\1{3})[\xa1-\xff]{3}/;
-
-export const tooManyRows = (): Unreadable =>
-  new Unreadable(`There are more than ${grouped(LIMITS.rows)} rows.`, 'Split the file.');
 
 /** Looks at every byte, since the first accent may be in the last row. */
 export async function detectEncoding(source: Source, head: Buffer): Promise<string> {
@@ -38,7 +34,7 @@ export async function detectEncoding(source: Source, head: Buffer): Promise<stri
     holdsUtf8 ||= UTF8_SEQUENCE.test(bytes);
     foreign ||= OTHER_CODE_PAGE.test(bytes);
     for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) lines += 1;
-    if (lines > LIMITS.rows) throw tooManyRows();
+    if (lines > LIMITS.rows) throw overLimit(LIMITS.rows, 'rows');
   }
   if (sound && decodes()) return wide ?? 'utf-8';
   if (wide || holdsUtf8)

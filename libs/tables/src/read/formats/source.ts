@@ -29,6 +29,19 @@ export async function openSource(path: string): Promise<Source> {
   };
 }
 
+export async function bytesOf(source: Source, what: string, most: number): Promise<Buffer> {
+  if (source.size > most) throw tooLarge(what, most);
+  const chunks: Buffer[] = [];
+  for await (const chunk of source.chunks()) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+export const damaged = (): Unreadable =>
+  new Unreadable(
+    'This is not a workbook, or it is damaged.',
+    'Open it and save it as XLSX or CSV.',
+  );
+
 export function tooLarge(what: string, bytes: number): Unreadable {
   return new Unreadable(
     `The ${what} is larger than ${inMib(bytes)}.`,

@@ -1,7 +1,9 @@
 import { type Grid, type Line, Unreadable, isBlank, isRuling, textOf } from '../../grid';
 import { LIMITS } from '../../limits';
 import { squash } from '../../names';
+import type { ReadOptions } from '../../schema';
 import { readUnit } from '../../units';
+import { type Surroundings, arranged } from './arrangement';
 import { type Layout, layOut } from './layout';
 import type { Kind } from './mapping';
 
@@ -13,6 +15,8 @@ export interface Header {
   readonly end: number;
   readonly titles: readonly Line[];
   readonly twin?: string;
+  /** The same header, as another kind of table. */
+  as(kind: Kind): Layout;
 }
 
 /** The first filled lines. Under the wrong delimiter, sound quotes may seem `broken`. */
@@ -48,24 +52,22 @@ export function findHeader(
   grid: Grid,
   top: readonly Line[],
   kinds: readonly Kind[],
+  options: ReadOptions,
   named?: Kind,
 ): Header | undefined {
   let closest: Header | undefined;
   for (const [at, line] of top.entries()) {
     const below = top[at + 1];
     const units = below && unitsRow(line, below);
-    const headings = line.cells.map((cell, index) =>
+    const headings = Array.from(line.cells.slice(0, LIMITS.columns + 1), (cell, index) =>
       units?.[index] ? `${textOf(cell)} (${units[index]})` : textOf(cell),
     );
-    const layout = bestLayout(headings, kinds, named);
+    const [titles, rest] = [top.slice(0, at), top.slice(at + (units ? 2 : 1))];
+    const around: Surroundings = { line, above: titles, below: rest, options };
+    const as = (kind: Kind) => arranged(layOut(headings, kind), around);
+    const layout = bestLayout(kinds.map(as), named);
     if (!layout?.score) continue;
-    const header = {
-      grid,
-      layout,
-      line,
-      end: (units ? below : line).number,
-      titles: top.slice(0, at),
-    };
+    const header = { grid, layout, line, end: (units ? below : line).number, titles, as };
     // A complete header lower down must not turn a faulty table above it into a title.
     if (isComplete(layout)) return closest && isNearlyComplete(closest.layout) ? closest : header;
     if (layout.score > (closest?.layout.score ?? 0)) closest = header;
@@ -78,12 +80,7 @@ export const isComplete = ({ lacking, score }: Layout): boolean => !lacking.leng
 export const isNearlyComplete = ({ lacking, score }: Layout): boolean =>
   score > 2 && score > 2 * lacking.length;
 
-export function bestLayout(
-  headings: readonly string[],
-  kinds: readonly Kind[],
-  named?: Kind,
-): Layout | undefined {
-  const layouts = kinds.map((kind) => layOut(headings, kind));
+export function bestLayout(layouts: Layout[], named?: Kind): Layout | undefined {
   const own = layouts.find(({ schema }) => schema === named?.schema);
   const [best] = layouts.sort((a, b) => b.score - a.score || a.lacking.length - b.lacking.length);
   return own && best && (isComplete(own) || own.score === best.score) ? own : best;
@@ -91,10 +88,15 @@ export function bestLayout(
 
 /** The units that a row gives for the headings above it, if that is all that it holds. */
 function unitsRow(header: Line, line: Line): string[] | undefined {
-  const units = line.cells.map((cell, index) =>
-    textOf(cell) === textOf(header.cells[index]) || isRuling(textOf(cell))
-      ? ''
-      : textOf(cell).replace(/^\((.*)\)$/, '$1'),
-  );
-  return units.some(Boolean) && units.every((unit) => !unit || readUnit(unit)) ? units : undefined;
+  const units = line.cells
+    .slice(0, LIMITS.columns)
+    .map((cell, index) =>
+      textOf(cell) === textOf(header.cells[index]) || isRuling(textOf(cell))
+        ? ''
+        : textOf(cell).replace(/^\((.*)\)$/, '$1'),
+    );
+  return units.some(Boolean) &&
+    units.every((unit) => !unit || (readUnit(unit) && !/^\d+$/.test(unit)))
+    ? units
+    : undefined;
 }

@@ -1,49 +1,126 @@
 import { distance } from 'fastest-levenshtein';
 import type { Refusal } from '../../grid';
 import { fold, squash, wordsOf } from '../../names';
-import type { Column, TableSchema } from '../../schema';
-import { type Measure, readUnit, shiftInto, stemOf } from '../../units';
+import { remembered } from '../../remembered';
+import type { Column, DecimalColumn, Side, TableSchema } from '../../schema';
+import { HOME, type Measure, converts, isSame, readUnit, stemOf } from '../../units';
 
 /** What one cell of a header means in one kind of table. */
 export interface Heading {
   readonly column: Column;
-  /** The power of ten into the column's unit. Absent when the heading states no unit. */
-  readonly shift?: number;
+  /** The unit that the heading states. */
+  readonly measure?: Measure;
+  /** It states none, and needs one from each row. */
+  readonly open?: true;
+  readonly side?: Side;
+  readonly fiscal?: boolean;
   readonly refusal?: Refusal;
 }
 
-const LONGEST = 120;
-const unitOf = (column: Column) => (column.type === 'decimal' ? column.unit : undefined);
+type Name = Pick<Heading, 'column' | 'side'>;
 
-export function readHeading(written: string, schema: TableSchema): Heading | undefined {
-  if (written.length > LONGEST) return undefined;
+const LONGEST = 120;
+const FISCAL = /fisc|\bfy\b|exercice/i;
+/** How a pivot table heads its figures. */
+const SUM_OF = /^(sum of|sum -|somme de) /;
+const MONTH_ALIASES = ['fiscal period', 'fiscal month', 'fiscal year period'];
+
+export const ownUnit = (column: Column): Measure | undefined =>
+  column.type === 'decimal' && column.unit ? unitNamed(column.unit) : undefined;
+const unitNamed = remembered(readUnit);
+
+/** Each cut into a name and what follows it, the longest name first. */
+const cutsOf = remembered((written): (readonly [name: string, rest: string])[] => {
   const text = fold(written)
     .replace(/\((optional|required)\)|[*:]+$/g, '')
+    .replace(SUM_OF, '')
     .trim();
-  // Try each cut into a name and what follows it, the longest name first.
-  const cuts = [...text.matchAll(/[\p{L}\p{N}]+/gu)].map((word) => word.index + word[0].length);
-  for (const cut of cuts.reverse()) {
-    const name = squash(text.slice(0, cut));
-    const column = namesOf(schema).get(name);
-    const heading = column && qualified(column, name, text.slice(cut).trim(), schema);
-    if (heading) return heading;
+  return [...text.matchAll(/[\p{L}\p{N}]+/gu)]
+    .map((word) => word.index + word[0].length)
+    .map((cut) => [squash(text.slice(0, cut)), text.slice(cut).trim()] as const)
+    .reverse();
+});
+
+export function readHeading(
+  written: string,
+  schema: TableSchema,
+  names = namesOf(schema),
+): Heading | undefined {
+  if (written.length > LONGEST) return undefined;
+  for (const [name, rest] of cutsOf(written)) {
+    const named = names.get(name);
+    const heading = named && qualified(named.column, name, rest, schema);
+    if (heading) return { ...heading, side: named.side, fiscal: FISCAL.test(written) };
   }
   // A unit alone, such as `GJ`, names the only column that it can. That is too little to go on
   // in a table of two columns.
-  const unit = schema.columns.length > 2 ? readUnit(text) : undefined;
-  return unit && onlyColumnIn(unit, schema.columns);
+  const alone = names === namesOf(schema) && schema.columns.length > 2;
+  const unit = alone ? unitNamed(written.replace(/^sum of /i, '')) : undefined;
+  return unit && !unit.currency ? onlyColumnIn(unit, schema.columns) : undefined;
 }
 
-const NAMES = new WeakMap<TableSchema, Map<string, Column>>();
+/** The first of the headings that is another system's name for the column, and what it means. */
+export function findAlias(column: Column, headings: readonly string[], schema: TableSchema) {
+  for (const alias of column.name === 'month' ? MONTH_ALIASES : (column.aliases ?? [])) {
+    const names = new Map([[squash(alias), { column }]]);
+    for (const [at, text] of headings.entries()) {
+      const heading = readHeading(text, schema, names);
+      if (heading) return { at, heading };
+    }
+  }
+  return undefined;
+}
 
-function namesOf(schema: TableSchema): Map<string, Column> {
-  const names =
-    NAMES.get(schema) ??
-    new Map([
-      ...schema.columns.map((column) => [squash(stemOf(column)), column] as const),
-      ...schema.columns.map((column) => [squash(column.name), column] as const),
-    ]);
-  NAMES.set(schema, names);
+/** A mapping renames a column, but a unit or a fiscal period in its old heading still holds. */
+export function readMapped(theirs: string, ours: string, schema: TableSchema): Heading | undefined {
+  const heading = readHeading(ours, schema);
+  if (heading?.column.type !== 'decimal')
+    return heading && { ...heading, fiscal: heading.fiscal || FISCAL.test(theirs) };
+  const measure = measureIn(theirs);
+  const { column, side, measure: given } = heading;
+  if (!measure || (heading.refusal && !heading.open)) return heading;
+  if (!given) return { ...measured(column, measure, schema), side };
+  const currency = measure.currency ?? given.currency;
+  const agrees = measure.dimension === 'scale' || (measure.dimension === 'money' && !measure.power);
+  if ((agrees || isSame(measure, given)) && currency === (given.currency ?? currency))
+    return { ...heading, measure: { ...given, currency } };
+  const problem = `This heading says ${measure.name}, but the mapping says ${given.name}.`;
+  return { column, refusal: { problem, remedy: `Map it to "${stemOf(column)}".` } };
+}
+
+/** The unit that ends or begins a heading of any name. */
+export function measureIn(written: string): Measure | undefined {
+  if (written.length > LONGEST) return undefined;
+  if (/\b(lcy|local|home|functional)\b/i.test(written)) return unitNamed(HOME);
+  const ends = [...written.matchAll(/^|(?<=[\s_])|(?=[([])/g)].map(({ index }) =>
+    written.slice(index),
+  );
+  return [...ends, written.split(/[\s_]/)[0] ?? '']
+    .filter((text) => !/^[\W_]*[a-z][\W_]*$/i.test(text) || text.includes('$'))
+    .map(unitNamed)
+    .find(Boolean);
+}
+
+const NAMES = new WeakMap<TableSchema, Map<string, Name>>();
+
+function namesOf(schema: TableSchema): ReadonlyMap<string, Name> {
+  let names = NAMES.get(schema);
+  if (names) return names;
+  NAMES.set(schema, (names = new Map<string, Name>()));
+  const column = schema.columns.find(({ name }) => name === schema.amount);
+  for (const [side, short] of [['debit', 'dr'] as const, ['credit', 'cr'] as const]) {
+    for (const name of [
+      side,
+      `${side}s`,
+      short,
+      `${side}amount`,
+      `amount${side}`,
+      `${short}amount`,
+    ])
+      if (column) names.set(name, { column, side });
+  }
+  for (const column of schema.columns) names.set(squash(stemOf(column)), { column });
+  for (const column of schema.columns) names.set(squash(column.name), { column });
   return names;
 }
 
@@ -59,62 +136,77 @@ function qualified(
     const padding = column.type === 'month' ? /^[\s_]*(date|month)$/ : /^[\s_]*name$/;
     return bare || bracketed || padding.test(rest) ? { column } : undefined;
   }
-  const example = `${stemOf(column)} (${column.unit ?? ''})`;
-  const refused = (problem: string): Heading => ({
-    column,
-    refusal: {
-      problem,
-      remedy: column.unit
-        ? `Give the figures in ${column.unit} or a multiple of it, and head them like "${example}".`
-        : `Head the column "${column.name}".`,
-    },
-  });
-  const byStem = name !== squash(column.name);
-  if (bare) return byStem ? refused('This heading does not say its unit.') : { column };
+  const inName = stemOf(column) === column.name ? undefined : ownUnit(column);
+  const byStem = inName && name !== squash(column.name);
+  if (bare && !byStem) return { column, measure: inName };
+  if (bare) return { ...refused(column, 'This heading does not say its unit.'), open: true };
 
-  const unit = readUnit(rest);
-  if (!unit) return bracketed ? refused('This unit is not known.') : undefined;
-  // A column with no unit holds ratios or weights, which are the same on any scale.
-  if (!column.unit) return { column, shift: 0 };
-  const shift = shiftInto(column.unit, unit);
-  if (!byStem && stemOf(column) !== column.name && shift !== 0) {
-    return refused('This heading gives two units.');
+  const unit = unitNamed(rest);
+  if (!unit) return bracketed ? refused(column, 'This unit is not known.') : undefined;
+  const isScale = unit.dimension === 'scale';
+  if (byStem && isScale) return refused(column, 'This heading does not say its unit.');
+  if (inName && !byStem && !isScale && !isSame(unit, inName))
+    return refused(column, 'This heading gives two units.');
+  return measured(column, unit, schema);
+}
+
+/** The column that takes figures in this unit: the one named, or its alternative. */
+export function measured(column: DecimalColumn, measure: Measure, schema: TableSchema): Heading {
+  if (converts(measure, ownUnit(column)) || column.unitIn) return { column, measure };
+  if (!column.unit) {
+    // Weights are the same on any scale, but an exchange rate is not.
+    const inverse = measure.dimension === 'money/money' && measure.currency !== HOME;
+    return inverse || (column.name === schema.exchange && measure.power)
+      ? refused(column, 'This may not be dollars of the book for each foreign one.')
+      : { column };
   }
-  if (shift !== undefined) return { column, shift };
   const others = schema.oneOf?.includes(column.name)
     ? schema.columns.filter((other) => schema.oneOf?.includes(other.name))
     : [];
-  return onlyColumnIn(unit, others) ?? refused(`This unit does not convert to ${column.unit}.`);
+  return (
+    onlyColumnIn(measure, others) ??
+    refused(column, `This unit does not convert to ${column.unit}.`)
+  );
 }
 
-function onlyColumnIn(unit: Measure, columns: readonly Column[]): Heading | undefined {
-  const fits = columns
-    .map((column) => ({ column, shift: shiftInto(unitOf(column), unit) }))
-    .filter(({ shift }) => shift !== undefined);
-  return fits.length === 1 ? fits[0] : undefined;
+function refused(column: DecimalColumn, problem: string): Heading {
+  const remedy = column.unit
+    ? `Head the column with the unit that its figures are in, like "${stemOf(column)} (${column.unit})". Convert them first if that unit is not known here.`
+    : `Check the figures, and head the column "${column.name}".`;
+  return { column, refusal: { problem, remedy } };
 }
+
+function onlyColumnIn(measure: Measure, columns: readonly Column[]): Heading | undefined {
+  const [column, other] = columns.filter((each) => ownUnit(each)?.dimension === measure.dimension);
+  return column && !other ? { column, measure } : undefined;
+}
+
+const spelt = remembered((text) => {
+  const words = wordsOf(text.replace(/[([].*/s, ''));
+  const whole = words.join('');
+  return { words, whole, sorted: whole.split('').sort().join('') };
+});
+const STEMS = new WeakMap<Column, string>();
 
 /** Whether an unknown heading may be `column` misspelt, shortened or lengthened. */
 export function resembles(written: string, column: Column): boolean {
   if (written.length > LONGEST) return false;
-  const words = wordsOf(written.replace(/[([].*/s, ''));
-  const given = words.join('');
-  if (column.lookalikes?.some((name) => squash(name) === given)) return true;
-  return [column.name, stemOf(column)].some((name) => {
-    const wanted = squash(name);
+  const { words, whole: given, sorted } = spelt(written);
+  if (column.lookalikes?.some((name) => spelt(name).whole === given)) return true;
+  const stem = STEMS.get(column) ?? stemOf(column);
+  STEMS.set(column, stem);
+  return [column.name, stem].some((name) => {
+    const { words: parts, whole: wanted, sorted: letters } = spelt(name);
     if (wanted.length < 4 || given.length < 2) return false;
     const slips = wanted.length < 6 ? 1 : wanted.length < 12 ? 2 : 3;
-    const parts = wordsOf(name);
     const shortened = words.every((word, at) => parts[at]?.startsWith(word));
     const figure = column.type === 'decimal';
     return (
-      distance(given, wanted) <= slips ||
-      sorted(given) === sorted(wanted) ||
+      (Math.abs(given.length - wanted.length) <= slips && distance(given, wanted) <= slips) ||
+      sorted === letters ||
       (shortened && (given.length >= 4 || given === parts[0])) ||
       // `Transport charges` for transportation_cost: an amount must not vanish.
       (figure && (given.includes(wanted) || given.startsWith(wanted.slice(0, 7))))
     );
   });
 }
-
-const sorted = (text: string) => text.split('').sort().join('');

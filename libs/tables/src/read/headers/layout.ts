@@ -1,103 +1,177 @@
 import type { Findings } from '../../findings';
 import { columnLetters } from '../../grid';
 import { LIMITS } from '../../limits';
+import { squash, wordsOf } from '../../names';
 import type { Column, Fault, Place } from '../../schema';
-import { say } from '../../sentence';
+import { ignoring, say } from '../../sentence';
 import { grouped } from '../../thousands';
-import { type Heading, readHeading, resembles } from './headings';
+import { isSame } from '../../units';
+import { type Role, roleOf } from '../meaning/vocabulary';
+import { type Heading, findAlias, ownUnit, readHeading, readMapped, resembles } from './headings';
 import { IGNORE, type Kind, mappingKey } from './mapping';
 
 export interface Field extends Heading {
+  /** Negative for a column that only the headings of groups give. */
   readonly index: number;
+  /** In a pivot table, what the heading gives each figure under it, such as its month. */
+  readonly across?: readonly [column: string, value: string];
+}
+
+/** A column that holds no part of a row. */
+export interface Spare {
+  readonly index: number;
+  readonly heading: string;
+  /** For the option `ignore`. */
+  readonly name: string;
+  readonly role?: Role;
+  readonly like?: Column;
 }
 
 /** A header as one kind of table would understand it. */
 export interface Layout extends Kind {
   readonly headings: readonly string[];
   readonly fields: readonly Field[];
-  readonly unknown: readonly { index: number; like?: Column }[];
+  readonly spares: readonly Spare[];
   /** The needed columns that are not there, in words. */
   readonly lacking: readonly string[];
   /** How many headings are this kind's, misspelt or not. */
   readonly score: number;
+  /** A pivot table's column of totals. */
+  readonly totalsAt?: number;
+  /** A pivot table's one column of nested labels, and the innermost of them. */
+  readonly outline?: { readonly index: number; readonly leaf: string };
+  /** What was assumed, for the user to check. */
+  readonly caution?: string;
+}
+
+/** These are applied. The others are only checked. */
+const APPLIED: readonly (Role | undefined)[] = ['currency', 'unit', 'side', 'document_type'];
+
+const nameOf = (heading: string, index: number) =>
+  wordsOf(heading.slice(0, 60)).join('-') || `column-${columnLetters(index).toLowerCase()}`;
+
+/** Nothing if the user has said to ignore it. */
+export function spareAt({ mapping }: Kind, heading: string, index: number): Spare | undefined {
+  const name = nameOf(heading, index);
+  const mapped = mapping.columns.get(mappingKey(heading));
+  if (mapped === IGNORE || mapping.ignored.has(squash(name))) return undefined;
+  return { index, heading, name, role: roleOf(mapped ?? heading) };
 }
 
 export function layOut(headings: readonly string[], kind: Kind): Layout {
   const { schema, mapping } = kind;
   const fields: Field[] = [];
-  const strangers: number[] = [];
-  headings.slice(0, LIMITS.columns).forEach((text, index) => {
-    const name = mapping.columns.get(mappingKey(text));
-    if (!text || name === IGNORE) return;
-    const heading = readHeading(name ?? text, schema);
-    if (heading) fields.push({ ...heading, index });
-    else strangers.push(index);
-  });
+  const strangers = new Map<number, string>();
+  for (const [index, text] of headings.slice(0, LIMITS.columns).entries()) {
+    const name = mapping.columns.size ? mapping.columns.get(mappingKey(text)) : undefined;
+    if (
+      name === IGNORE ||
+      (mapping.ignored.size && mapping.ignored.has(squash(nameOf(text, index))))
+    )
+      continue;
+    const heading = text && (name ? readMapped(text, name, schema) : readHeading(text, schema));
+    if (heading && !(heading.side && text.endsWith('?'))) fields.push({ ...heading, index });
+    else strangers.set(index, text);
+  }
   const present = (name: string) =>
     name in mapping.constants || fields.some(({ column }) => column.name === name);
-  const absent = fields.length ? schema.columns.filter(({ name }) => !present(name)) : [];
-  const unknown = strangers.map((index) => ({
-    index,
-    like: absent.find((column) => resembles(headings[index] ?? '', column)),
-  }));
+  const absent = () => (fields.length ? schema.columns.filter(({ name }) => !present(name)) : []);
+  for (const column of absent()) {
+    if (schema.oneOf?.includes(column.name) && schema.oneOf.some(present)) continue;
+    const { at = -1, heading } = findAlias(column, [...strangers.values()], schema) ?? {};
+    const index = [...strangers.keys()][at];
+    if (!heading || index === undefined) continue;
+    fields.push({ ...heading, index });
+    strangers.delete(index);
+  }
+  const missing = absent();
+  const spares = [...(fields.length ? strangers : [])].flatMap(([index, text]) => {
+    const spare = spareAt(kind, text, index);
+    const like = text && !spare?.role ? missing.find((each) => resembles(text, each)) : undefined;
+    return spare ? { ...spare, like } : [];
+  });
+  return withFields({ ...kind, headings, spares }, fields);
+}
+
+/** Works out what a header with these fields lacks. */
+export function withFields(
+  layout: Omit<Layout, 'fields' | 'lacking' | 'score'>,
+  fields: readonly Field[],
+): Layout {
+  const { schema, mapping, spares } = layout;
+  const named = new Set(
+    fields.flatMap(({ column, across }) => [column.name, across?.[0] ?? []].flat()),
+  );
+  const present = (name: string) => name in mapping.constants || named.has(name);
   const lacking = schema.columns
     .filter(({ name, optional }) => !optional && !present(name))
     .map(({ name }) => name);
   if (schema.oneOf && !schema.oneOf.some(present)) lacking.push(schema.oneOf.join(' or '));
-  const named = [
-    ...fields.map(({ column }) => column),
-    ...unknown.flatMap(({ like }) => like ?? []),
-  ];
-  return { ...kind, headings, fields, unknown, lacking, score: new Set(named).size };
+  const score = new Set([...named, ...spares.flatMap(({ like }) => like?.name ?? [])]).size;
+  return { ...layout, fields: fields.toSorted((a, b) => a.index - b.index), lacking, score };
+}
+
+/** One figure may have a column for each of its units or sides. */
+function areTwins(a: Field, b: Field): boolean {
+  const [first, second] = [a, b].map(({ measure, column }) => measure ?? ownUnit(column));
+  const sameUnit = !first || !second || isSame(first, second);
+  return a.column === b.column && a.side === b.side && sameUnit && a.across?.[1] === b.across?.[1];
 }
 
 /** Tells what is wrong with a header, and whether the rows under it can be read. */
 export function checkLayout(layout: Layout, place: Place, findings: Findings): boolean {
-  const { headings, fields, unknown, lacking, schema } = layout;
+  const { headings, fields, spares, lacking, schema, caution } = layout;
   const at = (index: number) => ({
     ...place,
     column: columnLetters(index),
     value: headings[index],
   });
+  const ignore = (index: number) => ignoring(nameOf(headings[index] ?? '', index));
   const faults: Fault[] = [...layout.mapping.faults];
   if (headings.findLastIndex(Boolean) >= LIMITS.columns) {
     const problem = `There are more than ${grouped(LIMITS.columns)} columns.`;
-    faults.push({ ...place, problem, remedy: 'Remove the columns that are not needed.' });
+    findings.fault({ ...place, problem, remedy: 'Remove the columns that are not needed.' });
+    return false;
   }
+  const hasUnits = spares.some(({ role }) => role === 'unit');
   for (const field of fields) {
-    // One figure may have a column for each of its units.
-    const twin = fields.find(
-      ({ column, shift = 0 }) => column === field.column && shift === (field.shift ?? 0),
-    );
-    if (field.refusal) faults.push({ ...at(field.index), ...field.refusal });
+    const twin = fields.find((other) => areTwins(other, field));
+    if (field.refusal && !(field.open && hasUnits))
+      faults.push({ ...at(field.index), ...field.refusal });
     else if (twin && twin !== field && !twin.refusal) {
-      const problem = `Column ${columnLetters(twin.index)} is also ${field.column.name}.`;
-      faults.push({ ...at(field.index), problem, remedy: 'Remove or rename one of them.' });
+      const problem = `Column ${columnLetters(twin.index)} is also ${field.across?.[1] ?? field.column.name}.`;
+      const named =
+        nameOf(headings[twin.index] ?? '', -1) === nameOf(headings[field.index] ?? '', -1);
+      const remedy = named
+        ? 'Remove one of them.'
+        : say`Remove one of them, or ${ignore(field.index)}.`;
+      faults.push({ ...at(field.index), problem, remedy });
     }
   }
-  for (const { index, like } of unknown) {
+  const table = { ...place, row: undefined };
+  for (const { index, heading, role, like } of spares) {
     if (like) {
+      const unit = ownUnit(like)?.name;
+      const holds = unit ? `its figures are that, in ${unit}` : 'it is that';
       faults.push({
         ...at(index),
         problem: `This is not a column of ${schema.name}, but it looks like ${like.name}.`,
-        remedy: say`Rename it ${like.name}; if it is something else, remove it or ignore it with ${{ set: ['map'] }}.`,
+        remedy: say`If ${holds}, rename it ${like.name}.${unit ? ' Convert them first if they are in another unit or currency.' : ''} If it is something else, ${ignore(index)}.`,
       });
-    } else {
-      const heading = JSON.stringify(headings[index]?.slice(0, 80));
-      findings.warn(`The column ${heading} is not part of ${schema.name} and is ignored.`, {
-        ...place,
-        row: undefined,
-      });
+    } else if (heading && !APPLIED.includes(role)) {
+      const quoted = JSON.stringify(heading.slice(0, 80));
+      findings.warn(`The column ${quoted} is not part of ${schema.name} and is ignored.`, table);
     }
   }
   for (const name of lacking) {
-    if (unknown.some(({ like }) => like && name.split(' or ').includes(like.name))) continue;
+    if (spares.some(({ like }) => like && name.split(' or ').includes(like.name))) continue;
     faults.push({
       ...place,
       problem: `A table of ${schema.name} needs the column ${name}.`,
       remedy: say`Add it, or name it with ${{ set: ['map'] }}.`,
     });
   }
+  if (caution) findings.warn(caution, table);
   for (const fault of faults) findings.fault(fault);
   return !faults.length;
 }

@@ -1,8 +1,11 @@
-import { parseDocument } from 'yaml';
 import { Findings } from '../../findings';
-import { fold } from '../../names';
+import { fold, squash } from '../../names';
+import { remembered } from '../../remembered';
 import type { Cells, Fault, ReadOptions, TableSchema } from '../../schema';
+import { grouped } from '../../thousands';
+import { NAMED_ROLES, roleOf } from '../meaning/vocabulary';
 import { readValues } from '../values/values';
+import { parseYaml } from '../yaml';
 import { readHeading } from './headings';
 
 /** Another system's names and codes, for one kind of table. Its own spellings are folded. */
@@ -10,6 +13,8 @@ export interface Mapping {
   readonly columns: ReadonlyMap<string, string>;
   readonly codes: ReadonlyMap<string, ReadonlyMap<string, string>>;
   readonly constants: Cells;
+  /** What the user has said to pass over, squashed. */
+  readonly ignored: ReadonlySet<string>;
   /** A shared constant need not suit every kind, so these count only if a table of this one is read. */
   readonly faults: readonly Fault[];
 }
@@ -23,12 +28,13 @@ export const IGNORE = 'ignore';
 export const mappingKey = (text: string): string => fold(text).replace(/\s+/g, ' ');
 
 type Complain = (key: string, problem: string, remedy: string) => void;
+const MOST_HEADINGS = 5000;
 const PARTS = ['columns', 'codes', 'constants'];
 
 /** Pairs each schema with its share of the mapping. Undefined when the mapping is faulty. */
 export function readKinds(
   schemas: readonly TableSchema[],
-  { map }: ReadOptions,
+  { map, ignore = [] }: ReadOptions,
   findings: Findings,
 ): Kind[] | undefined {
   const before = findings.faults.length;
@@ -44,6 +50,7 @@ export function readKinds(
     schemas.map(({ name }) => name),
   );
 
+  const sharedColumns = shared.columns.map(([from, to]) => [mappingKey(from), to] as const);
   const kinds = schemas.map((schema) => {
     const path = `kinds.${schema.name}`;
     const own = section(
@@ -52,14 +59,16 @@ export function readKinds(
       [schema],
       complain,
     );
-    const columns = [...shared.columns, ...own.columns].filter(([, to]) => isHeading(to, schema));
+    const suits = remembered((to) => isHeading(to, schema));
+    const ownColumns = own.columns.map(([from, to]) => [mappingKey(from), to] as const);
     const constants = Object.fromEntries([...shared.constants, ...own.constants]);
     const fixed = schema.columns.filter(({ name }) => name in constants);
     const ofConstants = new Findings();
     const values = readValues(fixed, constants, { file: map?.file }, ofConstants);
     for (const text of ofConstants.warnings) findings.warn(text);
     const mapping = {
-      columns: new Map(columns.map(([from, to]) => [mappingKey(from), to])),
+      columns: new Map([...sharedColumns, ...ownColumns].filter(([, to]) => suits(to))),
+      ignored: new Set(ignore.map(squash)),
       codes: new Map([...shared.codes, ...own.codes]),
       // A faulty constant still stands for its column, so that the table is recognised and told why.
       constants: {
@@ -80,19 +89,13 @@ export function readKinds(
 }
 
 const isHeading = (text: string, schema: TableSchema) =>
-  text === IGNORE || readHeading(text, schema) !== undefined;
+  text === IGNORE || (readHeading(text, schema) ?? roleOf(text)) !== undefined;
 
 function parse(text: string, complain: Complain): unknown {
-  try {
-    // The failsafe schema keeps every scalar as text, so that the code 01 survives.
-    const document = parseDocument(text, { schema: 'failsafe' });
-    if (document.errors[0]) throw document.errors[0];
-    return document.toJS({ mapAsMap: true });
-  } catch (error) {
-    const [reason = ''] = (error as Error).message.split(/:?\n/);
-    complain('', `This is not YAML: ${reason}.`, 'Mend the mapping.');
-    return undefined;
-  }
+  const parsed = parseYaml(text, true);
+  if ('document' in parsed) return parsed.document;
+  complain('', `This is not YAML: ${parsed.reason}.`, 'Mend the mapping.');
+  return undefined;
 }
 
 function section(
@@ -102,16 +105,26 @@ function section(
   complain: Complain,
 ) {
   const names = [...new Set(schemas.flatMap(({ columns }) => columns.map(({ name }) => name)))];
+  const codedNames = [...names, ...NAMED_ROLES];
+  const isKnown = remembered((to) => schemas.some((schema) => isHeading(to, schema)));
   const columns = texts(parts.get('columns'), `${path}columns`, complain);
+  if (columns.length > MOST_HEADINGS) {
+    complain(
+      `${path}columns`,
+      `There are more than ${grouped(MOST_HEADINGS)} headings.`,
+      'Keep those in use.',
+    );
+    columns.length = 0;
+  }
   for (const [from, to] of columns) {
-    if (schemas.some((schema) => isHeading(to, schema))) continue;
+    if (isKnown(to)) continue;
     complain(
       `${path}columns.${from}`,
       `There is no column "${to}".`,
-      `Use ${IGNORE} or one of: ${names.join(', ')}.`,
+      `Use ${IGNORE} or one of: ${codedNames.join(', ')}.`,
     );
   }
-  const codes = [...entries(parts.get('codes'), `${path}codes`, complain, names)].map(
+  const codes = [...entries(parts.get('codes'), `${path}codes`, complain, codedNames)].map(
     ([name, node]) => {
       const pairs = texts(node, `${path}codes.${name}`, complain);
       return [name, new Map(pairs.map(([from, to]) => [mappingKey(from), to]))] as const;

@@ -1,11 +1,12 @@
-import { type RawCell, type Refusal, textOf } from '../../grid';
+import { type RawCell, type Refusal, detached, textOf, unguarded } from '../../grid';
 import { LIMITS } from '../../limits';
 import { readChoice } from '../../names';
+import { remembered } from '../../remembered';
 import type { Column } from '../../schema';
 import { grouped } from '../../thousands';
 import type { Conventions } from './conventions';
 import { fitDay, readDate } from './dates';
-import { FigureReader } from './figures';
+import { readPeriod } from './periods';
 
 export interface CellReader {
   /** The canonical value, which is '' for an empty cell. */
@@ -15,12 +16,11 @@ export interface CellReader {
 type Reading = (text: string) => string | Refusal;
 
 const PRINTABLE_ASCII = /^[ -<>-~][ -~]*$/;
-const MOST_REMEMBERED = 5000;
 
-export function cellReader(column: Column, conventions: Conventions, shift = 0): CellReader {
-  if (column.type === 'decimal') return new FigureReader(column, conventions, shift);
+/** For any column but one of figures. `fiscal` says that its months are fiscal periods. */
+export function cellReader(column: Column, conventions: Conventions, fiscal = false): CellReader {
   const dated = column.type === 'month' || column.type === 'date';
-  const reading = textReading(column, conventions);
+  const reading = textReading(column, conventions, fiscal);
   return {
     read(cell) {
       if (typeof cell === 'object' && cell.refusal) return cell.refusal;
@@ -39,12 +39,13 @@ export function missing(column: Column): Refusal {
   return { problem: 'A value is needed.', remedy: `Fill it in${choices}.` };
 }
 
-function textReading(column: Column, conventions: Conventions): Reading {
+function textReading(column: Column, conventions: Conventions, fiscal: boolean): Reading {
   if (column.type === 'text') return readText;
   if (column.type === 'boolean') return readBoolean;
   if (column.type === 'choice') return remembered((text) => readChoice(text, column));
   return remembered((text) => {
-    const date = readDate(text);
+    const starts = conventions.options.settings?.fiscalYearStarts;
+    const date = (column.type === 'month' && readPeriod(text, fiscal, starts)) || readDate(text);
     const day = 'same' in date ? conventions.day(date) : date;
     return 'problem' in day ? day : fitDay(day, column);
   });
@@ -55,8 +56,7 @@ function readText(text: string): string | Refusal {
   if (text.includes('\0') || !text.isWellFormed()) {
     return { problem: 'This holds a NUL or half of a character.', remedy: 'Type the text again.' };
   }
-  // ="007" is how an export keeps Excel from dropping the zeros.
-  const bare = text.replace(/^="([^"]*)"$/, '$1').replace(/[\u200b\ufeff]/g, '');
+  const bare = unguarded(text).replace(/[\u200b\ufeff]/g, '');
   return detached(bare.replace(/\r\n?/g, '\n').trim().normalize('NFC'));
 }
 
@@ -64,22 +64,4 @@ function readBoolean(text: string): string | Refusal {
   if (/^(true|yes|y|on|1|oui|vrai)$/i.test(text)) return 'true';
   if (/^(false|no|n|off|0|non|faux)$/i.test(text)) return 'false';
   return { problem: 'This is neither true nor false.', remedy: 'Write true or false.' };
-}
-
-/** A million rows hold only a few months and choices. */
-function remembered(reading: Reading): Reading {
-  const known = new Map<string, string | Refusal>();
-  return (text) => {
-    let value = known.get(text);
-    if (value === undefined) {
-      if (known.size >= MOST_REMEMBERED) known.clear();
-      known.set(detached(text), (value = reading(text)));
-    }
-    return value;
-  };
-}
-
-/** V8 keeps a slice of 13 or more characters as a view, which holds its whole chunk alive. */
-function detached(text: string): string {
-  return text.length < 13 ? text : ` ${text}`.slice(1);
 }

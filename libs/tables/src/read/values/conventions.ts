@@ -25,7 +25,7 @@ export class Conventions {
 
   /** `pointByDefault` reads `189.211` as a decimal when nothing says otherwise. */
   constructor(
-    private readonly options: ReadOptions,
+    readonly options: ReadOptions,
     private readonly pointByDefault: boolean,
   ) {
     this.mark = options.decimal;

@@ -3,25 +3,57 @@ import { type RawCell, type Refusal, textOf } from '../../grid';
 import { LIMITS } from '../../limits';
 import type { DecimalColumn } from '../../schema';
 import { grouped } from '../../thousands';
+import { type Base, type Measure, isSame, numeratorOf, readUnit } from '../../units';
 import type { Conventions } from './conventions';
-import { isDash, readNumeral } from './numbers';
+import { type Dressing, isDash, readDressing, readNumeral } from './numbers';
 
 const Exact = Decimal.clone({ precision: 100, rounding: Decimal.ROUND_HALF_UP });
 const PLAIN = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
 const NOT_ZERO = /[1-9]/;
 
+/** In m³ and GJ. A cubic foot is taken at the pressure and temperature of the book's m³. */
+const BASES: Readonly<Record<Base, string>> = {
+  'cubic foot': '0.028316846592',
+  mmbtu: '1.055056',
+  kwh: '0.0036',
+};
+
 /** Reads one column's figures into plain decimals, in the column's unit and places. */
 export class FigureReader {
   /** How many figures have lost more than binary noise. */
   rounded = 0;
+  /** What stood around the figure last read. A currency or a side is for the caller to apply. */
+  dressing?: Dressing;
+  /** The units differ by more than a power of ten, so rounding is to be expected. */
+  readonly inexact: boolean;
   private readonly zeros: string;
+  private readonly ratio?: readonly [times: Decimal, over: Decimal];
+  private readonly formats = new Map<string, Dressing | Refusal>();
 
+  /** `stated` is the unit that the figures are said to be in, which converts to `own`. */
   constructor(
-    private readonly column: DecimalColumn,
+    readonly column: DecimalColumn,
     private readonly conventions: Conventions,
-    private readonly shift = 0,
+    readonly stated?: Measure,
+    readonly own = column.unit && readUnit(column.unit),
   ) {
     this.zeros = '0'.repeat(column.places);
+    this.inexact = !!stated && !!own && (stated.times !== own.times || stated.over !== own.over);
+    const size = (base?: Base) =>
+      (base === 'mmbtu' && conventions.options.settings?.gjPerMmbtu) || (base ? BASES[base] : '1');
+    if (stated?.dimension === 'scale') this.ratio = [Exact.pow(10, stated.power), new Exact(1)];
+    else if (stated && own && !isSame(stated, own)) {
+      this.ratio = [
+        Exact.pow(10, stated.power - own.power)
+          .times(size(stated.times))
+          .times(size(own.over)),
+        new Exact(size(stated.over)).times(size(own.times)),
+      ];
+    }
+  }
+
+  get converts(): boolean {
+    return this.ratio !== undefined;
   }
 
   read(cell: RawCell): string | Refusal {
@@ -42,9 +74,10 @@ export class FigureReader {
 
   /** With all the column's places and whatever its range, as a total needs. */
   unchecked(cell: RawCell): string | Refusal {
+    this.dressing = undefined;
     if (typeof cell === 'string') {
       return this.conventions.mark === '.' && PLAIN.test(cell)
-        ? this.fit(cell, this.shift, true)
+        ? this.fit(cell, this.ratio, true)
         : this.fromText(cell.trim());
     }
     if (cell.refusal) return cell.refusal;
@@ -54,7 +87,7 @@ export class FigureReader {
         remedy: 'Unmerge it and give each row its own figure.',
       };
     }
-    if (cell.scaled && this.shift) {
+    if (cell.scaled && this.ratio) {
       return {
         problem:
           'Both the heading and the cell’s format scale this figure, so it may be read a thousand times too large.',
@@ -63,7 +96,9 @@ export class FigureReader {
       };
     }
     if (cell.number !== undefined) {
-      return cell.percent ? this.fromPercent(cell.number, 2) : this.fit(cell.number, this.shift);
+      const value = cell.dressing ? this.asFormatted(cell.number, cell.dressing) : cell.number;
+      if (typeof value !== 'string') return value;
+      return cell.percent ? this.fromPercent(value, 2) : this.fit(value, this.ratio);
     }
     if (cell.date) {
       return {
@@ -76,41 +111,72 @@ export class FigureReader {
 
   private fromText(text: string): string | Refusal {
     if (!text) return '';
-    if (isDash(text)) return this.fit('0', 0);
+    if (isDash(text)) return this.fit('0');
     const numeral = readNumeral(text);
     if ('problem' in numeral) return numeral;
     const size = this.conventions.number(numeral, this.column);
     if (typeof size !== 'string') return size;
     const value = numeral.negative ? `-${size}` : size;
-    if (numeral.symbol === '%') return this.fromPercent(value, 0);
-    if (numeral.symbol && !(this.column.unit ?? '$').startsWith(numeral.symbol)) {
-      return this.misplaced(numeral.symbol);
+    if (numeral.unit === '%') return this.fromPercent(value, 0);
+    return this.dress(numeral) ?? this.fit(value, this.ratio);
+  }
+
+  /** The stored number, unless its format shows a sign or a unit that it does not have. */
+  private asFormatted(number: string, format: string): string | Refusal {
+    const dressing = this.formats.get(format) ?? readDressing(format);
+    this.formats.set(format, dressing);
+    const negative = number.startsWith('-');
+    if ('problem' in dressing || (dressing.negative && !negative)) {
+      return {
+        problem: `The cell’s format shows this as ${JSON.stringify(format.replace('#', number))}, which may change what it means.`,
+        remedy: 'Give the cell a plain number format, and the figure as it is to be posted.',
+      };
     }
-    return this.fit(value, this.shift);
+    const unsigned = negative && dressing.side && !dressing.negative;
+    return this.dress(dressing) ?? (unsigned ? number.slice(1) : number);
+  }
+
+  private dress(dressing: Dressing): Refusal | undefined {
+    this.dressing = dressing;
+    const { measure, unit = '' } = dressing;
+    const expected = this.stated?.dimension === 'scale' ? this.own : (this.stated ?? this.own);
+    if (!measure) return undefined;
+    // `$` suits thousands of dollars and dollars a GJ, but not cents.
+    const money = expected ? numeratorOf(expected) : { dimension: 'money', power: 0 };
+    const isSymbol = measure.dimension === 'money' && measure.power <= 0;
+    const suits = isSymbol
+      ? money.dimension === 'money' && money.power < 0 === measure.power < 0
+      : !expected || isSame(measure, expected);
+    return suits ? undefined : this.misplaced(unit);
   }
 
   /** `shift` takes the value to percentage points. A column with no unit gets the ratio. */
   private fromPercent(value: string, shift: number): string | Refusal {
-    if (!this.column.unit) return this.fit(value, shift - 2);
-    return this.column.unit === '%' ? this.fit(value, shift) : this.misplaced('%');
+    if (this.own && this.own.dimension !== 'percent') return this.misplaced('%');
+    return this.fit(value, [Exact.pow(10, this.own ? shift : shift - 2), new Exact(1)]);
   }
 
-  private misplaced(symbol: string): Refusal {
+  private misplaced(unit: string): Refusal {
+    const expected = (this.stated ?? this.own)?.name ?? 'no unit';
     return {
-      problem: `This is in ${symbol}, but the column is in ${this.column.unit ?? 'no unit'}.`,
+      problem: `This is in ${unit}, but the column is in ${expected}.`,
       remedy: 'Check that it is in the right column, and give its unit in the header.',
     };
   }
 
-  private fit(value: string, shift: number, plain = PLAIN.test(value)): string | Refusal {
+  private fit(
+    value: string,
+    ratio?: FigureReader['ratio'],
+    plain = PLAIN.test(value),
+  ): string | Refusal {
     const { places } = this.column;
-    if (plain && !shift && !value.startsWith('-0')) {
+    if (plain && !ratio && !value.startsWith('-0')) {
       const point = value.indexOf('.');
       if (point < 0) return places ? `${value}.${this.zeros}` : value;
       const given = value.length - point - 1;
       if (given <= places) return value + this.zeros.slice(given);
     }
-    const exact = new Exact(value).times(`1e${String(shift)}`);
+    const exact = ratio ? new Exact(value).times(ratio[0]).div(ratio[1]) : new Exact(value);
     const kept = exact.toDecimalPlaces(places);
     if (kept.e >= LIMITS.wholeDigits) {
       return {
@@ -119,7 +185,7 @@ export class FigureReader {
       };
     }
     // Excel shows 15 digits, so 1.00499999999999989 is the 1.005 on the screen.
-    const noisy = exact.precision() > 15 && exact.e + places < 12;
+    const noisy = new Exact(value).precision() > 15 && exact.e + places < 12;
     const figure = noisy ? exact.toSignificantDigits(15).toDecimalPlaces(places) : kept;
     const noise = Exact.max('1e-9', exact.abs().times('1e-15'));
     if (exact.minus(figure).abs().gt(noise)) this.rounded += 1;

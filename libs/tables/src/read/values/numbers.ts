@@ -1,21 +1,35 @@
 import type { Refusal } from '../../grid';
+import type { Side } from '../../schema';
+import { type Measure, readUnit } from '../../units';
 
 export type Mark = '.' | ',';
 
-/** A written number, taken apart but not yet given a decimal mark. */
-export interface Numeral {
+/** What stands around a number's digits. */
+export interface Dressing {
   readonly negative: boolean;
+  readonly side?: Side;
+  readonly measure?: Measure;
+  /** The measure as it was written. */
+  readonly unit?: string;
+}
+
+/** A written number, taken apart but not yet given a decimal mark. */
+export interface Numeral extends Dressing {
   /** The value without its sign under each mark that makes sense of it. */
   readonly readings: Readonly<Record<Mark, string | undefined>>;
-  readonly symbol?: '$' | '¢' | '%';
 }
 
 const NOT_A_NUMBER: Refusal = {
   problem: 'This is not a number.',
   remedy: 'Write it like 1250.75, -1,250.75 or (1,250.75).',
 };
-const PARTS = /^([^\d.,]*)([\d.,](?:[\d.,'’\s]*[\d.,])?)(e[+-]?\d{1,3})?(\D*)$/i;
-const DRESSING = /^([+(-]*)([$¢%]?)([+(-]*)#([)-]*)([$¢%]?)([)-]*)$/;
+export const NO_DIRECTION: Refusal = {
+  problem: 'CR and DR do not say which way is negative.',
+  remedy: 'Use a minus sign or parentheses.',
+};
+const PARTS = /^([^\d.,]*)([\d.,](?:[\d.,'’\s]*[\d.,])?)(e[+-]?\d{1,3})?(\D*|\D*m3)$/i;
+const DRESSING = /^([+(-]*)([^#+()-]*)([+(-]*)#([)-]*)([^#+()-]*)([)-]*)$/;
+const SIDE = /^(dr|cr)\.?(?=[^a-z])|(?<=[^a-z])(dr|db|cr)\.?$/i;
 const SIGNS = new Map([
   ['#', false],
   ['+#', false],
@@ -38,19 +52,22 @@ export function readNumeral(text: string): Numeral | Refusal {
   if (!readings['.'] && !readings[',']) return NOT_A_NUMBER;
   if (!before && !after) return { negative: false, readings };
 
-  const dressing = `${before}#${after}`
-    .replace(/[\s\p{Cf}]/gu, '')
-    .replace(/[−‐‑‒–—]/g, '-')
-    .replace(/(?:cad?|cdn|c)\$|\$(?:cad?|cdn)|cad/i, '$');
-  if (/#\)?[cd]r\.?$/i.test(dressing)) {
-    return {
-      problem: 'CR and DR do not say which way is negative.',
-      remedy: 'Use a minus sign or parentheses.',
-    };
-  }
+  const dressing = readDressing(`${before}#${after}`);
+  return 'problem' in dressing ? dressing : { ...dressing, readings };
+}
+
+/** `written` has a `#` in place of the digits. */
+export function readDressing(written: string): Dressing | Refusal {
+  const bare = written.replace(/[\s\p{Cf}]/gu, '').replace(/[−‐‑‒–—]/g, '-');
+  const letters = SIDE.exec(bare)?.[0];
+  const side = letters && (/^c/i.test(letters) ? 'credit' : 'debit');
   const [whole, a = '', leading = '', b = '', c = '', trailing = '', d = ''] =
-    DRESSING.exec(dressing) ?? [];
-  if (!whole || (leading && trailing)) return NOT_A_NUMBER;
+    DRESSING.exec(bare.replace(SIDE, '')) ?? [];
+  const unit = leading + trailing;
+  const measure = unit ? readUnit(unit) : undefined;
+  // A lone letter could be cents, a credit, a thousand or a footnote.
+  if (!whole || (unit && (!measure || /^\p{L}$/u.test(unit) || measure.dimension === 'scale')))
+    return NOT_A_NUMBER;
   const negative = SIGNS.get(`${a}${b}#${c}${d}`);
   if (negative === undefined) {
     return {
@@ -58,7 +75,7 @@ export function readNumeral(text: string): Numeral | Refusal {
       remedy: 'Mark a negative with one minus sign or one pair of parentheses.',
     };
   }
-  return { negative, readings, symbol: (leading || trailing || undefined) as Numeral['symbol'] };
+  return { negative, side: side || undefined, measure, unit };
 }
 
 function reading(digits: string, mark: Mark, exponent: string): string | undefined {

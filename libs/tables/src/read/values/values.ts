@@ -1,9 +1,11 @@
 import type { Findings } from '../../findings';
-import { cellOf, textOf } from '../../grid';
+import { type Refusal, cellOf, textOf } from '../../grid';
 import type { Cells, Column, Place, ReadOptions } from '../../schema';
+import { HOME } from '../../units';
 import { cellReader, missing } from './cell-reader';
 import { Conventions } from './conventions';
 import { FigureReader } from './figures';
+import { type Dressing, NO_DIRECTION } from './numbers';
 
 /** Reads one record, such as settings or flags, by the rules for a table's cells. */
 export function readValues(
@@ -17,17 +19,25 @@ export function readValues(
   const cells: Record<string, string> = {};
   for (const column of columns) {
     const cell = cellOf(Object.hasOwn(record, column.name) ? record[column.name] : undefined);
-    const reader = cellReader(column, conventions);
-    const value = reader.read(cell);
+    const figures = column.type === 'decimal' ? new FigureReader(column, conventions) : undefined;
+    const read = (figures ?? cellReader(column, conventions)).read(cell);
+    const value = unapplied(figures?.dressing) ?? read;
     const here = { ...place, column: column.name };
     if (typeof value !== 'string') findings.fault({ ...here, value: textOf(cell), ...value });
     else if (!value && !column.optional) findings.fault({ ...here, ...missing(column) });
     else if (value) {
       cells[column.name] = value;
-      if (reader instanceof FigureReader && reader.rounded) {
+      if (figures?.rounded) {
         findings.warn(`${textOf(cell)} is rounded to ${value}.`, here);
       }
     }
   }
   return cells;
+}
+
+/** Only a table's row can apply a side or an exchange rate. */
+function unapplied({ side, measure }: Partial<Dressing> = {}): Refusal | undefined {
+  if (side) return NO_DIRECTION;
+  if ((measure?.currency ?? HOME) === HOME) return undefined;
+  return { problem: 'This is in a foreign currency.', remedy: 'Convert it to Canadian dollars.' };
 }

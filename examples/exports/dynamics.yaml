@@ -1,0 +1,2 @@
+columns:
+  Posting Date: month

@@ -1,0 +1,4 @@
+columns:
+  Date: month
+  Qty: volume_m3
+  Amount: commodity_cost

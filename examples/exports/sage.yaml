@@ -1,0 +1,3 @@
+columns:
+  Date: month
+  Quantity: volume_m3

@@ -1,0 +1,3 @@
+columns:
+  Year/period: month (fiscal)
+  Amount in doc. curr.: commodity_cost

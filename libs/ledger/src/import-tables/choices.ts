@@ -1,0 +1,57 @@
+import type { Cells, Column, ReadOptions } from '#tables/schema';
+
+/** What the user has decided about rows that an import would otherwise refuse. */
+export interface Choices extends Pick<ReadOptions, 'ignore' | 'markedRows' | 'invoices'> {
+  readonly allowRepeats?: boolean;
+  readonly byIssuer?: boolean;
+}
+
+/** Those that need no book. */
+export const READING_CHOICES: readonly Column[] = [
+  {
+    name: 'ignore',
+    type: 'text',
+    optional: true,
+    note: 'Headings that have no bearing on the figures, with commas between.',
+  },
+  {
+    name: 'marked_rows',
+    type: 'choice',
+    choices: ['take', 'leave'],
+    optional: true,
+    note: 'What becomes of rows that are hidden, struck through or void.',
+  },
+];
+
+export const CHOICES: readonly Column[] = [
+  ...READING_CHOICES,
+  {
+    name: 'invoices',
+    type: 'choice',
+    choices: ['debit', 'credit'],
+    optional: true,
+    note: 'The side on which a list has its invoices, where it does not settle that.',
+  },
+  {
+    name: 'allow_repeats',
+    type: 'boolean',
+    optional: true,
+    note: 'Take codes as written, even if they differ from others only in case, spacing or zeros.',
+  },
+  {
+    name: 'by_supplier',
+    type: 'boolean',
+    optional: true,
+    note: "Where another supplier has used a number, post it with the supplier's name added.",
+  },
+];
+
+export function choicesOf(options: Cells): Choices {
+  return {
+    ignore: options.ignore?.split(','),
+    markedRows: options.marked_rows as Choices['markedRows'],
+    invoices: options.invoices as Choices['invoices'],
+    allowRepeats: options.allow_repeats === 'true',
+    byIssuer: options.by_supplier === 'true',
+  };
+}

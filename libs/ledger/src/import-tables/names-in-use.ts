@@ -1,0 +1,29 @@
+import type { FactKind } from '#accounting/book';
+import { Spellings, namingColumns } from '#tables/read/spellings';
+import type { Work } from '../work';
+
+/** The book's spellings of the things that rows of these kinds can name. */
+export async function namesInUse(
+  { book, log }: Work,
+  kinds: readonly FactKind[],
+): Promise<Spellings> {
+  const spellings = new Spellings();
+  const wanted = new Set(kinds.flatMap(namingColumns).map(({ names }) => names));
+  if (wanted.has('account number')) {
+    const booked = [...book.months.values()].flatMap(({ inputs }) => inputs.lines());
+    const numbers = Object.values(book.settingsAt(book.firstOpenMonth).accounts);
+    for (const number of [...numbers, ...booked.map(({ account }) => account)])
+      spellings.add('account number', number);
+  }
+  for (const kind of book.rulebook.kinds) {
+    const columns = namingColumns(kind).filter(({ names }) => wanted.has(names));
+    if (!columns.length) continue;
+    // The other kinds have many rows, which name only what these declare.
+    if (kind.standing) {
+      for (const month of book.monthsWith(kind.name))
+        for (const fact of book.factsIn(kind.name, month)) spellings.learn(columns, fact);
+    } else if (kind.reach === 'none')
+      for await (const { fact } of log.facts(kind.name)) spellings.learn(columns, fact);
+  }
+  return spellings;
+}

@@ -1,0 +1,115 @@
+import type { RawCell, TypedCell } from '../../grid';
+import { readNumeral } from '../values/numbers';
+import type { NumberFormat } from './number-format';
+
+const DAY = 86_400_000;
+
+const refused = (text: string, problem: string, remedy: string): TypedCell => ({
+  text,
+  refusal: { problem, remedy },
+});
+
+export const errorCell = (address: string, error: string): TypedCell =>
+  refused(error, `Cell ${address} holds an error.`, 'Mend the formula, or type the value.');
+
+export const unsavedCell = (address: string, formula: string): TypedCell =>
+  refused(
+    `=${formula}`,
+    `Cell ${address} is a formula with no saved value.`,
+    'Open the workbook in a spreadsheet program and save it again.',
+  );
+
+/** Typing Mar-13 gives 13 March of the current year, shown without the year. */
+export const yearlessCell = (address: string, date: string): TypedCell =>
+  refused(
+    date,
+    `Cell ${address} shows a day and month but hides its year.`,
+    'Check the year, and give the cell a format that shows it.',
+  );
+
+/** The cells of one workbook that hold a number, which a format may show as a date. */
+export class NumberCells {
+  private readonly epoch: number;
+  private readonly dates = new Map<number, string>();
+  private readonly results = new Set<boolean>();
+
+  constructor(from1904: boolean) {
+    this.epoch = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
+  }
+
+  cell(value: number, format: NumberFormat, address: () => string, formula?: string): TypedCell {
+    if (!Number.isFinite(value))
+      return refused('#NUM!', `Cell ${address()} is damaged.`, 'Type it again.');
+    if (formula !== undefined) this.results.add(value === 0);
+    const section = format.sectionFor(value);
+    const number = String(value);
+    if (section.shows) {
+      if (section.shows === 'time' || value < 1 || value >= 120_000) {
+        const problem = `Cell ${address()} is formatted as a date or time, but holds no date.`;
+        return refused(number, problem, 'Check its value and format.');
+      }
+      const date = this.dateOf(value);
+      return section.shows === 'day' ? yearlessCell(address(), date) : { text: date, date };
+    }
+    return {
+      text: section.code(plainly(value)),
+      number,
+      percent: section.percent,
+      scaled: section.scaled,
+      dressing: value ? section.dressing : undefined,
+      date: value >= 20_000 && value < 80_000 ? this.dateOf(value) : undefined,
+      sums: formula ? sumsOwnColumn(formula, address()) : undefined,
+    };
+  }
+
+  /** Some programs write formulas with a zero in place of the result. */
+  readonly cautions = (): string[] =>
+    this.results.has(true) && !this.results.has(false)
+      ? [
+          'Every formula has a saved value of zero. If that is wrong, recalculate the workbook and save it again.',
+        ]
+      : [];
+
+  private dateOf(value: number): string {
+    const serial = Math.floor(value + 1e-6);
+    let date = this.dates.get(serial);
+    if (!date) {
+      date = new Date(this.epoch + serial * DAY).toISOString().slice(0, 10);
+      this.dates.set(serial, date);
+    }
+    return date;
+  }
+}
+
+/** Without binary noise. Past 15 digits the rest are lost, which the exponent shows. */
+function plainly(value: number): string {
+  if (Math.abs(value) >= 1e15) return value.toExponential();
+  const text = String(value);
+  return text.length > 15 ? String(Number(value.toPrecision(15))) : text;
+}
+
+function sumsOwnColumn(formula: string, address: string): boolean {
+  const [, from, to] =
+    /^(?:SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+:\$?([A-Z]+)\$?\d+\)$/.exec(formula) ?? [];
+  return from !== undefined && from === to && from === address.replace(/\d+/, '');
+}
+
+/** A number from a format that stores what is shown beside it, in place of a format's code. */
+export function shownNumber(value: number, shown: string): RawCell {
+  const [, before = '', digits, after = ''] =
+    /^(\D*)(\d(?:[\d.,'’\s]*\d)?(?:E[+-]\d+)?)(.*)$/s.exec(shown.slice(0, 200)) ?? [];
+  const numeral = digits === undefined ? undefined : readNumeral(digits);
+  const sizes = Object.values(numeral && 'readings' in numeral ? numeral.readings : {})
+    .filter((each) => each !== undefined)
+    .map(Number);
+  const size = Math.abs(value);
+  const isCode = !/[,\s$E]/.test(shown) && Number(shown.replace(/[^\d.]/g, '')) === size;
+  const dressing = `${before}#${after}`.replace('%', '');
+  return {
+    text: isCode && size < 1e15 ? shown : plainly(value),
+    number: String(value),
+    percent: shown.includes('%'),
+    scaled: size >= 1000 && sizes.length > 0 && sizes.every((each) => each < size / 500),
+    dressing: sizes.length && value && dressing !== '#' ? dressing : undefined,
+  };
+}

@@ -1,0 +1,74 @@
+import { StringDecoder } from 'node:string_decoder';
+import { promisify } from 'node:util';
+import { crc32 } from 'node:zlib';
+import { type Entry, type ZipFile, fromBuffer } from 'yauzl';
+import { Unreadable } from '../../grid';
+import { LIMITS } from '../../limits';
+import { damaged, tooLarge } from './source';
+
+const MOST_PARTS = 20_000;
+/** Below this, a workbook may be packed as tightly as it likes. */
+const SMALL = 16 * 1024 * 1024;
+
+/** The parts of a workbook, each unpacked as it is read. */
+export class Zip {
+  private constructor(
+    private readonly file: ZipFile,
+    private readonly parts: ReadonlyMap<string, Entry>,
+  ) {}
+
+  static async open(bytes: Buffer): Promise<Zip> {
+    const parts = new Map<string, Entry>();
+    const file = await new Promise<ZipFile>((resolve, reject) => {
+      const fail = () => {
+        reject(damaged());
+      };
+      fromBuffer(bytes, (error, opened) => {
+        if (error || opened.entryCount > MOST_PARTS) {
+          fail();
+          return;
+        }
+        opened.on('entry', (entry: Entry) => parts.set(entry.fileName.toLowerCase(), entry));
+        opened.on('error', fail).on('end', () => {
+          resolve(opened);
+        });
+      });
+    });
+    // No part unpacks to more than it declares, so the declared sizes bound the work.
+    const size = [...parts.values()].reduce((sum, part) => sum + part.uncompressedSize, 0);
+    if (size > LIMITS.unpackedBytes) throw tooLarge('unpacked workbook', LIMITS.unpackedBytes);
+    if (size > Math.max(SMALL, bytes.length * LIMITS.unpackedTimes)) {
+      throw new Unreadable(
+        `The unpacked workbook is larger than ${LIMITS.unpackedTimes} times the file.`,
+        'Copy its rows to a new workbook, or save it as CSV.',
+      );
+    }
+    return new Zip(file, parts);
+  }
+
+  has(path: string): boolean {
+    return this.parts.has(path.toLowerCase());
+  }
+
+  size(path: string): number {
+    return this.parts.get(path.toLowerCase())?.uncompressedSize ?? 0;
+  }
+
+  async *text(path: string): AsyncIterable<string> {
+    const part = this.parts.get(path.toLowerCase());
+    if (!part) throw damaged();
+    let decoder: StringDecoder | undefined;
+    let check = 0;
+    try {
+      const stream = await promisify(this.file.openReadStream.bind(this.file))(part);
+      for await (const chunk of stream as AsyncIterable<Buffer>) {
+        check = crc32(chunk, check);
+        decoder ??= new StringDecoder(chunk[0] === 0xff ? 'utf16le' : 'utf8');
+        yield decoder.write(chunk);
+      }
+    } catch {
+      throw damaged();
+    }
+    if (check !== part.crc32) throw damaged();
+  }
+}

@@ -1,0 +1,77 @@
+import type { Refusal } from '../../grid';
+import { type Measure, isMoney, isRelated, isSame, numeratorOf, readUnit } from '../../units';
+import { ownUnit } from '../headers/headings';
+import type { Layout } from '../headers/layout';
+import { speaksOfCurrency, speaksOfScale, speaksOfSigns } from './vocabulary';
+
+/** The units that a title or a footnote names. One after a number is only part of a quantity. */
+export function unitsIn(text: string): Measure[] {
+  const words = text.slice(0, 500).split(/[\s,;:()[\]]+|\.$/);
+  const units: Measure[] = [];
+  for (let at = 0; at < words.length; at++) {
+    for (const count of [4, 3, 2, 1]) {
+      const phrase = words.slice(at, at + count).join(' ');
+      const unit = phrase.length > 1 && at + count <= words.length ? readUnit(phrase) : undefined;
+      if (!unit) continue;
+      const counted =
+        /^\$?[\d.]+$/.test(words[at - 1] ?? '') && !/^(19|20)\d\d$/.test(words[at - 1] ?? '');
+      if (!counted && /volume|energy/.test(unit.dimension)) units.push(unit);
+      at += count - 1;
+      break;
+    }
+  }
+  return units;
+}
+
+/**
+ * Refuses a title, footnote or sheet name that says of the figures what their headings do not.
+ * `unconverted` says that some row had neither a currency nor an exchange rate.
+ */
+export function captionRefusal(
+  text: string,
+  { fields, spares }: Layout,
+  unconverted: boolean,
+): Refusal | undefined {
+  const figures = fields.filter(({ column }) => column.type === 'decimal');
+  const units = figures.flatMap(({ column, measure }) => {
+    const own = ownUnit(column);
+    if (measure?.dimension !== 'scale' || !own) return measure ?? own ?? [];
+    return { ...own, power: own.power + measure.power };
+  });
+  const gives = (what: string, example: string) => ({
+    problem: `This gives ${what} that the headings do not.`,
+    remedy: `Move it into each heading that it applies to, like "${example}".`,
+  });
+  if (speaksOfCurrency(text) && unconverted) return gives('a currency', 'Amount (USD)');
+  if (speaksOfSigns(text)) {
+    const remedy = 'Give each figure with the sign that it is to be posted with.';
+    return { problem: 'This gives the signs another meaning.', remedy };
+  }
+  if (spares.some(({ role }) => role === 'unit') && figures.some(({ open }) => open))
+    return speaksOfScale(text) ? gives('a scale', 'Amount ($000)') : undefined;
+
+  const named = unitsIn(text);
+  // A figure whose unit depends on its row could be in any that is named.
+  const byRow = figures.some((field) => !field.measure && 'unitIn' in field.column);
+  const odd = named.find((unit) => {
+    const related = units.filter((own) => isRelated(unit, own));
+    return related.length ? !related.some((own) => isSame(unit, own)) : byRow && isMoney(unit);
+  });
+  if (odd) return gives('a unit', `${isMoney(odd) ? 'Price' : 'Volume'} (${odd.name})`);
+
+  const rest = named.reduce((left, { name }) => left.replace(name, ''), text);
+  if (!speaksOfScale(rest)) return undefined;
+  const money = units.filter(isMoney).map(numeratorOf);
+  const dollars = units.filter(({ dimension }) => dimension === 'money');
+  const meant = /cents/i.test(rest)
+    ? money
+    : dollars.length || /\$|dollar/i.test(rest)
+      ? dollars
+      : units;
+  const power = /cents/i.test(rest) ? -2 : /million|\$\s?mm\b/i.test(rest) ? 6 : 3;
+  const eitherM = /\$\s?m\b|m\$/i.test(rest);
+  const unsaid = figures.some(({ column, measure }) => !measure && ownUnit(column)?.name === '$');
+  const carried =
+    !unsaid && meant.some((unit) => unit.power === power || (eitherM && unit.power > 0));
+  return carried || (!meant.length && !byRow) ? undefined : gives('a scale', 'Amount ($000)');
+}

@@ -1,0 +1,75 @@
+import { type Line } from '../../grid';
+import type { Fault, ReadOptions } from '../../schema';
+import { say } from '../../sentence';
+import { grouped } from '../../thousands';
+import type { Layout } from '../headers/layout';
+import { type Notes, faultIn } from '../meaning/qualifiers';
+
+/** Why a row may not count. */
+export interface Mark {
+  /** Follows "is". */
+  readonly why: string;
+  /** What becomes of it when the user has not said. */
+  readonly usually: 'take' | 'leave' | 'ask';
+  readonly said?: Notes['void' | 'document'];
+}
+
+const CHOOSE = say`${{ set: ['marked_rows'], verb: 'Pass', to: ['take', 'leave'] }}, to post such rows or to leave them out.`;
+const MOST_LISTED = 10;
+
+export function markOn(
+  { hidden, struck }: Line,
+  { fields }: Layout,
+  notes: Notes | undefined,
+  hasGas: boolean,
+): Mark | undefined {
+  if (notes?.void) return { why: 'marked as not counting', usually: 'ask', said: notes.void };
+  if (notes?.document?.value === 'payment') {
+    const usually = hasGas ? 'ask' : 'leave';
+    return { why: 'a payment or an order', usually, said: notes.document };
+  }
+  if (struck?.some((at) => fields.some(({ index }) => index === at)))
+    return { why: 'struck through', usually: 'ask' };
+  return hidden ? { why: 'hidden', usually: 'take' } : undefined;
+}
+
+/** Decides on the rows that a person or a system has marked, and tells what became of them. */
+export class MarkedRows {
+  private readonly fates = new Map<string, { first: number[]; count: number }>();
+
+  constructor(private readonly choice: ReadOptions['markedRows']) {}
+
+  /** A fault if the user must choose. */
+  decide({ why, usually, said }: Mark, row: number): 'take' | 'leave' | Fault {
+    const fate = usually === 'leave' ? usually : (this.choice ?? usually);
+    if (fate === 'ask') {
+      const problem = `This row is ${why}.`;
+      return said ? faultIn(said, problem, CHOOSE) : { problem, remedy: CHOOSE };
+    }
+    const key = `${fate} ${why}`;
+    const rows = this.fates.get(key) ?? { first: [], count: 0 };
+    if (rows.count++ < MOST_LISTED) rows.first.push(row);
+    this.fates.set(key, rows);
+    return fate;
+  }
+
+  /** For a total that leaves out hidden rows which nobody has decided on. */
+  get filterFault(): Fault | undefined {
+    const rows = this.choice ? undefined : this.fates.get('take hidden');
+    const problem = rows && `A filter hides ${listed(rows)}, which this total leaves out.`;
+    return problem ? { problem, remedy: CHOOSE } : undefined;
+  }
+
+  get warnings(): string[] {
+    return [...this.fates].map(([key, rows]) => {
+      if (key === 'take hidden') return `Hidden rows are read like the others: ${listed(rows)}.`;
+      const [fate, ...why] = key.split(' ');
+      return `${fate === 'take' ? 'Posted, although' : 'Left out, as'} ${why.join(' ')}: ${listed(rows)}.`;
+    });
+  }
+}
+
+function listed({ first, count }: { first: readonly number[]; count: number }): string {
+  const more = count > first.length ? ` and ${grouped(count - first.length)} more` : '';
+  return `${count > 1 ? 'rows' : 'row'} ${first.join(', ')}${more}`;
+}

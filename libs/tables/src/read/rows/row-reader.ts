@@ -1,0 +1,302 @@
+import { type Line, type RawCell, type Refusal, textOf } from '../../grid';
+import type { Cells, Column, Fault, Side } from '../../schema';
+import { HOME, isMoney, isSame } from '../../units';
+import type { Label } from '../headers/labels';
+import type { Layout } from '../headers/layout';
+import { mappingKey } from '../headers/mapping';
+import { currencyFault } from '../meaning/currencies';
+import { type Notes, Qualifiers, type Said, faultIn } from '../meaning/qualifiers';
+import { Signs } from '../meaning/signs';
+import { type CellReader, cellReader, missing } from '../values/cell-reader';
+import type { Conventions } from '../values/conventions';
+import { toUnits } from '../values/figures';
+import { NO_DIRECTION, isDash } from '../values/numbers';
+import { FigureSlot } from './figure-slot';
+
+interface TextSlot {
+  readonly index: number;
+  readonly column: Column;
+  readonly heading: string;
+  readonly reader: CellReader;
+}
+
+type Draft = Record<string, string>;
+
+const LOST_DIGITS = /^\d(?:[.,]\d+)?e\+\d\d+$/i;
+const isZero = (figure: string) => !/[1-9]/.test(figure);
+
+/** Turns the lines under one header into canonical cells. */
+export class RowReader {
+  readonly figures: FigureSlot[] = [];
+  readonly qualifiers: Qualifiers;
+  readonly signs: Signs;
+  /** What is wrong with the line last read, and what its other cells say of it. */
+  faults: Fault[] = [];
+  notes?: Notes;
+  /** Some row has had amounts, but neither a currency nor an exchange rate. */
+  unconverted = false;
+  private readonly texts: TextSlot[] = [];
+  /** The figures of a group stand for one: a schema's `oneOf`, or one figure in two units or sides. */
+  private readonly groups: (readonly FigureSlot[])[];
+  private readonly across: readonly FigureSlot[];
+  private readonly constants: readonly [string, string][];
+  /** The figures that the row has used. */
+  private used: FigureSlot[] = [];
+
+  constructor(
+    private readonly layout: Layout,
+    conventions: Conventions,
+  ) {
+    const { fields, headings, mapping, schema } = layout;
+    for (const field of fields) {
+      const { index, column, fiscal } = field;
+      const heading = headings[index]?.replace(/\s+/g, ' ') ?? column.name;
+      if (column.type === 'decimal')
+        this.figures.push(new FigureSlot(field, column, heading, schema, conventions));
+      else
+        this.texts.push({
+          index,
+          column,
+          heading,
+          reader: cellReader(column, conventions, fiscal),
+        });
+    }
+    this.across = this.figures.filter(({ across }) => across);
+    const down = this.figures.filter(({ across }) => !across);
+    const group = ({ name }: Column) => (schema.oneOf?.includes(name) ? '' : name);
+    this.groups = [...new Set(down.map(({ column }) => group(column)))].map((name) =>
+      down.filter(({ column }) => group(column) === name),
+    );
+    this.constants = Object.entries(mapping.constants).filter(
+      ([name]) => !fields.some(({ column }) => column.name === name),
+    );
+    this.qualifiers = new Qualifiers(layout);
+    this.signs = new Signs(schema, conventions.options);
+  }
+
+  /** One row, or in a pivot table one for each figure. `labels` and `section` come from headings above. */
+  read(line: Line, labels?: ReadonlyMap<string, Label>, section?: Notes): Cells[] {
+    const cells = this.asWritten(line, labels, section);
+    if (!this.across.length) return [this.finish(cells)];
+    const rows = this.across.flatMap((slot): Cells[] => {
+      slot.value = '';
+      if (!textOf(line.cells[slot.index]) || !slot.across) return [];
+      const row = { ...cells, [slot.across[0]]: slot.across[1] };
+      this.used = [];
+      this.fill(row, slot, line);
+      return [this.finish(row)];
+    });
+    this.checkAcross(line);
+    return rows;
+  }
+
+  /** The line last read has a volume or an energy. */
+  get hasGas(): boolean {
+    return this.used.some(
+      ({ reader, value }) => reader.own && !isMoney(reader.own) && !isZero(value),
+    );
+  }
+
+  /** Before its figures are given their signs. */
+  asWritten(line: Line, labels?: ReadonlyMap<string, Label>, section?: Notes): Draft {
+    if (this.faults.length) this.faults = [];
+    this.used = [];
+    this.notes = this.qualifiers.read(line, section);
+    const cells: Draft = {};
+    for (const slot of this.texts) {
+      const own = line.cells[slot.index] ?? '';
+      const cell = labels?.size && !textOf(own) ? labels.get(slot.column.name)?.cell : own;
+      this.fillText(cells, slot, cell ?? '');
+    }
+    for (const [name, value] of this.constants) cells[name] = value;
+    for (const slots of this.groups) {
+      const [only] = slots;
+      if (only && slots.length === 1 && !only.side) this.fill(cells, only, line);
+      else if (slots.some(({ side }) => side)) this.fillSided(cells, slots, line);
+      else this.fillOne(cells, slots, line);
+    }
+    return cells;
+  }
+
+  private coded(column: Column, cell: RawCell): RawCell {
+    const { codes } = this.layout.mapping;
+    return (codes.size ? codes.get(column.name)?.get(mappingKey(textOf(cell))) : undefined) ?? cell;
+  }
+
+  private fillText(cells: Draft, { column, heading, reader }: TextSlot, cell: RawCell): void {
+    const value = reader.read(this.coded(column, cell));
+    if (typeof value !== 'string') this.fault(heading, cell, value);
+    else if (column.type === 'text' && LOST_DIGITS.test(value)) {
+      this.fault(heading, cell, {
+        problem: 'A spreadsheet has taken this for a number, and it has lost its digits.',
+        remedy: 'Export the file again without opening it, or with the column formatted as text.',
+      });
+    } else if (value) cells[column.name] = value;
+    else if (this.needs(column)) this.faults.push({ column: heading, ...missing(column) });
+  }
+
+  private fill(cells: Draft, slot: FigureSlot, line: Line, needed = this.needs(slot.column)): void {
+    const { column, heading } = slot;
+    const cell = this.coded(column, line.cells[slot.index] ?? '');
+    const unit = this.notes?.unit;
+    const misfit = slot.prepare(cells, unit);
+    slot.value = '';
+    if (misfit && /[1-9]/.test(textOf(cell))) {
+      if (unit && slot.takes(unit.value, cells))
+        this.faults.push(faultIn(unit, misfit.problem, misfit.remedy));
+      else this.fault(heading, cell, misfit);
+      return;
+    }
+    const value = slot.reader.read(cell);
+    if (typeof value !== 'string') this.fault(heading, cell, value);
+    else if (value) {
+      cells[slot.reader.column.name] = slot.value = value;
+      this.used.push(slot);
+      const side = slot.reader.dressing?.side;
+      if (side && !isZero(value)) this.noteSide(side, slot, cell);
+    } else if (needed) this.faults.push({ column: heading, ...missing(column) });
+  }
+
+  private fillOne(cells: Draft, slots: readonly FigureSlot[], line: Line): void {
+    const text = (slot: FigureSlot) => textOf(line.cells[slot.index]);
+    for (const slot of slots) slot.value = '';
+    const filled = slots.filter(text);
+    // The accounting format shows a dash in the column that does not apply.
+    const [first = filled[0], second] = filled.filter((slot) => !isDash(text(slot)));
+    if (first && !second) this.fill(cells, first, line);
+    else if (first || slots.some(({ column }) => this.needs(column))) {
+      this.faults.push({
+        column: (second ?? slots[0])?.heading,
+        value: second && text(second),
+        problem: first ? `${first.heading} is filled too.` : 'A value is needed.',
+        remedy: `Fill exactly one of: ${slots.map(({ heading }) => heading).join(', ')}.`,
+      });
+    }
+  }
+
+  /** Columns of debits and of credits, perhaps with the same amount beside them. */
+  private fillSided(cells: Draft, slots: readonly FigureSlot[], line: Line): void {
+    const before = this.faults.length;
+    for (const slot of slots) this.fill(cells, slot, line, false);
+    const filled = slots.filter(({ value }) => !isZero(value));
+    const [sided, other] = filled.filter(({ side }) => side);
+    const lead = sided ?? filled[0];
+    const [any] = slots;
+    if (this.faults.length > before || !any) return;
+    if (!lead) {
+      if (!this.used.some((slot) => slots.includes(slot)))
+        this.faults.push({ column: any.heading, ...missing(any.column) });
+      return;
+    }
+    const odd =
+      other ?? filled.find(({ value }) => value.replace('-', '') !== lead.value.replace('-', ''));
+    const cell = (slot: FigureSlot) => line.cells[slot.index] ?? '';
+    cells[lead.column.name] = lead.value;
+    if (odd) {
+      const remedy = 'Give the row one amount, as a debit or as a credit.';
+      this.fault(odd.heading, cell(odd), { problem: `${lead.heading} has an amount too.`, remedy });
+    } else if (sided?.value.startsWith('-')) {
+      const problem = `A negative ${sided.side ?? ''} could be on either side.`;
+      this.fault(sided.heading, cell(sided), {
+        problem,
+        remedy: 'Give it unsigned, on its own side.',
+      });
+    } else if (sided?.side) this.noteSide(sided.side, sided, cell(sided));
+  }
+
+  private noteSide(side: Side, { column, heading, value }: FigureSlot, cell: RawCell): void {
+    const known = this.notes?.side;
+    if (known ? known.value === side : column.name === this.layout.schema.amount) {
+      const said = { value: side, firm: true, place: { column: heading, value: textOf(cell) } };
+      this.notes = { ...this.notes, side: known?.firm ? known : said };
+    } else if (known || side === 'credit' || value.startsWith('-'))
+      this.fault(heading, cell, NO_DIRECTION);
+  }
+
+  /** Applies what is said of the row's currency and sign, or refuses it. */
+  private finish(cells: Draft): Cells {
+    const { notes = NOTHING, used, signs } = this;
+    const { schema } = this.layout;
+    signs.contra = false;
+    if (this.faults.length) return cells;
+    const stated: Said<string>[] = [];
+    let [money, required] = [false, undefined as string | undefined];
+    for (const { reader, heading, value } of used) {
+      if (!isMoney(reader.own) || isZero(value)) continue;
+      money = true;
+      required ??= reader.own?.currency;
+      for (const measure of [reader.stated, reader.dressing?.measure]) {
+        if (measure?.currency)
+          stated.push({ value: measure.currency, firm: true, place: { column: heading, value } });
+      }
+    }
+    if (notes === NOTHING && !stated.length && !signs.turnsAll) {
+      this.unconverted ||= money && !required && !(schema.exchange && cells[schema.exchange]);
+      return cells;
+    }
+    const { currency, unit, doubt } = notes;
+    if (currency) stated.unshift(currency);
+    if (unit?.value.currency) stated.push({ ...unit, value: unit.value.currency });
+    this.unconverted ||=
+      money && !required && !stated.length && !(schema.exchange && cells[schema.exchange]);
+    const fault =
+      (doubt && faultIn(doubt, `This may give ${doubt.value}, which cannot be applied.`, DOUBT)) ??
+      this.unitFault(cells) ??
+      (money ? currencyFault(schema, cells, stated, notes, required) : undefined) ??
+      signs.settle(cells, notes);
+    if (fault) this.faults.push(fault);
+    return cells;
+  }
+
+  /** A unit that no figure has taken must at least be a part of one's own, as m³ is of ¢/m³. */
+  private unitFault(cells: Cells): Fault | undefined {
+    const said = this.notes?.unit;
+    if (!said) return undefined;
+    const unit = said.value;
+    const figures = this.used.filter(({ value }) => !isZero(value));
+    const suits = (slot: FigureSlot) =>
+      slot.takes(unit, cells) || slot.reader.own?.parts?.some((part) => isSame(part, unit));
+    const isDollars = unit.dimension === 'money' && !unit.power && (unit.currency ?? HOME) === HOME;
+    const counts = ({ reader: { own } }: FigureSlot) => own && (own.parts ?? !isMoney(own));
+    // With only amounts of money, as on a credit note, a unit of gas describes nothing.
+    const idle = /^(volume|energy)$/.test(unit.dimension) && !figures.some(counts);
+    if (!figures.length || figures.some(suits) || idle || (isDollars && !said.firm))
+      return undefined;
+    return faultIn(
+      said,
+      'No figure of the row is in this unit.',
+      'Convert the figures, or mend the unit.',
+    );
+  }
+
+  private checkAcross(line: Line): void {
+    const { totalsAt = -1, headings } = this.layout;
+    const [first] = this.across;
+    const cell = line.cells[totalsAt];
+    const total = first && cell && !this.faults.length ? first.asTotal(cell) : '';
+    if (!first || !cell || !total) return;
+    if (typeof total !== 'string') {
+      this.fault(headings[totalsAt] ?? '', cell, total);
+      return;
+    }
+    const units = (figure: string) => toUnits(figure || '0', first.column.places);
+    const gap = this.across.reduce((left, { value }) => left - units(value), units(total));
+    const slack = BigInt(this.across.filter(({ rounded }) => rounded).length);
+    if (gap <= slack && -gap <= slack) return;
+    this.fault(headings[totalsAt] ?? '', cell, {
+      problem: 'The figures of this row do not add up to this total.',
+      remedy: 'Look for a missing or changed column, or mend the total.',
+    });
+  }
+
+  private fault(column: string, cell: RawCell, refusal: Refusal): void {
+    this.faults.push({ column, value: textOf(cell), ...refusal });
+  }
+
+  private needs({ name, optional }: Column): boolean {
+    return !optional || (this.layout.schema.oneOf?.includes(name) ?? false);
+  }
+}
+
+const NOTHING: Notes = {};
+const DOUBT = 'Give the row as it is to be posted, or translate the code in a mapping.';

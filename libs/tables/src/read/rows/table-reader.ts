@@ -1,0 +1,376 @@
+import type { Findings } from '../../findings';
+import { type Line, Unreadable, columnLetters, faultOf, isBlank, textOf } from '../../grid';
+import { squash } from '../../names';
+import type { Cells, Fault, Place, ReadOptions, Row } from '../../schema';
+import { ignoring, say } from '../../sentence';
+import type { Header } from '../headers/header-search';
+import type { Label } from '../headers/labels';
+import type { Kind } from '../headers/mapping';
+import { captionRefusal } from '../meaning/captions';
+import { type Notes, hintIn, noted } from '../meaning/qualifiers';
+import { Conventions } from '../values/conventions';
+import { ControlTotals, type Start } from './control-totals';
+import { Groups } from './groups';
+import { type Mark, MarkedRows, markOn } from './marked-rows';
+import { type Oddity, oddity, raggedness, suspicion, swallowedRow } from './odd-rows';
+import { RowReader } from './row-reader';
+
+export interface Reading {
+  readonly kinds: readonly Kind[];
+  readonly options: ReadOptions;
+  readonly findings: Findings;
+}
+
+/** A line that seems to head a group. The rows after it show whether it does. */
+interface Opening {
+  readonly line: Line;
+  readonly labels: readonly Label[];
+  readonly odd?: Oddity;
+  readonly faults: readonly Fault[];
+}
+
+const NOT_A_ROW = {
+  problem: 'This is not a row.',
+  remedy: 'Give an object with a key for each column.',
+};
+const MOST_CAPTIONS = 1000;
+
+/** One pass over the lines of a table, sorting rows from totals, headings, remarks and faults. */
+export class TableReader {
+  private readonly conventions: Conventions;
+  private readonly reader: RowReader;
+  private readonly totals: ControlTotals;
+  private readonly groups: Groups;
+  private readonly marked: MarkedRows;
+  /** Totals that stand above their rows, outermost first. */
+  private readonly onTop: (Opening & { depth: number; from: Start })[] = [];
+  private openings: Opening[] = [];
+  /** What a heading such as "Credit notes" says of the rows under it. */
+  private section?: Notes;
+  /** Titles and remarks, with their rows. They are judged once the rows are known. */
+  private readonly captions = new Map<string, number>();
+  private readonly warnedOf = new Set<number>();
+  private lastIsSum?: number;
+  private surveyed = false;
+  private sound = true;
+
+  constructor(
+    private readonly header: Header,
+    private readonly place: Place,
+    private readonly reading: Reading,
+  ) {
+    const { grid, layout } = header;
+    // Semicolons and tabs are what the decimal-comma locales save.
+    this.conventions = new Conventions(reading.options, (grid.delimiter ?? ',') === ',');
+    this.reader = new RowReader(layout, this.conventions);
+    this.totals = new ControlTotals(this.reader.figures);
+    this.groups = new Groups(header, reading.options);
+    this.marked = new MarkedRows(reading.options.markedRows);
+  }
+
+  async *rows(): AsyncIterable<readonly Row[]> {
+    try {
+      this.readTitles();
+      let first = true;
+      for await (const lines of this.body()) {
+        await this.settle(lines);
+        if (first) await this.settleSides(lines);
+        first = false;
+        const rows: Row[] = [];
+        for (const line of lines) {
+          if (this.reading.findings.full) return;
+          for (const cells of this.take(line)) rows.push({ number: line.number, cells });
+        }
+        if (rows.length) yield rows;
+      }
+      this.conclude();
+    } catch (error) {
+      this.fault(faultOf(error));
+    }
+  }
+
+  private async *body(): AsyncIterable<readonly Line[]> {
+    const { grid, end } = this.header;
+    for await (const lines of grid.lines()) {
+      const below = lines.filter(({ number }) => number > end);
+      if (below.length) yield below;
+    }
+  }
+
+  /** Reads ahead, once, when these lines hold a value that only a later row can settle. */
+  private async settle(lines: readonly Line[]): Promise<void> {
+    const { layout, grid } = this.header;
+    // In JSON, one decimal comma must not turn 189.211 into 189211.
+    const fields = layout.fields.filter(({ column }) => !grid.records || column.type !== 'decimal');
+    const inDoubt = (batch: readonly Line[]) => {
+      this.conventions.observe(batch, fields);
+      return this.conventions.inDoubt;
+    };
+    if (this.surveyed || !inDoubt(lines)) return;
+    for await (const ahead of this.body()) if (!inDoubt(ahead)) return;
+    this.surveyed = true;
+  }
+
+  /** In a list of debits and credits, reads ahead for the side that its invoices are on. */
+  private async settleSides(lines: readonly Line[]): Promise<void> {
+    const { signs } = this.reader;
+    if (!signs.listsInvoices || this.reading.options.invoices) return;
+    const trial = new RowReader(this.header.layout, this.conventions);
+    if (!lines.slice(0, 100).some((line) => (trial.asWritten(line), trial.notes?.side))) return;
+    for await (const ahead of this.body()) {
+      for (const line of ahead) {
+        const cells = trial.asWritten(line);
+        const isRow =
+          trial.notes && !suspicion(line, this.header.layout) && !oddity(line, this.header, []);
+        if (isRow && signs.observe(cells, trial.notes ?? {})) return;
+      }
+    }
+    signs.conclude();
+  }
+
+  private take(line: Line): readonly Cells[] {
+    const { header, reader } = this;
+    const rows = reader.read(line, this.groups.for(line), this.section);
+    const { faults, notes } = reader;
+    const suspected = suspicion(line, header.layout);
+    const isOdd = faults.length > 0 || rows.length === 0;
+    if (suspected === 'total') return this.total(line);
+    if (isOdd && this.passOver(line)) return [];
+
+    const mark = markOn(line, header.layout, notes, reader.hasGas) ?? this.markOf(line, suspected);
+    const fate = mark && this.marked.decide(mark, line.number);
+    const [cells = {}] = rows;
+    if (fate === 'leave') {
+      this.confirm(line, cells);
+      this.totals.add(true, reader.signs.contra);
+      return [];
+    }
+    const fault =
+      typeof fate === 'object' ? fate : (raggedness(line, header) ?? swallowedRow(cells, header));
+    if (fault ?? faults.length) {
+      this.openings = [];
+      for (const each of fault ? [fault] : faults) this.fault({ ...each, row: line.number });
+      return [];
+    }
+    if (this.openings.length) this.confirm(line, cells);
+    if (rows.length) this.groups.follow(line, cells);
+    if (line.cells.length > header.layout.fields.length) this.warnOfUnheaded(line);
+    this.totals.add(mark !== undefined, reader.signs.contra);
+    this.lastIsSum = line.number;
+    return rows;
+  }
+
+  private markOf(line: Line, suspected: ReturnType<typeof suspicion>): Mark | undefined {
+    if (suspected === 'stamped') return { why: 'marked as not counting', usually: 'ask' };
+    if (suspected === 'summary') return { why: 'a balance or a statistic', usually: 'ask' };
+    if (suspected !== 'maybe total' || !this.sound) return undefined;
+    const { faults, rows } = this.totals.check(line);
+    const why = 'like a total, and equal to the rows above it';
+    return rows > 1 && !faults.length ? { why, usually: 'ask' } : undefined;
+  }
+
+  /** Deals with a line that is not a row, and says whether it was one of those. */
+  private passOver(line: Line): boolean {
+    const { header, reader } = this;
+    const odd = oddity(line, header, this.sound ? this.reading.kinds : []);
+    if (odd === 'total') return !this.total(line).length;
+    if (header.grid.records) {
+      if (odd === 'blank') this.fault({ ...NOT_A_ROW, row: line.number });
+      return odd === 'blank';
+    }
+    if (odd === 'another header') {
+      const remedy = 'Give each table its own file or sheet.';
+      throw new Unreadable('A second table begins here.', remedy, line.number);
+    }
+    if (odd === 'summary') {
+      this.totals.add(true, false);
+      this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
+    } else if (odd === 'figures only') {
+      // After a single row, an equal figure is as likely to be a second row.
+      const { faults, rows } = this.totals.check(line);
+      if (this.totals.rows < 2 || faults.length || (!rows && this.sound)) return false;
+      this.warn(
+        'This row has only figures, and is taken as the total that it equals.',
+        line.number,
+      );
+      this.total(line);
+    } else if (odd === 'remark' || !odd) {
+      const labels = this.groups.headingIn(line);
+      const ragged = raggedness(line, header);
+      const opening = { line, labels, odd, faults: ragged ? [ragged] : reader.faults };
+      const said = this.caption(line, !reader.figures.some(({ value }) => value));
+      if (labels.length) this.open(opening);
+      else if (odd ?? said) this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
+      else return false;
+    }
+    return true;
+  }
+
+  private open(opening: Opening): void {
+    const { labels, line } = opening;
+    const name = labels[0]?.column.name ?? '';
+    const depth = this.groups.depthOf(name);
+    if (depth >= 0) this.closeTo(depth);
+    for (const label of labels) this.groups.enter(label);
+    this.totals.divide();
+    if (
+      this.reader.figures.some(({ index }) => /\d/.test(textOf(line.cells[index]))) &&
+      !opening.odd
+    )
+      this.onTop.push({ ...opening, depth: this.groups.depthOf(name), from: this.totals.now });
+    else if (this.openings.push(opening) > 100) this.confirm();
+  }
+
+  /** A line heads a group if the next row takes its label, or has the same. */
+  private confirm(next?: Line, cells: Cells = {}): void {
+    const { fields } = this.header.layout;
+    for (const { line, labels, odd, faults } of this.openings.splice(0)) {
+      if (next && labels.some(({ column, value }) => cells[column.name] === value)) continue;
+      const outside = !fields.some(({ index }) => textOf(line.cells[index]));
+      const supplied = labels.some((label) =>
+        fields.some(({ index, column }) => index < 0 && column === label.column),
+      );
+      if (odd || outside || supplied || !faults.length)
+        this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
+      else for (const fault of faults) this.fault({ ...fault, row: line.number });
+      for (const label of labels) this.groups.forget(label);
+    }
+  }
+
+  private total(line: Line): readonly Cells[] {
+    this.lastIsSum = undefined;
+    this.section = undefined;
+    if (!this.totals.rows && !this.openings.length)
+      this.onTop.push({ line, labels: [], faults: [], depth: -1, from: this.totals.now });
+    else this.checkTotal(line);
+    // A group with no rows has a heading and a total all the same.
+    this.openings = [];
+    this.groups.endGroup();
+    this.totals.divide();
+    return [];
+  }
+
+  private closeTo(depth: number): void {
+    for (let top = this.onTop.at(-1); top && top.depth >= depth; top = this.onTop.at(-1)) {
+      const { line, from, faults } = top;
+      this.onTop.pop();
+      if (from.rows < this.totals.rows || !faults.length) this.checkTotal(line, from);
+      else if (this.sound) for (const fault of faults) this.fault({ ...fault, row: line.number });
+    }
+  }
+
+  private checkTotal(line: Line, from?: Start): void {
+    // The sums lack any faulty row, so a difference would tell nothing new.
+    if (!this.sound) return;
+    const { faults, withoutMarked } = this.totals.check(line, from);
+    const filter = withoutMarked && !faults.length && this.marked.filterFault;
+    for (const fault of filter ? [{ ...filter, row: line.number }] : faults)
+      this.reading.findings.fault({ ...this.place, ...fault });
+  }
+
+  private readTitles(): void {
+    const { titles, layout, grid } = this.header;
+    const trial = new RowReader(layout, new Conventions(this.reading.options, true));
+    if (grid.sheet) this.captions.set(grid.sheet, 0);
+    if (grid.hidden) this.warn('This sheet is hidden, and is read like the others.');
+    for (const line of titles) {
+      if (trial.read(line).length && !trial.faults.length) {
+        const row = line.number;
+        this.fault({ row, problem: 'This row is above the header.', remedy: 'Move it below.' });
+      } else if (
+        !this.caption(line, true) &&
+        line.cells.filter(textOf).length > 2 &&
+        !layout.fields.some(({ across }) => across)
+      )
+        this.warn(`${quoted(line)} is above the header and is skipped.`, line.number);
+    }
+    if (grid.sheet && !this.section) this.startSection(grid.sheet, 0);
+  }
+
+  /** Keeps a line's text to be judged. Gives whether it begins a section. */
+  private caption(line: Line, mayBeSection: boolean): boolean {
+    if (isBlank(line) || !mayBeSection) return false;
+    const text = line.cells.map(textOf).filter(Boolean).join(' ').slice(0, 1000);
+    const isNew = !this.captions.has(text);
+    // A report of many groups has as many headings, and few of them say anything.
+    if (
+      isNew &&
+      (this.captions.size < MOST_CAPTIONS || captionRefusal(text, this.header.layout, true))
+    )
+      this.captions.set(text, line.number);
+    return line.cells.filter(textOf).length === 1 && this.startSection(text, line.number);
+  }
+
+  private startSection(text: string, row: number): boolean {
+    const { document, void: isVoid } = hintIn(text, false) ?? {};
+    const name = nameOfRow(row);
+    // A title may call the whole report a draft.
+    if ((!document && !isVoid) || this.isIgnored(name) || /^\W*draft\W*$/i.test(text)) return false;
+    const place = { value: text };
+    this.section = noted({}, { document, void: isVoid }, { firm: false, place, name });
+    return true;
+  }
+
+  private conclude(): void {
+    const { reader, groups, header } = this;
+    this.confirm();
+    this.closeTo(-1);
+    for (const [value, row] of this.captions) {
+      const name = nameOfRow(row);
+      const refusal =
+        !this.isIgnored(name) && captionRefusal(value, header.layout, reader.unconverted);
+      if (!refusal) continue;
+      const remedy = say`${refusal.remedy} If it has no bearing on the figures, ${ignoring(name)}.`;
+      this.fault({ row: row || undefined, value, problem: refusal.problem, remedy });
+    }
+    for (const [field, row] of groups.filledIn) {
+      const column = header.layout.headings[field.index];
+      if (groups.slips.has(field))
+        this.fault({ row, column, problem: 'A value is needed.', remedy: 'Fill it in.' });
+      else this.warn(`Empty cells under ${column ?? ''} take the label above them.`, row);
+    }
+    if (this.lastIsSum && this.sound && this.totals.lastIsSum)
+      this.warn(
+        'This row equals all the others together. Check that it is not a total.',
+        this.lastIsSum,
+      );
+    const { turned } = reader.signs;
+    for (const text of [
+      ...reader.figures.flatMap(({ roundings }) => roundings),
+      ...this.marked.warnings,
+      ...(header.grid.cautions?.() ?? []),
+      ...(turned?.firm
+        ? ['Credit notes that are written as positive are posted as negative.']
+        : []),
+    ])
+      this.warn(text);
+  }
+
+  private warnOfUnheaded({ cells, number }: Line): void {
+    cells.forEach((cell, index) => {
+      if (this.warnedOf.has(index) || !this.reader.qualifiers.isUnheaded(index) || !textOf(cell))
+        return;
+      this.warnedOf.add(index);
+      this.warn(`Column ${columnLetters(index)} has no heading and is ignored.`, number);
+    });
+  }
+
+  private isIgnored(name: string): boolean {
+    return this.header.layout.mapping.ignored.has(squash(name));
+  }
+
+  private fault(fault: Fault): void {
+    this.sound = false;
+    this.reading.findings.fault({ ...this.place, ...fault });
+  }
+
+  private warn(text: string, row?: number): void {
+    this.reading.findings.warn(text, { ...this.place, row });
+  }
+}
+
+const nameOfRow = (row: number) => (row ? `row-${row}` : 'sheet-name');
+
+function quoted({ cells }: Line): string {
+  return JSON.stringify(cells.map(textOf).filter(Boolean).join(', ').slice(0, 80));
+}
