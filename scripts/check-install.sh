@@ -55,6 +55,7 @@ check() {
   "$qram" bill --handbook egd-2024-10 --class 1 --service sales --from 2024-10 --volumes 150 >bill.txt
   [ -s bill.txt ] || fail "qram bill printed nothing in $PWD"
   "$qram" report workpapers --year 2013 --out workpapers.xlsx
+  "$qram" report continuity --out continuity.pdf
   "$qram" verify >/dev/null
   [ ! -e data/postgres/postmaster.pid ] || fail 'qram demo left its database running'
 

@@ -54,7 +54,7 @@ describe('bad requests', () => {
       [400, post('imports', cutOff, multipart)],
       [400, post('imports', 'x', { 'content-type': 'multipart/form-data' })],
       [400, post('imports', form())],
-      [400, get('reports/continuity?format=pdf')],
+      [400, get('reports/continuity?format=docx')],
       [400, get('journal?after=99999999999')],
       [400, get('%zz')],
       [404, get('reports/nothing')],

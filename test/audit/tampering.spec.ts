@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import pg from 'pg';
 import { viewsOf } from '../../scripts/pin-release/surface';
-import { ROOT, freshQram } from '../support/qram';
+import { ROOT, csv, freshQram } from '../support/qram';
 
 // Whoever holds the database can switch its triggers off, and write anything that fits a column.
 
-let qram, client, tables, before;
+let qram, client, tables, before, sha256;
 const query = (text, values?) => client.query(text, values);
 
 /** All that a reader can see. */
@@ -15,6 +15,9 @@ async function seen(reader = qram) {
     ['status'],
     ['export', '--format', 'events'],
     ['export', '--format', 'ledger'],
+    ['export', '--format', 'archive'],
+    ['source', sha256],
+    ['report', 'files'],
     ['log', '--commands'],
     ['log', '--kind', 'purchases', '--key', 'A-5'],
     ['report', 'corrections'],
@@ -29,6 +32,9 @@ async function seen(reader = qram) {
 beforeAll(async () => {
   qram = await freshQram();
   await qram.ok('restore', join(ROOT, 'test/fixtures/version-1/events.jsonl'));
+  const header = 'reference,month,supplier,volume_m3,commodity_cost';
+  await qram.ok('import', csv('kept.csv', header, 'K-1,2013-08,Illustrative Gas,1000,150.00'));
+  ({ sha256 } = (await qram.rows('report', 'files')).at(-1));
   await qram.ok('token', 'create', 'reader', '--role', 'reader', '--books', 'small');
   client = new pg.Client(qram.url);
   await client.connect();
@@ -52,6 +58,7 @@ function otherValues([name, type, nullable]) {
     integer: [`"${name}" + 1`, `"${name}" - 1`, '2000000000'],
     bigint: [`"${name}" + 1`],
     boolean: [`NOT "${name}"`],
+    bytea: [`''`, `"${name}" || '1'`],
     ARRAY: [`'{other}'`],
     'timestamp with time zone': [`'2001-01-01'`],
   }[type.replace('character varying', 'text')];
@@ -98,13 +105,20 @@ test('after any change to any column, verify names the place or no reader sees a
       else {
         caught.add(table.name);
         const place =
-          /^(Event \d+ fails|The projection ".*" at event \d+|The table \w+ |A newer release .*\(.*\))/;
+          /^(Event \d+ fails|The projection ".*" at event \d+|The table \w+ |The file ".*" \(SHA-256 \w*\)|A newer release .*\(.*\))/;
         expect([statement, stderr]).toEqual([statement, expect.stringMatching(place)]);
       }
       await query(`DELETE FROM ${table.name}; INSERT INTO ${table.name} TABLE kept_${table.name}`);
     }
   }
-  expect([...caught].sort()).toEqual(['books', 'events', 'migrations', 'snapshots']);
+  expect([...caught].sort()).toEqual([
+    'books',
+    'events',
+    'file_parts',
+    'files',
+    'migrations',
+    'snapshots',
+  ]);
   await qram.ok('verify');
 });
 

@@ -29,7 +29,7 @@ test('wrong usage exits with 2', async () => {
     ['close'],
     ['close', 'soon'],
     ['report', 'nothing'],
-    ['report', 'inventory', '--format', 'pdf'],
+    ['report', 'inventory', '--format', 'docx'],
     ['report', 'inventory', '--year', '13'],
     ['template', 'nothing'],
   ]) {

@@ -153,6 +153,11 @@ class ListReader extends EventReader {
     super({ query: () => needsPostgreSql('This reading of the log') }, head);
   }
 
+  /** The events say which files are kept, but their bytes are not. */
+  get files() {
+    return { keep: async () => true, find: async () => [] };
+  }
+
   private listed({ after = 0, types, from, to, kind, key, hasReason, endsCommand }) {
     return this.history.events
       .slice(after, this.head.position)

@@ -63,7 +63,7 @@ export function openApi(routes: readonly RegisteredRoute[], version: string): Sc
   for (const { method, url, operation } of routes) {
     if (method === 'HEAD' || url.endsWith('*')) continue;
     for (const [name, variant] of operation.variants ?? [['', operation] as const]) {
-      const path = url.replace(':name', name).replace(':book', '{book}');
+      const path = url.replace(':name', name).replace(/:(\w+)/g, '{$1}');
       (paths[path] ??= {})[method.toLowerCase()] = {
         operationId: `${method.toLowerCase()}${path.replace(API, '').replace(/\W+(\w?)/g, (_, first: string) => first.toUpperCase())}`,
         ...described(path, { ...operation, ...variant }),
@@ -80,8 +80,8 @@ export function openApi(routes: readonly RegisteredRoute[], version: string): Sc
 
 function described(path: string, operation: Operation): Schema {
   const { summary, needs, query = [], body, status = 200, gives } = operation;
-  const { json, csv, xlsx, txt } = MEDIA_TYPES;
-  const success = (gives ?? [json, csv, xlsx, txt]).map((type): [string, Schema] => [
+  const { json, csv, xlsx, pdf, txt } = MEDIA_TYPES;
+  const success = (gives ?? [json, csv, xlsx, pdf, txt]).map((type): [string, Schema] => [
     type,
     type === json ? (gives ? OBJECT : ref('Rows')) : FILE,
   ]);
@@ -90,9 +90,12 @@ function described(path: string, operation: Operation): Schema {
     description: needs === 'nothing' ? 'Open to all.' : `Roles: ${rolesThatMay(needs).join(', ')}.`,
     security: needs === 'nothing' ? [] : [{ token: [] }, { session: [] }],
     parameters: [
-      ...(path.includes('{book}')
-        ? [{ name: 'book', in: 'path', required: true, schema: STRING }]
-        : []),
+      ...[...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
+        name,
+        in: 'path',
+        required: true,
+        schema: STRING,
+      })),
       ...query.map((column) => ({
         name: column.name,
         in: 'query',

@@ -59,7 +59,7 @@ declare module 'fastify' {
 }
 
 export type HttpRequest = FastifyRequest<{
-  Params: Readonly<Record<'book' | 'name' | '*', string>>;
+  Params: Readonly<Record<'book' | 'name' | 'sha256' | '*', string>>;
   Querystring: Cells;
 }> & { readonly identity: Identity };
 

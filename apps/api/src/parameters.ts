@@ -26,7 +26,11 @@ export const BOM = flag('bom', 'Start CSV with the UTF-8 mark, which Excel needs
 
 /** For every route that gives rows. */
 export const OUTPUT = [
-  choice('format', ['json', 'csv', 'xlsx', 'table'], 'The form of the answer; by default json.'),
+  choice(
+    'format',
+    ['json', 'csv', 'xlsx', 'pdf', 'table'],
+    'The form of the answer; by default json.',
+  ),
   flag('describe', "Add the title, notes and typed columns to the JSON, under 'sheet'."),
   BOM,
 ];

@@ -13,6 +13,7 @@ export const MEDIA_TYPES = {
   json: 'application/json',
   csv: 'text/csv',
   xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+  pdf: 'application/pdf',
   txt: 'text/plain',
   journal: 'text/plain',
   jsonl: 'application/x-ndjson',
@@ -75,6 +76,24 @@ export function fileReply(
     },
     extension === 'csv' && options.bom === 'true' ? withBom(content) : content,
   );
+}
+
+export const BYTES_TYPE = 'application/octet-stream';
+
+/** A user's file. It is only ever saved, and its name can neither end the header nor be a path. */
+export function downloadReply(name: string, content: Content): Reply {
+  const base =
+    name
+      .replace(/^.*[/\\]/s, '')
+      .replace(/[\p{Cc}\p{Cf}]/gu, '_')
+      .slice(-200)
+      .toWellFormed() || 'file';
+  const encoded = encodeURIComponent(base).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  const disposition = `attachment; filename="${base.replace(/[^\w .()-]/g, '_')}"; filename*=UTF-8''${encoded}`;
+  return new Reply({ 'content-type': BYTES_TYPE, 'content-disposition': disposition }, content);
 }
 
 /** Tags the reply by all that it depends on, and makes it unless the caller has it already. */

@@ -9,7 +9,7 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { Refusal, refuseFaults } from '#accounting/refusal';
 import { Findings } from '#tables/findings';
-import { readTextFile } from '#tables/read/text-file';
+import { type TextFile, readTextFile } from '#tables/read/text-file';
 import { SETTINGS_BYTES, YAML_TYPE, refuseFields } from './bodies';
 import { Host } from './host';
 import type { Operation, Request, Upload } from './operation';
@@ -114,12 +114,12 @@ export function single(uploads: readonly Upload[]): Upload {
   throw new Refusal('bad-usage', `Send one file in the field "${only?.field ?? 'file'}".`);
 }
 
-export async function textOf({ path, name }: Upload): Promise<string> {
+export async function textOf({ path, name }: Upload): Promise<TextFile> {
   const findings = new Findings();
-  const text = await readTextFile(path, findings);
+  const file = await readTextFile(path, findings);
   refuseFaults(
     findings.faults.map((fault) => ({ ...fault, file: name })),
     'A file cannot be read',
   );
-  return text;
+  return file;
 }

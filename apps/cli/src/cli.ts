@@ -34,7 +34,7 @@ const GROUPS: readonly Group[] = [
   },
   {
     job: 'audit',
-    names: ['log', 'explain', 'verify', 'export'],
+    names: ['log', 'explain', 'source', 'verify', 'export'],
     example: 'explain continuity 2013-04/commodity variance',
   },
   {

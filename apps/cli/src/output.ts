@@ -8,7 +8,7 @@ import { type Content, withBom } from '#tables/write/bom';
 import type { Format } from '#tables/write/write';
 import type { Session } from './session';
 
-export const FORMATS = ['table', 'csv', 'json', 'xlsx'] as const;
+export const FORMATS = ['table', 'csv', 'json', 'xlsx', 'pdf'] as const;
 
 export interface OutputFlags {
   readonly format?: Format;
@@ -19,16 +19,16 @@ export interface OutputFlags {
 export function formatOf(session: Session, { format, out }: OutputFlags): Format {
   const chosen =
     format ?? FORMATS.find((each) => `.${each}` === extname(out ?? '').toLowerCase()) ?? 'table';
-  if (!format && /\.(pdf|xls|ods|docx?|html?)$/i.test(out ?? '')) {
+  if (!format && /\.(xls|ods|docx?|html?)$/i.test(out ?? '')) {
     throw new Refusal(
       'bad-usage',
-      `${out ?? ''} cannot be written in that format. End its name in .txt, .csv, .json or .xlsx.`,
+      `${out ?? ''} cannot be written in that format. End its name in .txt, .csv, .json, .xlsx or .pdf.`,
     );
   }
-  if (chosen === 'xlsx' && !out && session.terminal.stdout.isTTY) {
+  if ((chosen === 'xlsx' || chosen === 'pdf') && !out && session.terminal.stdout.isTTY) {
     throw new Refusal(
       'bad-usage',
-      'A workbook cannot be shown on a terminal. Add --out FILE.xlsx.',
+      `A ${chosen === 'pdf' ? 'PDF' : 'workbook'} cannot be shown on a terminal. Add --out FILE.${chosen}.`,
     );
   }
   return chosen;

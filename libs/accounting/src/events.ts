@@ -9,9 +9,16 @@ import type { StoredTotals } from './totals';
 /** A row of a table, as stored. */
 export type Fact = Cells;
 
-export interface Source {
+export interface FileMark {
   readonly file: string;
   readonly sha256: string;
+  /** These two are on the first row that a table posts in each month. */
+  readonly size?: number;
+  readonly kept?: boolean;
+}
+
+export interface Source extends FileMark {
+  readonly mapping?: FileMark;
   readonly sheet?: string;
   readonly row: number;
 }

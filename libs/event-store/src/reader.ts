@@ -3,6 +3,7 @@ import type { FactEvent, FactPosted, LedgerEvent, TrueUpPosted } from '#accounti
 import type { Rows } from '#accounting/figures/figure';
 import { Refusal } from '#accounting/refusal';
 import type { Sql } from '#database/database';
+import { FileStore } from './files';
 import { type Recorded, type StoredEvent, decode, subjectOf } from './format';
 import type { Head } from './heads';
 
@@ -39,6 +40,10 @@ export class EventReader {
     private readonly sql: Sql,
     readonly head: Head,
   ) {}
+
+  get files(): FileStore {
+    return new FileStore(this.sql, this.head.id);
+  }
 
   async *stored(filter: EventFilter = {}): AsyncGenerator<StoredEvent[]> {
     const matching = await this.positions(filter);

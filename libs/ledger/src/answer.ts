@@ -1,6 +1,7 @@
 import type { Schedule } from '#projections/schedule';
 import type { Listing, Sheet } from '#tables/schema';
 import { type Sentence, withFlags } from '#tables/sentence';
+import type { PdfDocument } from '#tables/write/pdf/document';
 import type { Format } from '#tables/write/write';
 
 /** What every command and query gives back. The command line and the API only present it. */
@@ -16,6 +17,7 @@ export interface Answer {
   /** What a correction does to closed months. */
   readonly effect?: Listing;
   readonly workbook?: () => Promise<Uint8Array>;
+  readonly document?: () => PdfDocument | Promise<PdfDocument>;
 }
 
 export async function* present(
@@ -24,6 +26,10 @@ export async function* present(
   width?: number,
 ): AsyncGenerator<string | Uint8Array> {
   const { envelope, sheet, effect, workbook } = answer;
+  if (format === 'pdf') {
+    yield await (await import('./print')).print(answer);
+    return;
+  }
   const warnings = answer.warnings?.map(withFlags);
   const { render } = await import('#tables/write/write');
   if (format === 'xlsx' && workbook) {

@@ -4,6 +4,7 @@ import { Database } from '#database/database';
 import { AmendBookHandler } from './amend-book/amend-book.handler';
 import { CloseMonthsHandler } from './close-months/close-months.handler';
 import { ExportBookHandler } from './export-book/export-book.handler';
+import { FetchSourceHandler } from './fetch-source/fetch-source.handler';
 import { ImportTablesHandler } from './import-tables/import-tables.handler';
 import { ListBooksHandler } from './list-books/list-books.handler';
 import { OpenBookHandler } from './open-book/open-book.handler';
@@ -44,6 +45,7 @@ export class LedgerModule {
         VerifyBookHandler,
         PrepareFilingHandler,
         ExportBookHandler,
+        FetchSourceHandler,
         WriteTemplateHandler,
       ],
       exports: [Database, ReadPath],

@@ -1,6 +1,7 @@
 export { AmendBook } from './amend-book/amend-book.handler';
 export { CloseMonths } from './close-months/close-months.handler';
 export { ExportBook } from './export-book/export-book.handler';
+export { FetchSource } from './fetch-source/fetch-source.handler';
 export { ImportTables } from './import-tables/import-tables.handler';
 export { ListBooks } from './list-books/list-books.handler';
 export { OpenBook } from './open-book/open-book.handler';

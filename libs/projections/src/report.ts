@@ -5,6 +5,7 @@ import type { Recorded } from '#event-store/format';
 import type { EventReader } from '#event-store/reader';
 import type { Cells, Column, Sheet } from '#tables/schema';
 import type { Sentence } from '#tables/sentence';
+import type { PdfDocument } from '#tables/write/pdf/document';
 import type { FigureRow } from './schedule';
 
 /** A book at one point in its history, and what was asked of it. */
@@ -49,6 +50,10 @@ export interface Report {
     true | ((reading: Reading, row: Cells) => Promise<{ figures: FigureRow; evidence: Evidence }>);
   /** For a report whose XLSX form is more than its rows. It is given all the reports. */
   workbook?(reading: Reading, reports: readonly Report[]): Promise<Uint8Array>;
+  /** Likewise for its PDF form. */
+  document?(reading: Reading, reports: readonly Report[]): PdfDocument | Promise<PdfDocument>;
+  /** It reads events, so the server leaves it to a worker. */
+  readonly slow?: true;
   /** It adds a sheet to the workpapers, if it has rows. */
   readonly inWorkpapers?: true;
 }

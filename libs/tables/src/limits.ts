@@ -5,6 +5,8 @@ export const LIMITS = {
   fileBytes: 1024 * MIB,
   /** A pipe can be read only once, so it is held in memory. */
   pipeBytes: 256 * MIB,
+  /** The largest imported file that a book keeps. */
+  keptBytes: 50 * MIB,
   workbookBytes: 128 * MIB,
   unpackedBytes: 1024 * MIB,
   /** Real workbooks unpack to about ten times their size. */

@@ -1,8 +1,9 @@
 import { fromUnits, rangeOf, toUnits } from './read/values/figures';
 import type { Cells, Column, SheetColumn } from './schema';
+import { grouped } from './thousands';
 import { stemOf } from './units';
 
-export { grouped } from './thousands';
+export { grouped };
 
 export type Envelope = Readonly<Record<string, unknown>>;
 
@@ -61,4 +62,49 @@ export class Total {
       }),
     );
   }
+}
+
+export const isZero = (figure = '') => !/[1-9]/.test(figure);
+
+export const magnitude = (figure = '') => grouped(figure.replace(/^-(?=\d)/, ''));
+
+/** A decimal string as an accountant writes it. Only its text is changed. */
+export function accounting(figure = '', sign = ''): string {
+  if (!isFigure(figure)) return figure;
+  const text = sign + magnitude(figure);
+  return figure.startsWith('-') && !isZero(figure) ? `(${text})` : text;
+}
+
+export function totalOf(columns: readonly SheetColumn[], rows: readonly Cells[]): Cells {
+  const total = new Total(columns);
+  for (const row of rows) total.add(row);
+  return total.cells;
+}
+
+/** Across sections, balances add up like movements. Only dollars do: sections share volumes. */
+export function totalAcross(columns: readonly SheetColumn[], totals: readonly Cells[]): Cells {
+  const dollars = columns.filter(({ unit, total }) => unit === '$' && total);
+  return totalOf(
+    dollars.map((column) => ({ ...column, total: 'sum' })),
+    totals,
+  );
+}
+
+export function groupBy(rows: readonly Cells[], column = ''): [string, Cells[]][] {
+  const groups = new Map<string, Cells[]>();
+  for (const row of rows) {
+    const name = row[column] ?? '';
+    if (!groups.get(name)?.push(row)) groups.set(name, [row]);
+  }
+  return [...groups];
+}
+
+/** Columns whose values are the ledger's own words. Any other text is the user's, and stays as it is. */
+export const VOCABULARY: readonly string[] = ['component', 'pool', 'price', 'basis'];
+
+/** A choice such as `load_balancing`, as people write it. */
+export function inWords(choice: string): string {
+  if (/[A-Z]/.test(choice)) return choice;
+  const words = choice.charAt(0).toUpperCase() + choice.slice(1).replaceAll('_', ' ');
+  return words.replace(/ [a-z]$/, (riderLetter) => riderLetter.toUpperCase());
 }

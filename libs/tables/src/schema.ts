@@ -84,7 +84,7 @@ export interface ReadOptions {
   readonly decimal?: '.' | ',';
   readonly dateOrder?: 'dmy' | 'mdy';
   /** The text of a saved mapping, with the name to blame for faults in it. */
-  readonly map?: { readonly file: string; readonly text: string };
+  readonly map?: { readonly file: string; readonly text: string; readonly bytes?: Uint8Array };
   /** Headings, `column-g`, `row-2` or `sheet-name`, whose meaning is to be passed over. */
   readonly ignore?: readonly string[];
   /** For rows that are hidden, struck through or void. */
@@ -115,11 +115,21 @@ export interface Row {
   readonly cells: Cells;
 }
 
+/** The file named as the origin of rows that came as JSON. */
+export const JSON_ROWS = 'request';
+
+export interface FileContent {
+  readonly size: number;
+  chunks(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
 export interface Table {
   readonly kind: string;
   /** Another kind that the header fits as well, when no name or flag chose between them. */
   readonly twin?: string;
   readonly origin: { readonly file: string; readonly sha256: string; readonly sheet?: string };
+  /** The whole file, if it came from one. */
+  readonly content?: FileContent;
   /** The sound rows, in batches. A faulty row goes to the findings instead. */
   rows(): AsyncIterable<readonly Row[]>;
 }

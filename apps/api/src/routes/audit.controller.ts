@@ -1,22 +1,31 @@
 import { Controller, Req } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { ExportBook, RebuildProjections, RestoreBook, VerifyBook } from '#ledger/messages';
+import {
+  ExportBook,
+  FetchSource,
+  RebuildProjections,
+  RestoreBook,
+  VerifyBook,
+} from '#ledger/messages';
 import { verifyFile } from '#ledger/verify-book/export-file';
 import { REPORT_OPTIONS, optionsOf } from '#projections/report';
 import { gl } from '#projections/reports/gl';
 import { fieldsOf, isMultipart } from '../bodies';
 import { API, BOOK, type Request, Route } from '../operation';
 import { BOM, OUTPUT, SEAL, ownOptions, text } from '../parameters';
-import { MEDIA_TYPES, fileReply, rowsReply } from '../respond';
+import { BYTES_TYPE, MEDIA_TYPES, downloadReply, fileReply, rowsReply } from '../respond';
 import { ONE_FILE } from '../schemas';
 import { single, uploadsOf } from '../uploads';
+
+const AS_OF = REPORT_OPTIONS.filter(({ name }) => name === 'as_of');
 
 const EXPORTS = {
   events: {
     summary: 'Export the events: the backup.',
-    query: REPORT_OPTIONS.filter(({ name }) => name === 'as_of'),
+    query: AS_OF,
     extension: 'jsonl',
   },
+  archive: { summary: 'Export the events and the kept files.', query: AS_OF, extension: 'jsonl' },
   ledger: { summary: 'Export a ledger-cli journal.', query: REPORT_OPTIONS, extension: 'journal' },
   gl: {
     summary: 'Export a summary for the general ledger.',
@@ -48,7 +57,7 @@ export class AuditController {
   }
 
   @Route('POST', `${API}/verifications`, {
-    summary: 'Verify an export of events. Nothing is stored.',
+    summary: 'Verify an export of events, or an archive. Nothing is stored.',
     needs: 'read',
     query: [SEAL, ...OUTPUT],
     body: ONE_FILE,
@@ -76,8 +85,21 @@ export class AuditController {
     });
   }
 
+  @Route('GET', `${BOOK}/sources/:sha256`, {
+    summary: 'Give back an imported file, by its SHA-256 or a unique start of it.',
+    needs: 'read',
+    slow: true,
+    gives: [BYTES_TYPE],
+  })
+  async source(@Req() { params }: Request) {
+    const { name, content } = await this.queries.execute(
+      new FetchSource(params.book, params.sha256),
+    );
+    return downloadReply(name, content);
+  }
+
   @Route('POST', `${API}/restores`, {
-    summary: 'Load an export of events, verified: all of it, or none.',
+    summary: 'Load an export of events or an archive, verified: all of it, or none.',
     needs: 'administer',
     everyBook: true,
     query: [text('book', 'The book that the export must hold.'), SEAL, ...OUTPUT],

@@ -94,7 +94,7 @@ export class BooksController {
     const options = conventionsOf(request.options);
     const upload = request.uploads && single(request.uploads);
     const file = upload
-      ? parseBookFile(upload.name, await textOf(upload))
+      ? parseBookFile(upload.name, (await textOf(upload)).text)
       : { name: REQUEST, document: request.body };
     return this.writer.run(request, (write) => command(write, { ...file, options }));
   }

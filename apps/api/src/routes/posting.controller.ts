@@ -51,7 +51,7 @@ export class PostingController {
   async importFiles(@Req() request: Request) {
     const files = uploadsOf(request).filter(({ field }) => field === 'file');
     const maps = uploadsOf(request).filter(({ field }) => field === 'map');
-    const map = maps[0] && { file: maps[0].name, text: await textOf(single(maps)) };
+    const map = maps[0] && { file: maps[0].name, ...(await textOf(single(maps))) };
     const options = { ...importOptions(request.options), map };
     const answer = await this.writer.run(
       request,

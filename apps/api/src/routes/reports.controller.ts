@@ -48,7 +48,7 @@ export function reportsController(reports: readonly Report[]): Type {
           {
             summary: report.note,
             query: [...optionsOf(report), ...OUTPUT],
-            slow: walksTheLog(report) ? isUnpaged : undefined,
+            slow: report.slow ?? (walksTheLog(report) ? isUnpaged : undefined),
           },
         ]),
       ),

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { Refusal } from '#accounting/refusal';
 import { withBom } from '#tables/write/bom';
 import { BOM, type Flags, plainCommand, rowsCommand, whenChosen, withColumns } from '../flags';
 import { deliver, show } from '../output';
@@ -8,6 +9,23 @@ import type { Session } from '../session';
 const SEAL = ['--seal <seal>', 'a seal kept elsewhere, which the chain must contain'] as const;
 
 export function addAuditCommands(program: Command, session: Session): void {
+  const source = plainCommand(
+    program,
+    'source <sha256>',
+    'give back an imported file, by the start of its SHA-256; "report files" lists them',
+    'source 9f86d081 --out march.xlsx',
+  ).option('--out <file>', 'write to a file');
+  source.action((sha256: string) => {
+    const { book, out } = source.optsWithGlobals<Flags>();
+    if (!out && session.terminal.stdout.isTTY)
+      throw new Refusal('bad-usage', 'A file is not shown on a terminal. Add --out FILE.');
+    return deliver(session, out, async () => {
+      const file = await session.dispatch(({ FetchSource }) => new FetchSource(book, sha256));
+      session.tell(`${file.name}, SHA-256 ${file.sha256}`);
+      return file.content;
+    });
+  });
+
   const verify = rowsCommand(
     program,
     'verify',
@@ -16,7 +34,7 @@ export function addAuditCommands(program: Command, session: Session): void {
     'verify --file egd.jsonl --seal 412:9f…',
   )
     .option(...SEAL)
-    .option('--file <file>', 'verify an export instead, with no database');
+    .option('--file <file>', 'verify an export or an archive instead, with no database');
   verify.action(async () => {
     const { book, seal, file, ...flags } = verify.optsWithGlobals<
       Flags & { seal?: string; file?: string }
@@ -32,12 +50,15 @@ export function addAuditCommands(program: Command, session: Session): void {
   const exporting = plainCommand(
     program,
     'export',
-    'write the events (the backup), a ledger-cli journal, or a summary for the general ledger',
+    'write the events (the backup), an archive of them with the imported files, a ledger-cli journal, or a summary for the general ledger',
     'export --format events --out egd.jsonl',
+    'export --format archive --out egd-archive.jsonl',
     'export --format gl --month 2013-03 --out march.csv',
   )
     .addOption(
-      new Option('--format <format>').choices(['events', 'ledger', 'gl']).makeOptionMandatory(),
+      new Option('--format <format>')
+        .choices(['events', 'archive', 'ledger', 'gl'])
+        .makeOptionMandatory(),
     )
     .option('--out <file>', 'write to a file')
     .option(...BOM);
@@ -47,7 +68,7 @@ export function addAuditCommands(program: Command, session: Session): void {
     exporting.action(async () => {
       const { book, format, out, bom } = exporting.optsWithGlobals<{
         book?: string;
-        format: 'events' | 'ledger' | 'gl';
+        format: 'events' | 'archive' | 'ledger' | 'gl';
         out?: string;
         bom?: boolean;
       }>();
@@ -64,7 +85,7 @@ export function addAuditCommands(program: Command, session: Session): void {
   const restore = rowsCommand(
     program,
     'restore <file>',
-    'load an export of events, verified: all of it, or none',
+    'load an export of events or an archive, verified: all of it, or none',
     'restore egd.jsonl',
   ).option(...SEAL);
   restore.action(async (path: string) => {

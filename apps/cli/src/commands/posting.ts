@@ -84,7 +84,7 @@ function addImport(program: Command, session: Session): void {
     const map =
       flags.map === undefined
         ? undefined
-        : { file: flags.map, text: await readSmallFile(flags.map) };
+        : { file: flags.map, ...(await readSmallFile(flags.map)) };
     const { stderr } = session.terminal;
     const progress = (text: string) => stderr.isTTY && stderr.write(`\r\x1b[K${text}`);
     const onProgress = (rows: number) => progress(`${grouped(rows)} rows read`);

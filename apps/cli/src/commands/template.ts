@@ -39,7 +39,13 @@ async function defineTemplate(command: Command, session: Session): Promise<void>
     const kind = named === 'all' ? undefined : named;
     const make = async () => {
       if (kind === 'book') return readFile(packageFile('examples', 'book.yaml'));
-      if (formatOf(session, flags) === 'xlsx')
+      const format = formatOf(session, flags);
+      if (format === 'pdf')
+        throw new Refusal(
+          'bad-usage',
+          'A template cannot be a PDF. End its name in .csv or .xlsx.',
+        );
+      if (format === 'xlsx')
         return session.dispatch(({ WriteTemplate }) => new WriteTemplate(flags.book, kind));
       if (kind === MONTH_END)
         throw new Refusal(

@@ -83,7 +83,10 @@ export async function download(path: string, query?: Query): Promise<number> {
   const response = await send(path, { query });
   const link = document.createElement('a');
   link.href = URL.createObjectURL(await response.blob().catch(unanswered));
-  link.download = /"(.+)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? '';
+  const [, plain = '', encoded] =
+    /"(.+)"(?:; filename\*=UTF-8''(.+))?/.exec(response.headers.get('content-disposition') ?? '') ??
+    [];
+  link.download = encoded ? decodeURIComponent(encoded) : plain;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   return Number(response.headers.get('qram-warnings'));

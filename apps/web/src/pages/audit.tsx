@@ -10,8 +10,9 @@ import { useGet } from '../api/cache';
 import { ask } from '../api/client';
 import { Choice, OptionField, useField } from '../schedule/fields';
 import { CursorPager } from '../schedule/paging';
-import { ReportCard } from '../schedule/report';
+import { Report, ReportCard } from '../schedule/report';
 import { Schedule } from '../schedule/schedule';
+import { SourceLink } from '../schedule/source-link';
 import { pick, useAddress, useBookLink } from '../shell/address';
 import { SidePanel } from '../shell/history';
 import { Card, Tabbed } from '../shell/page';
@@ -23,8 +24,8 @@ const FILTERS = ['type', 'kind', 'month', 'key', 'actor', 'file', 'commands'];
 
 export function Audit() {
   return (
-    <Tabbed title="Audit" tabs={{ log: 'Event log', verify: 'Verify and export' }}>
-      {(tab) => (tab === 'log' ? <Log /> : <Verify />)}
+    <Tabbed title="Audit" tabs={{ log: 'Event log', files: 'Files', verify: 'Verify and export' }}>
+      {(tab) => (tab === 'log' ? <Log /> : tab === 'files' ? <Files /> : <Verify />)}
     </Tabbed>
   );
 }
@@ -41,6 +42,7 @@ function Log() {
   const isFiltered = Object.values(filters).some(Boolean);
   const cellOf = (row: Cells, column: string) => {
     if (column === 'recorded') return recordedAt(row.recorded);
+    if (column === 'source') return <SourceLink position={row.position}>{row.source}</SourceLink>;
     if (column !== 'position') return undefined;
     return <Link to={linkTo({ event: row.position })}>{row.position}</Link>;
   };
@@ -86,6 +88,29 @@ function Log() {
   );
 }
 
+function Files() {
+  const [{ month }] = useAddress();
+  const field = useField();
+  const [option] =
+    useReportList()
+      .data?.rows.find(({ name }) => name === 'files')
+      ?.options.filter(({ name }) => name === 'month') ?? [];
+  const cellOf = ({ file, sha256 = '', kept, recorded }: Cells, column: string) => {
+    if (column === 'recorded') return recordedAt(recorded);
+    if (column === 'sha256') return <span title={sha256}>{sha256.slice(0, 12)}</span>;
+    if (column === 'file' && kept === 'yes') return <SourceLink sha256={sha256}>{file}</SourceLink>;
+    return undefined;
+  };
+  return (
+    <>
+      <div className="controls">
+        {option && <OptionField option={option} {...field('month')} />}
+      </div>
+      <Report name="files" options={{ month }} cellOf={cellOf} empty="No row has been posted." />
+    </>
+  );
+}
+
 function WholeEvent({ position }: { position: number }) {
   const { book } = useBook();
   const link = useBookLink();
@@ -123,6 +148,7 @@ function Verify() {
   });
   const exports = {
     events: 'Events (the backup)',
+    archive: 'Archive (events and files)',
     ledger: 'ledger-cli journal',
     gl: 'General ledger summary',
   };
@@ -173,7 +199,7 @@ function Verify() {
       </Card>
       <Card
         title="Export"
-        note="An auditor can verify an export of the events without this server."
+        note="An auditor can verify the events, or an archive, without this server."
       >
         <div className="controls">
           {Object.entries(exports).map(([name, label]) => (

@@ -1,4 +1,5 @@
 import { Link } from 'react-router';
+import type { Cells } from '#tables/schema';
 import type { Answer } from '../api/answers';
 import { bookPath, useBook, usePoint } from '../api/book';
 import { useGet } from '../api/cache';
@@ -6,6 +7,7 @@ import type { Query } from '../api/client';
 import { PERIOD, PeriodFields, TextField, ViewSwitch, useField } from '../schedule/fields';
 import { CursorPager } from '../schedule/paging';
 import { Report, ReportCard } from '../schedule/report';
+import { SourceLink } from '../schedule/source-link';
 import { pick, useAddress } from '../shell/address';
 import { Tabbed } from '../shell/page';
 import { DownloadButton } from '../shell/states';
@@ -62,11 +64,21 @@ function OneSchedule({ name }: { name: string }) {
           options={options}
           shape={byCommand}
           totals="grand"
+          cellOf={changeWithSource}
           empty="Nothing was corrected in this period."
         />
       ) : (
         <Report name={name} options={options} empty={<NothingClosed />} />
       )}
+    </>
+  );
+}
+
+function changeWithSource({ change, source, position }: Cells, column: string) {
+  if (column !== 'change' || !source) return undefined;
+  return (
+    <>
+      {change} · <SourceLink position={position}>{source}</SourceLink>
     </>
   );
 }
@@ -87,9 +99,7 @@ function byCommand(answer: Answer): Answer {
       command: [`${recordedAt(row.recorded)} UTC`, row.actor, row.reason]
         .filter(Boolean)
         .join(' · '),
-      change: [row.key && `${row.kind ?? ''} ${row.key}`, row.change, row.source]
-        .filter(Boolean)
-        .join(' · '),
+      change: [row.key && `${row.kind ?? ''} ${row.key}`, row.change].filter(Boolean).join(' · '),
     })),
   };
 }

@@ -10,6 +10,7 @@ import { SidePanel } from '../shell/history';
 import { Loaded } from '../shell/states';
 import { sentenceCase } from '../shell/wording';
 import { accounting } from './figures';
+import { SourceLink } from './source-link';
 
 const FEW_STEPS = 50;
 
@@ -131,7 +132,8 @@ function Branch({ cells, steps, startsOpen }: Step) {
         {book && position && (
           <p className="quiet">
             <Link to={link(book, 'audit/log', event)}>Event {position}</Link>
-            {source && ` · ${source}`} · by {actor}
+            {source && ' · '}
+            <SourceLink position={position}>{source}</SourceLink> · by {actor}
           </p>
         )}
         {see && !folded && (

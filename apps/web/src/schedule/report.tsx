@@ -66,6 +66,9 @@ export function ReportCard(
                 <DownloadButton path={path} query={{ ...query, as_of: seal, format: 'xlsx' }}>
                   Excel
                 </DownloadButton>
+                <DownloadButton path={path} query={{ ...query, as_of: seal, format: 'pdf' }}>
+                  PDF
+                </DownloadButton>
                 <Button variant="default" leftSection={<Printer />} onClick={() => print()}>
                   Print
                 </Button>

@@ -1,15 +1,12 @@
 import { useElementSize } from '@mantine/hooks';
 import { type KeyboardEvent, type ReactNode, useMemo } from 'react';
 import { Link, type To } from 'react-router';
-import { labelOf } from '#tables/presentation';
+import { VOCABULARY, inWords, labelOf } from '#tables/presentation';
 import type { Cells, SheetColumn } from '#tables/schema';
 import type { Description } from '../api/answers';
-import { sentenceCase } from '../shell/wording';
 import { accounting, groupBy, isZero, totalAcross, totalOf } from './figures';
 import { usePaging } from './paging';
 
-/** Columns whose values are the ledger's own words. Any other text is the user's, and stays as it is. */
-const VOCABULARY = ['component', 'pool', 'price', 'basis'];
 const PROSE = ['memo', 'reason', 'formula', 'change', 'source', 'name', 'values'];
 
 export interface ScheduleProps {
@@ -56,8 +53,7 @@ function linesOf(sheet: Description, rows: readonly Cells[], totals = 'sections'
 const classLabel = (name: string) => (name ? `Rate class ${name}` : 'Every rate class');
 
 function textOf(text = '', column = ''): string {
-  if (!VOCABULARY.includes(column) || /[A-Z]/.test(text)) return text;
-  return sentenceCase(text).replace(/ [a-z]$/, (riderLetter) => riderLetter.toUpperCase());
+  return VOCABULARY.includes(column) ? inWords(text) : text;
 }
 
 const classOf = ({ name, places }: SheetColumn) =>

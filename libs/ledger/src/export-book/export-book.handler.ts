@@ -1,7 +1,9 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Database } from '#database/database';
+import { ARCHIVE_LINE, fileLine } from '#event-store/archive';
 import { formatSeal } from '#event-store/chain';
-import { exportLine } from '#event-store/format';
+import { type KeptFile, noteKept } from '#event-store/files';
+import { decode, exportLine } from '#event-store/format';
 import { findHead, headAsOf } from '#event-store/heads';
 import { EventReader } from '#event-store/reader';
 import { REPORT_OPTIONS, optionsOf } from '#projections/report';
@@ -20,7 +22,7 @@ export interface Export {
 export class ExportBook extends Query<Export> {
   constructor(
     readonly book: string | undefined,
-    readonly format: 'events' | 'ledger' | 'gl',
+    readonly format: 'events' | 'archive' | 'ledger' | 'gl',
     readonly options: Given = {},
   ) {
     super();
@@ -35,7 +37,8 @@ export class ExportBookHandler implements IQueryHandler<ExportBook> {
   ) {}
 
   async execute({ book, format, options }: ExportBook): Promise<Export> {
-    if (format === 'events') return this.events(book, options);
+    if (format === 'events') return this.backup(book, options, eventLines);
+    if (format === 'archive') return this.backup(book, options, archiveLines);
     const reading = await this.reads.reading(
       book,
       readOptions(format === 'gl' ? optionsOf(gl) : REPORT_OPTIONS, options),
@@ -50,7 +53,11 @@ export class ExportBookHandler implements IQueryHandler<ExportBook> {
   }
 
   /** The backup: it comes from the primary, and must work even if the projections are damaged. */
-  private async events(book: string | undefined, options: Given): Promise<Export> {
+  private async backup(
+    book: string | undefined,
+    options: Given,
+    lines: (log: EventReader) => Export['content'],
+  ): Promise<Export> {
     const { as_of } = readOptions(
       REPORT_OPTIONS.filter(({ name }) => name === 'as_of'),
       options,
@@ -60,11 +67,26 @@ export class ExportBookHandler implements IQueryHandler<ExportBook> {
     return {
       book: head.id,
       seal: formatSeal(head),
-      content: eventLines(new EventReader(this.database, head)),
+      content: lines(new EventReader(this.database, head)),
     };
   }
 }
 
 async function* eventLines(log: EventReader): AsyncGenerator<string> {
   for await (const batch of log.stored()) yield batch.map(exportLine).join('');
+}
+
+async function* archiveLines(log: EventReader): AsyncGenerator<string> {
+  yield `${ARCHIVE_LINE}\n`;
+  const kept = new Map<string, KeptFile>();
+  for await (const batch of log.stored()) {
+    for (const { body } of batch) if (body.includes('"kept":')) noteKept(kept, decode(body));
+    yield batch.map(exportLine).join('');
+  }
+  for (const file of kept.values()) {
+    const [stored] = await log.files.find([file.sha256]);
+    if (stored?.carried === false) yield fileLine({ file: file.sha256 });
+    else
+      for await (const bytes of log.files.read(file)) yield fileLine({ file: file.sha256, bytes });
+  }
 }

@@ -8,6 +8,7 @@ import { readReason } from '../options';
 import type { Work } from '../work';
 import { WritePath, type WriteRequest } from '../write-path';
 import type { Choices } from './choices';
+import { Evidence } from './evidence';
 import { Importer } from './importer';
 import { Tally } from './tally';
 
@@ -51,7 +52,9 @@ export class ImportTablesHandler implements ICommandHandler<ImportTables> {
     return this.writes.run(request, async (work) => {
       const tally = new Tally(request.dryRun === true, options.onProgress);
       const tables = await openTables(work, input, options);
-      const effect = await new Importer(work, tables, reason, options, tally.count).run();
+      const evidence = new Evidence(options.map);
+      const effect = await new Importer(work, tables, evidence, reason, options, tally.count).run();
+      await evidence.keep(work, request.dryRun);
       return { sheet: tally.sheet(), effect };
     });
   }

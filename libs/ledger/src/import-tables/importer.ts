@@ -16,6 +16,7 @@ import { CORRECTION, type Sentence, say } from '#tables/sentence';
 import { Changes } from '../changes';
 import type { Work } from '../work';
 import type { Choices } from './choices';
+import type { Evidence } from './evidence';
 import { FarDates } from './far-dates';
 import { type Candidate, Keys } from './keys';
 import { namesInUse } from './names-in-use';
@@ -32,6 +33,7 @@ export class Importer {
   constructor(
     private readonly work: Work,
     private readonly tables: readonly Table[],
+    private readonly evidence: Evidence,
     private readonly reason: string | undefined,
     private readonly choices: Choices,
     private readonly onRow: (
@@ -78,7 +80,7 @@ export class Importer {
         await keys.lookUp(candidates);
         for (const written of candidates) {
           const candidate = keys.admit(written, table);
-          const posted = candidate && this.post(kind, candidate, keys.latest(candidate.key));
+          const posted = candidate && this.post(kind, table, candidate, keys.latest(candidate.key));
           dates.note(written.fact, posted ? written.source : undefined);
           if (this.work.flushDue) await this.work.flush();
         }
@@ -117,7 +119,12 @@ export class Importer {
   }
 
   /** Gives whether it was posted. */
-  private post(kind: FactKind, candidate: Candidate, latest?: Recorded<FactEvent>): boolean {
+  private post(
+    kind: FactKind,
+    table: Table,
+    candidate: Candidate,
+    latest?: Recorded<FactEvent>,
+  ): boolean {
     const { book } = this.work;
     const { fact, source } = candidate;
     const live = latest?.type === 'FactPosted' ? latest : undefined;
@@ -128,7 +135,8 @@ export class Importer {
     if (this.reason === undefined && !this.isRoutine(kind, candidate, latest)) return false;
     const { reason } = this;
     if (live) this.changes.append(kind, undoFact(book, 'FactReversed', live, { reason }));
-    this.changes.append(kind, postFact(book, kind, fact, { reason, source }));
+    const marked = this.evidence.mark(source, table, monthOfFact(book, kind, fact));
+    this.changes.append(kind, postFact(book, kind, fact, { reason, source: marked }));
     const warning = this.screen?.(fact);
     if (warning) this.work.findings.warn(warning, source);
     this.onRow(kind, live ? 'changed' : 'new', candidate, live?.fact);

@@ -4,12 +4,15 @@ import { BOOK_ID } from '#accounting/settings';
 import { Database, type Transaction } from '#database/database';
 import { parseSeal } from '#event-store/chain';
 import { EventRows } from '#event-store/event-rows';
+import { FileStore } from '#event-store/files';
 import { indexOf } from '#event-store/format';
 import { createHead, moveHead } from '#event-store/heads';
 import { saveSnapshots } from '#projections/snapshot-store';
 import type { Answer } from '../answer';
+import { ArchivedFiles } from '../verify-book/archived-files';
 import { Audit, failure, verdict } from '../verify-book/audit';
 import { readExport } from '../verify-book/export-file';
+import { fileNotes } from '../verify-book/file-notes';
 
 /** It copies events as they are, so it does not go through the write path, which makes new ones. */
 export class RestoreBook extends Command<Answer> {
@@ -28,10 +31,17 @@ export class RestoreBookHandler implements ICommandHandler<RestoreBook> {
   async execute({ path, options: { book, seal } }: RestoreBook): Promise<Answer> {
     const audit = new Audit(seal === undefined ? undefined : parseSeal(seal));
     return this.database.transaction(async (tx) => {
+      const files = new ArchivedFiles(audit.kept);
       let rows: EventRows | undefined;
+      const store = () => new FileStore(rows ?? tx, audit.finish().id);
       try {
-        for await (const batch of readExport(path)) {
+        for await (const batch of readExport(path, files)) {
           for (const stored of batch) {
+            if ('file' in stored) {
+              const part = files.check(stored);
+              if (stored.bytes) await store().addPart(stored.file, part, stored.bytes);
+              continue;
+            }
             const event = audit.check(stored);
             rows ??= await claim(tx, event.book, book);
             rows.add(stored, indexOf(event, event, event.last === true));
@@ -48,7 +58,9 @@ export class RestoreBookHandler implements ICommandHandler<RestoreBook> {
       } finally {
         await rows?.abandon();
       }
-      return verdict(audit, 'Book restored');
+      const kept = files.finish();
+      for (const file of kept) await store().record(file);
+      return verdict(audit, 'Book restored', ...fileNotes(kept));
     });
   }
 }

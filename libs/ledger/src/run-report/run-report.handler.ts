@@ -32,6 +32,13 @@ export class RunReportHandler implements IQueryHandler<RunReport> {
     );
     const sheet = await report.run(reading);
     const workbook = report.workbook?.bind(report, reading, reports);
-    return { envelope: envelopeOf(reading.log.head), sheet, warnings: findings.warnings, workbook };
+    const document = report.document?.bind(report, reading, reports);
+    return {
+      envelope: envelopeOf(reading.log.head),
+      sheet,
+      warnings: findings.warnings,
+      workbook,
+      document,
+    };
   }
 }

@@ -6,6 +6,7 @@ import { postFact, reachesBack, settleFact, undoFact } from '#accounting/facts';
 import { Refusal } from '#accounting/refusal';
 import { restate } from '#accounting/restate';
 import { EMPTY, type Seal, extend, formatSeal } from '#event-store/chain';
+import { type KeptFile, noteKept } from '#event-store/files';
 import { type Recorded, type StoredEvent, decode, encoder } from '#event-store/format';
 import type { Head } from '#event-store/heads';
 import { openBook } from '#pgva/rules/open';
@@ -24,6 +25,8 @@ export function failure(position: number, problem: string): Refusal {
 export class Audit {
   readonly projector = new Projector(RULEBOOK);
   readonly counts = new Map<string, number>();
+  /** The files that the events so far say were kept, by SHA-256. */
+  readonly kept = new Map<string, KeptFile>();
   private seal = EMPTY;
   private previous?: Recorded;
   private encode?: ReturnType<typeof encoder>;
@@ -41,6 +44,7 @@ export class Audit {
       const event = this.link(stored, position);
       this.decideAgain(event, stored.body);
       this.projector.apply(event, event.actor);
+      noteKept(this.kept, event);
       if (event.last) this.checkRestated();
       this.counts.set(event.type, (this.counts.get(event.type) ?? 0) + 1);
       return (this.previous = event);

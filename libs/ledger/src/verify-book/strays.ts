@@ -18,8 +18,11 @@ const outside = (table: string) => `
 
 /** Rows of no book are every book's concern, since no other verification would reach them. */
 export async function refuseOrphans(sql: Sql): Promise<void> {
-  const [{ events, snapshots, empty } = {}] = await sql.query<Record<string, string | null>>(
+  const [{ events, snapshots, files, parts, empty } = {}] = await sql.query<
+    Record<string, string | null>
+  >(
     `SELECT (${booksIn('events')} LIMIT 1) AS events, (${booksIn('snapshots')} LIMIT 1) AS snapshots,
+       (${booksIn('files')} LIMIT 1) AS files, (${booksIn('file_parts')} LIMIT 1) AS parts,
        (SELECT min(id) FROM books WHERE NOT EXISTS (SELECT FROM events WHERE book = id)) AS empty`,
   );
   const problems = [
@@ -28,6 +31,8 @@ export async function refuseOrphans(sql: Sql): Promise<void> {
       'events has rows of a book NAME, which the table books does not list. Restore a backup.',
     ],
     [snapshots, 'snapshots has rows of a book NAME, which does not exist. Run "qram rebuild".'],
+    [files, 'files has rows of a book NAME, which does not exist. Delete them.'],
+    [parts, 'file_parts has rows of a book NAME, which does not exist. Delete them.'],
     [empty, 'books lists a book NAME, which has no events. Restore a backup, or delete that row.'],
   ] as const;
   for (const [book, problem] of problems) {

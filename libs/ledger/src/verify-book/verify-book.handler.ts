@@ -8,6 +8,8 @@ import { EventReader } from '#event-store/reader';
 import { fingerprint, storedFingerprints } from '#projections/snapshot-store';
 import type { Answer } from '../answer';
 import { Audit, failure, verdict } from './audit';
+import { fileNotes } from './file-notes';
+import { checkStored, listStored } from './stored-files';
 import { refuseOrphans, refuseStrays } from './strays';
 
 export class VerifyBook extends Query<Answer> {
@@ -26,7 +28,9 @@ export class VerifyBookHandler implements IQueryHandler<VerifyBook> {
   async execute({ book, seal }: VerifyBook): Promise<Answer> {
     const audit = new Audit(seal === undefined ? undefined : parseSeal(seal));
     await refuseOrphans(this.database);
-    const head = await findHead(this.database, book);
+    const { id } = await findHead(this.database, book);
+    const listed = await listStored(this.database, id);
+    const head = await findHead(this.database, id);
     const projections = await storedFingerprints(this.database, head);
     for await (const batch of new EventReader(this.database, head).indexed()) {
       for (const stored of batch) {
@@ -52,7 +56,8 @@ export class VerifyBookHandler implements IQueryHandler<VerifyBook> {
       throw failure(head.position, 'it is not the event that the book records as its last.');
     }
     await refuseStrays(this.database, head.id);
-    return verdict(audit, 'Book verified', 'The projections equal a replay.');
+    const files = await checkStored(this.database, id, listed, audit.kept);
+    return verdict(audit, 'Book verified', 'The projections equal a replay.', ...fileNotes(files));
   }
 }
 

@@ -1,9 +1,10 @@
 import type { Report } from '../report';
 import { corrections } from './corrections';
+import { files } from './files';
 import { gl } from './gl';
 import { journal } from './journal';
 import { log } from './log';
 import { trialBalance } from './trial-balance';
 
 /** The reports of any book. */
-export const BOOK_REPORTS: readonly Report[] = [journal, trialBalance, gl, corrections, log];
+export const BOOK_REPORTS: readonly Report[] = [journal, trialBalance, gl, corrections, log, files];

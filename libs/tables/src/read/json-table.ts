@@ -2,14 +2,14 @@ import { createHash } from 'node:crypto';
 import type { Findings } from '../findings';
 import { type Grid, type Line, type RawCell, cellOf } from '../grid';
 import { LIMITS } from '../limits';
-import type { ReadOptions, Table, TableSchema } from '../schema';
+import { JSON_ROWS, type ReadOptions, type Table, type TableSchema } from '../schema';
 import { BATCH } from './formats/sheet-lines';
 import { arranged } from './headers/arrangement';
 import { checkLayout, layOut } from './headers/layout';
 import { type Kind, readKinds } from './headers/mapping';
 import { TableReader } from './rows/table-reader';
 
-const file = 'request';
+const file = JSON_ROWS;
 
 const entriesOf = (row: unknown): [string, unknown][] =>
   typeof row === 'object' && row !== null && !Array.isArray(row) ? Object.entries(row) : [];

@@ -80,6 +80,7 @@ async function openFile({ path, name: file }: InputFile, reading: Reading): Prom
       kind: header.layout.schema.name,
       twin: header.twin,
       origin: { ...place, sha256 },
+      content: source,
       rows: () => new TableReader(header, place, reading).rows(),
     };
   });

@@ -2,20 +2,23 @@ import type { Findings } from '../findings';
 import { faultOf } from '../grid';
 import { LIMITS } from '../limits';
 import { decode, detectEncoding } from './formats/encoding';
-import { openSource, tooLarge } from './formats/source';
+import { bytesOf, openSource } from './formats/source';
+
+export interface TextFile {
+  readonly text: string;
+  readonly bytes: Uint8Array;
+}
 
 /** A small file such as settings or a mapping, in whatever encoding it was saved. */
-export async function readTextFile(path: string, findings: Findings): Promise<string> {
+export async function readTextFile(path: string, findings: Findings): Promise<TextFile> {
   let text = '';
+  let bytes: Buffer = Buffer.alloc(0);
   try {
-    const source = await openSource(path);
-    if (source.size > LIMITS.yamlBytes) throw tooLarge('file', LIMITS.yamlBytes);
-    for await (const head of source.chunks()) {
-      for await (const piece of decode(source, await detectEncoding(source, head))) text += piece;
-      break;
-    }
+    bytes = await bytesOf(await openSource(path), 'file', LIMITS.yamlBytes);
+    const source = { size: bytes.length, chunks: () => [bytes] };
+    for await (const piece of decode(source, await detectEncoding(source, bytes))) text += piece;
   } catch (error) {
     findings.fault({ file: path, ...faultOf(error) });
   }
-  return text;
+  return { text, bytes };
 }

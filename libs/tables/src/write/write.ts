@@ -2,13 +2,13 @@ import { type Envelope, isFigure } from '../presentation';
 import type { Cells, Sheet } from '../schema';
 import { renderText } from './text-table';
 
-export type Format = 'table' | 'csv' | 'json' | 'xlsx';
+export type Format = 'table' | 'csv' | 'json' | 'xlsx' | 'pdf';
 
 const PIECE = 64 * 1024;
 
 export async function* render(
   sheet: Sheet,
-  format: Format,
+  format: Exclude<Format, 'pdf'>,
   { envelope = {}, width = 100 }: { envelope?: Envelope; width?: number } = {},
 ): AsyncIterable<string | Uint8Array> {
   if (format === 'table')
@@ -22,7 +22,7 @@ export async function* render(
   else yield* (await import('./xlsx/workbook')).streamWorkbook([sheet], envelope);
 }
 
-function spelledOut(sheet: Sheet): Sheet {
+export function spelledOut(sheet: Sheet): Sheet {
   const nested = sheet.columns.filter((column) => column.nested);
   if (nested.length === 0) return sheet;
   const list = (json = '{}') =>

@@ -1,0 +1,50 @@
+import { Anchor } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
+import type { Source } from '#accounting/events';
+import { JSON_ROWS } from '#tables/schema';
+import type { Listed } from '../api/answers';
+import { bookPath, useBook } from '../api/book';
+import { ask, download } from '../api/client';
+
+interface Props {
+  /** The file, or else the event that was posted from it. */
+  readonly sha256?: string;
+  readonly position?: string;
+  /** The file's name, or a row's place in it. */
+  readonly children?: string;
+}
+
+/** Downloads an imported file, or says why the book does not have it. */
+export function SourceLink({ sha256, position, children }: Props) {
+  const { book } = useBook();
+  const saving = useMutation({
+    mutationFn: async () =>
+      download(bookPath(book, `sources/${sha256 ?? (await fileAt(book, Number(position)))}`)),
+  });
+  if (!children) return null;
+  if (!sha256 && children.split(', row ')[0] === JSON_ROWS) return <>{children} (JSON, no file)</>;
+  return (
+    <>
+      <Anchor
+        component="button"
+        type="button"
+        inherit
+        ta="left"
+        underline="always"
+        title="Download this file"
+        aria-busy={saving.isPending}
+        onClick={() => saving.mutate()}
+      >
+        {children}
+      </Anchor>
+      {saving.error && <span role="alert"> {saving.error.message}</span>}
+    </>
+  );
+}
+
+async function fileAt(book: string, position: number): Promise<string> {
+  const { rows } = await ask<Listed<{ source?: Source }>>(bookPath(book, 'events'), {
+    query: { after: String(position - 1), limit: '1', at_least: String(position) },
+  });
+  return rows[0]?.source?.sha256 ?? '';
+}

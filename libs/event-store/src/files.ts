@@ -1,0 +1,115 @@
+import { createHash } from 'node:crypto';
+import type { FileMark, LedgerEvent } from '#accounting/events';
+import { Refusal } from '#accounting/refusal';
+import type { Sql } from '#database/database';
+
+const PART_BYTES = 512 * 1024;
+
+/** A file that a book's events say was kept. */
+export interface KeptFile {
+  readonly sha256: string;
+  /** The first under which it was kept. */
+  readonly name: string;
+  readonly size: number;
+}
+
+export interface StoredFile extends KeptFile {
+  /** False once the book has been restored without it. */
+  readonly carried: boolean;
+}
+
+/** Adds the files that an event says were kept, unless an earlier event has said so. */
+export function noteKept(kept: Map<string, KeptFile>, event: LedgerEvent): void {
+  const source = 'source' in event ? event.source : undefined;
+  if (source?.kept === undefined) return;
+  for (const { file: name, sha256, size = 0, kept: isKept } of [source, source.mapping ?? NONE]) {
+    if (!isKept || kept.has(sha256)) continue;
+    if (!/^[\da-f]{64}$/.test(sha256) || size !== (size | 0) || !name || name.includes('\0'))
+      throw new Error('its source does not describe a file.');
+    kept.set(sha256, { sha256, name, size });
+  }
+}
+
+const NONE: FileMark = { file: '', sha256: '' };
+
+export function fileFailure({ name, sha256 }: Omit<KeptFile, 'size'>, problem: string): Refusal {
+  return new Refusal(
+    'verify-failed',
+    `The file ${JSON.stringify(name)} (SHA-256 ${sha256}) fails verification: ${problem}`,
+  );
+}
+
+/** The imported files of one book, by their SHA-256. */
+export class FileStore {
+  constructor(
+    private readonly sql: Sql,
+    private readonly book: string,
+  ) {}
+
+  /** Gives whether the bytes are those of the hash. If not, the caller must roll back. */
+  async keep(file: KeptFile, chunks: AsyncIterable<Uint8Array>): Promise<boolean> {
+    if (!(await this.record({ ...file, carried: true }))) return true;
+    const hash = createHash('sha256');
+    let part = 0;
+    for await (const bytes of inParts(chunks)) {
+      hash.update(bytes);
+      await this.addPart(file.sha256, ++part, bytes);
+    }
+    return hash.digest('hex') === file.sha256;
+  }
+
+  /** False if the book has the file's bytes already. */
+  async record({ sha256, name, size, carried }: StoredFile): Promise<boolean> {
+    const written = await this.sql.query(
+      `INSERT INTO files VALUES ($1, $2, $3, $4, $5) ON CONFLICT (book, sha256)
+       DO UPDATE SET carried = excluded.carried WHERE NOT files.carried RETURNING 1`,
+      [this.book, sha256, name, size, carried],
+    );
+    return written.length > 0;
+  }
+
+  async addPart(sha256: string, part: number, bytes: Buffer): Promise<void> {
+    const values = [this.book, sha256, part, bytes];
+    await this.sql.query('INSERT INTO file_parts VALUES ($1, $2, $3, $4)', values);
+  }
+
+  /** The files whose SHA-256 starts with any of these. */
+  find(prefixes: readonly string[]): Promise<StoredFile[]> {
+    return this.sql.query(
+      `SELECT sha256, name, size, carried FROM unnest($2::text[]) AS prefix
+       JOIN files ON book = $1 AND sha256 >= prefix AND sha256 < prefix || 'g' ORDER BY sha256`,
+      [this.book, prefixes],
+    );
+  }
+
+  /** It fails after the last part unless they add up to the file. */
+  async *read(file: KeptFile): AsyncGenerator<Buffer> {
+    const hash = createHash('sha256');
+    for (let after = 0; ;) {
+      const [row] = await this.sql.query<{ part: number; bytes: Buffer }>(
+        'SELECT part, bytes FROM file_parts WHERE book = $1 AND sha256 = $2 AND part > $3 ORDER BY part LIMIT 1',
+        [this.book, file.sha256, after],
+      );
+      if (!row) {
+        if (hash.digest('hex') === file.sha256) return;
+        const state = after ? 'its content was altered' : 'its content is missing';
+        throw fileFailure(file, `${state}. Restore a backup.`);
+      }
+      after = row.part;
+      hash.update(row.bytes);
+      yield row.bytes;
+    }
+  }
+}
+
+async function* inParts(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
+  let held: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    if ((size += chunk.length) < PART_BYTES) continue;
+    yield Buffer.concat(held);
+    [held, size] = [[], 0];
+  }
+  if (size) yield Buffer.concat(held);
+}

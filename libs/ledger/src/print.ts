@@ -1,0 +1,32 @@
+import { Refusal } from '#accounting/refusal';
+import type { Sheet } from '#tables/schema';
+import { say } from '#tables/sentence';
+import { type PdfDocument, type PdfSection, TooLongForPdf } from '#tables/write/pdf/document';
+import { writePdf } from '#tables/write/pdf/pdf';
+import type { Answer } from './answer';
+
+/** An answer as a PDF: the report's own document, or else its sheet with its warnings. */
+export async function print(answer: Answer): Promise<Uint8Array> {
+  try {
+    return await writePdf((await answer.document?.()) ?? plainDocument(answer), answer.envelope);
+  } catch (error) {
+    if (!(error instanceof TooLongForPdf)) throw error;
+    const remedy =
+      answer.envelope.dry_run === false
+        ? 'The command was posted all the same: do not repeat it.'
+        : 'Ask for fewer months, or for CSV or XLSX.';
+    throw new Refusal('bad-usage', `${error.message} ${remedy}`);
+  }
+}
+
+function plainDocument({ sheet, effect, warnings = [] }: Answer): PdfDocument {
+  // A book's report ends its title with the book's name.
+  const [title = '', ...rest] = sheet.title.split(': ');
+  const notes = [...(sheet.notes ?? []), ...warnings.map((text) => say`Warning: ${text}`)];
+  const sections = [{ ...sheet, title: '', notes }, ...(effect ? [effect] : [])].map(withTotal);
+  return { title, subtitle: rest.join(': '), sections };
+}
+
+function withTotal(sheet: Sheet): PdfSection {
+  return { ...sheet, inAll: sheet.sections === 'component' };
+}

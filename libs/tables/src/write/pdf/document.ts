@@ -1,0 +1,26 @@
+import type { Sheet } from '../../schema';
+
+/** A sheet on paper, or a heading with a line that says why nothing is under it. */
+export type PdfSection =
+  | (Sheet & {
+      /** What to say if it has no rows. */
+      readonly empty?: string;
+      /** Its sections are parts of one whole, so their dollars are added up. */
+      readonly inAll?: boolean;
+    })
+  | { readonly title: string; readonly empty: string };
+
+export interface PdfDocument {
+  readonly title: string;
+  readonly subtitle?: string;
+  /** Labels and values, under the title. */
+  readonly facts?: readonly (readonly [label: string, value: string])[];
+  readonly sections: readonly PdfSection[];
+  /** A line to sign and date for each, such as "Approved by", at the end. */
+  readonly signatures?: readonly string[];
+}
+
+/** For a whole document, which is laid out in memory. */
+export const PDF_LIMITS = { rows: 5000, characters: 2_000_000 } as const;
+
+export class TooLongForPdf extends Error {}

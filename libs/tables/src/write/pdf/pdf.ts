@@ -1,0 +1,97 @@
+import pdfmake from 'pdfmake';
+import type { Content } from 'pdfmake/interfaces';
+import { type Envelope, provenance } from '../../presentation';
+import type { PdfDocument } from './document';
+import { fit, fitsEasily, measure } from './fit';
+import { FACES, LACKING, printable } from './font';
+import { QUIET, sectionContent } from './section';
+import { worded } from './wording';
+
+/** In points. */
+const LETTER = { portrait: 612, landscape: 792 };
+const MARGIN = 36;
+
+pdfmake.setFonts({ Roboto: FACES });
+pdfmake.setUrlAccessPolicy(() => false);
+pdfmake.setLocalAccessPolicy((path) => Object.values(FACES).includes(path));
+
+/** Letter pages, all turned on their side if any table is wide. The same input gives the same bytes. */
+export async function writePdf(
+  document: PdfDocument,
+  envelope: Envelope = {},
+): Promise<Uint8Array> {
+  const sections = (await worded(document.sections)).map((section) => ({
+    section,
+    columns: measure(section),
+  }));
+  const isNarrow = sections.every(({ columns }) =>
+    fitsEasily(columns, LETTER.portrait - 2 * MARGIN),
+  );
+  const pageOrientation = isNarrow ? 'portrait' : 'landscape';
+  const room = LETTER[pageOrientation] - 2 * MARGIN;
+  const content = [
+    ...opening(document, room),
+    ...sections.flatMap(({ section, columns }) =>
+      sectionContent(section, fit(columns, room), room),
+    ),
+    ...signatures(document),
+  ];
+  if (LACKING.test(JSON.stringify(content))) {
+    const text =
+      'A character that cannot be printed is shown as its Unicode number, in square brackets.';
+    content.push({ text, color: QUIET, fontSize: 8, margin: [0, 12, 0, 0] });
+  }
+  const source = printable(provenance(envelope).join(' · '));
+  return pdfmake
+    .createPdf({
+      // The seal dates it. The clock would make each copy differ.
+      info: { title: printable(document.title), creator: 'qram-ledger', creationDate: new Date(0) },
+      language: 'en-CA',
+      pageSize: 'LETTER',
+      pageOrientation,
+      pageMargins: [MARGIN, MARGIN, MARGIN, MARGIN + 12],
+      defaultStyle: { font: 'Roboto', fontSize: 8.5 },
+      content,
+      footer: (page, pages) => ({
+        columns: [
+          { text: source, width: room - 70 },
+          { text: `Page ${page} of ${pages}`, width: 70, alignment: 'right' },
+        ],
+        margin: [MARGIN, 12, MARGIN, 0],
+        fontSize: 7,
+        color: QUIET,
+      }),
+    })
+    .getBuffer();
+}
+
+function opening({ title, subtitle = '', facts = [] }: PdfDocument, room: number): Content[] {
+  return [
+    { text: printable(title), bold: true, fontSize: 16 },
+    { text: printable(subtitle), fontSize: 10, color: QUIET, margin: [0, 2, 0, facts.length && 8] },
+    ...facts.map(([label, value]): Content => ({
+      columns: [
+        { text: printable(label), width: 110, color: QUIET },
+        { text: printable(value), width: room - 120 },
+      ],
+      columnGap: 10,
+      margin: [0, 2, 0, 0],
+    })),
+  ];
+}
+
+function signatures({ signatures: labels = [] }: PdfDocument): Content[] {
+  const blank = (text: string, width: number) => ({
+    width,
+    stack: [
+      { canvas: [{ type: 'line', x1: 0, y1: 0, x2: width, y2: 0, lineWidth: 0.6 }] },
+      { text, color: QUIET, fontSize: 8, margin: [0, 3, 0, 0] },
+    ] satisfies Content[],
+  });
+  const stack = labels.map((label): Content => ({
+    columns: [blank(printable(label), 280), blank('Date', 120)],
+    columnGap: 24,
+    margin: [0, 36, 0, 0],
+  }));
+  return labels.length ? [{ stack, unbreakable: true }] : [];
+}

@@ -1,0 +1,122 @@
+import {
+  VOCABULARY,
+  accounting,
+  groupBy,
+  inWords,
+  isFigure,
+  labelOf,
+  totalAcross,
+  totalOf,
+} from '../../presentation';
+import type { Cells, OutlineItem, SheetColumn } from '../../schema';
+import { withFlags } from '../../sentence';
+import { grouped } from '../../thousands';
+import { spelledOut } from '../write';
+import { PDF_LIMITS, type PdfSection, TooLongForPdf } from './document';
+import { printable } from './font';
+
+/** Columns whose cells are choices, and not a user's text. */
+const CHOICES = [
+  ...VOCABULARY,
+  ...'action check entry kept kind kinds purpose role service status'.split(' '),
+];
+
+export interface Group {
+  readonly label?: string;
+  readonly rows: readonly Cells[];
+  readonly total?: Cells;
+}
+
+/** A section as the words and figures that will be printed. */
+export interface Worded {
+  readonly title: string;
+  readonly columns: readonly SheetColumn[];
+  readonly groups: readonly Group[];
+  readonly outline: readonly OutlineItem[];
+  readonly notes: readonly string[];
+}
+
+export async function worded(sections: readonly PdfSection[]): Promise<Worded[]> {
+  const used = { rows: 0, characters: 0 };
+  const held: Cells[][] = [];
+  for (const section of sections) {
+    const rows: Cells[] = [];
+    held.push(rows);
+    if (!('rows' in section)) continue;
+    for await (const row of spelledOut({ ...section, rows: section.briefRows ?? section.rows })
+      .rows) {
+      rows.push(row);
+      used.rows += 1;
+      used.characters += Object.values(row).join('').length;
+      for (const what of ['rows', 'characters'] as const)
+        if (used[what] > PDF_LIMITS[what])
+          throw new TooLongForPdf(`A PDF holds at most ${grouped(PDF_LIMITS[what])} ${what}.`);
+    }
+  }
+  return sections.map((section, at) => wordedSection(section, held[at] ?? []));
+}
+
+function wordedSection(section: PdfSection, rows: readonly Cells[]): Worded {
+  const notes = [
+    ...(rows.length ? [] : [section.empty ?? 'Nothing to show.']),
+    ...(('rows' in section && section.notes) || []),
+  ].map((note) => printable(withFlags(note)));
+  const bare = { title: printable(section.title), columns: [], groups: [], outline: [], notes };
+  if (!('rows' in section) || rows.length === 0) return bare;
+  if (section.outline) {
+    const outline = rows.map(section.outline).map(({ depth, heading, details, command = '' }) => ({
+      depth,
+      heading: printable(heading),
+      details: [...details, command].filter(Boolean).map(printable),
+    }));
+    return { ...bare, outline };
+  }
+
+  const by = section.columns.find(({ name }) => name === section.sections);
+  const columns = section.columns.filter(
+    (column) =>
+      column !== by && (column.places !== undefined || rows.some((row) => row[column.name])),
+  );
+  const totalled = columns.some(({ total }) => total);
+  // The total's label needs a column of text to stand in.
+  if (!columns[0] || (totalled && columns[0].places !== undefined)) columns.unshift({ name: '' });
+  const show = (row: Cells, label?: string): Cells =>
+    Object.fromEntries(
+      columns.map((column, at) => [
+        column.name,
+        at === 0 && label ? label : shown(row[column.name] ?? '', column),
+      ]),
+    );
+  const parts = groupBy(rows, by?.name).map(([name, own]) => ({
+    name,
+    own,
+    total: totalOf(columns, own),
+  }));
+  const groups = parts.map(({ name, own, total }): Group => ({
+    label: by && name && labelFor(name, by),
+    rows: own.map((row) => show(row)),
+    total: totalled && (own.length > 1 || parts.length === 1) ? show(total, 'Total') : undefined,
+  }));
+  if (section.inAll && totalled && parts.length > 1) {
+    const total = totalAcross(
+      columns,
+      parts.map((part) => part.total),
+    );
+    groups.push({ rows: [], total: show(total, 'In all') });
+  }
+  return { ...bare, columns, groups };
+}
+
+function labelFor(name: string, by: SheetColumn): string {
+  return CHOICES.includes(by.name) ? shown(name, by) : printable(`${labelOf(by)}: ${name}`);
+}
+
+function shown(text: string, { name, places }: SheetColumn): string {
+  if (places !== undefined && isFigure(text)) {
+    const [whole = '', fraction = ''] = text.split('.');
+    return accounting([whole, fraction.padEnd(places, '0')].filter(Boolean).join('.'));
+  }
+  const time = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d):\d\d\.\d{3}Z$/.exec(text);
+  if (time) return `${time.slice(1).join(' ')} UTC`;
+  return printable(CHOICES.includes(name) ? inWords(text) : text);
+}
