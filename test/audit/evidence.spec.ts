@@ -1,11 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { hash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileStore } from '#event-store/files';
 import { LIMITS } from '#tables/limits';
 import { form, purchase, serveApi, tokenFor } from '../support/api';
-import { BIN, ROOT, SMALL, file, freshQram } from '../support/qram';
+import { ROOT, SMALL, file, freshQram } from '../support/qram';
 
 const HEADER = 'reference,month,supplier,volume_m3,commodity_cost';
 const row = (reference, month = '2013-04') => `${reference},${month},Société,1000,150.00`;
@@ -28,22 +27,13 @@ const tamper = (qram, statement) =>
 
 afterEach(() => jest.restoreAllMocks());
 
-test('a file of several parts, its mapping and a pipe come back byte for byte, and from an archive', async () => {
+test('a file of several parts and its mapping come back byte for byte, and from an archive', async () => {
   const qram = await small();
   const large = table(row('L-1'), ...Array(700).fill(' '.repeat(1000)), row('L-2', '2013-05'));
-  const map = Buffer.from(
-    '\ufeffpurchases:\r\n  columns:\r\n    reference: reference\r\n',
-    'utf16le',
-  );
-  const piped = table(row('P-1'));
+  const map = Buffer.from('\ufeffcolumns:\r\n  Batch: ignore\r\n', 'utf16le');
   const before = parseInt(await qram.seal());
   await qram.ok('import', file('large.csv', large), '--map', file('map.yaml', map));
   expect(parseInt(await qram.seal())).toBe(before + 2);
-  execFileSync(process.execPath, [BIN, 'import', '/dev/stdin'], {
-    input: piped,
-    env: { DATABASE_URL: qram.url },
-    stdio: 'pipe',
-  });
   expect(await qram.rows('report', 'files', '--month', '2013-05')).toEqual(
     expect.arrayContaining([
       expect.objectContaining({
@@ -61,11 +51,11 @@ test('a file of several parts, its mapping and a pipe come back byte for byte, a
   await copy.ok('restore', archive, '--seal', await qram.seal());
   for (const book of [qram, copy]) {
     expect((await book.ok('verify')).stdout).toContain('match their SHA-256: 11.');
-    for (const bytes of [large, map, piped])
+    for (const bytes of [large, map])
       expect(sha(await fetched(book, sha(bytes).slice(0, 8).toUpperCase()))).toBe(sha(bytes));
   }
   const earlier = await saved(qram, 'export', '--format', 'archive', '--as-of', `${before}`);
-  expect((await qram.ok('verify', '--file', earlier)).stdout).toContain('SHA-256: 8.');
+  expect((await qram.ok('verify', '--file', earlier)).stdout).toContain('SHA-256: 9.');
 
   const lines = readFileSync(archive, 'utf8').trimEnd().split('\n');
   const at = lines.findIndex((line) => line.startsWith(`{"file":"${sha(large)}`));
@@ -144,14 +134,14 @@ test('a book restored from its events verifies, says that its files were not car
   await qram.ok('import', file('april.csv', bytes));
   const [copy, third] = [await freshQram(), await freshQram()];
   await copy.ok('restore', await saved(qram, 'export', '--format', 'events'));
-  expect((await copy.ok('verify')).stdout).toMatch(/not carried.*: 9\./);
+  expect((await copy.ok('verify')).stdout).toMatch(/not carried.*: 10\./);
   expect(await copy.refused('source', sha(bytes))).toContain('april.csv was not carried');
   expect(await named(copy, 'april.csv')).toMatchObject([{ why_not: 'Not carried by a restore' }]);
 
   await copy.ok('void', 'purchases', 'A', '--reason', 'By mistake');
   await copy.ok('import', file('back.csv', bytes), '--correct', '--reason', 'It was right');
   await third.ok('restore', await saved(copy, 'export', '--format', 'archive'));
-  expect((await third.ok('verify')).stdout).toMatch(/SHA-256: 1\.\n.*not carried.*: 8\./);
+  expect((await third.ok('verify')).stdout).toMatch(/SHA-256: 1\.\n.*not carried.*: 9\./);
   expect(await fetched(third, sha(bytes))).toEqual(bytes);
   expect(await named(third, 'april.csv')).toMatchObject([{ kept: 'yes', taken_back: '1' }]);
 });

@@ -1,12 +1,20 @@
 import { Refusal } from '#accounting/refusal';
+import type { Envelope } from '#tables/presentation';
 import type { Sheet } from '#tables/schema';
-import { say } from '#tables/sentence';
+import { type Sentence, say } from '#tables/sentence';
 import { type PdfDocument, type PdfSection, TooLongForPdf } from '#tables/write/pdf/document';
 import { writePdf } from '#tables/write/pdf/pdf';
-import type { Answer } from './answer';
+
+interface Printable {
+  readonly envelope: Envelope;
+  readonly sheet: Sheet;
+  readonly effect?: Sheet;
+  readonly warnings?: readonly Sentence[];
+  readonly document?: () => PdfDocument | Promise<PdfDocument>;
+}
 
 /** An answer as a PDF: the report's own document, or else its sheet with its warnings. */
-export async function print(answer: Answer): Promise<Uint8Array> {
+export async function print(answer: Printable): Promise<Uint8Array> {
   try {
     return await writePdf((await answer.document?.()) ?? plainDocument(answer), answer.envelope);
   } catch (error) {
@@ -19,7 +27,7 @@ export async function print(answer: Answer): Promise<Uint8Array> {
   }
 }
 
-function plainDocument({ sheet, effect, warnings = [] }: Answer): PdfDocument {
+function plainDocument({ sheet, effect, warnings = [] }: Printable): PdfDocument {
   // A book's report ends its title with the book's name.
   const [title = '', ...rest] = sheet.title.split(': ');
   const notes = [...(sheet.notes ?? []), ...warnings.map((text) => say`Warning: ${text}`)];

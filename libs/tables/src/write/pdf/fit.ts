@@ -7,7 +7,7 @@ import type { Worded } from './wording';
 const SIZES = [8.5, 8, 7.5, 7] as const;
 const SMALLEST = 7;
 export const GUTTER = 6;
-/** These are in ems. A longer word is broken, and a longer text is wrapped before type is shrunk. */
+/** These are in ems. A longer word may be broken, and a longer text wrapped. */
 const LONGEST_WORD = 10;
 const EASY_TEXT = 19.5;
 /** Kerning can make a line a little wider than its characters. */
@@ -26,6 +26,8 @@ interface Measured {
   readonly least: number;
   readonly easy: number;
   readonly most: number;
+  /** It holds something like a hash, which looks better halved than a few characters short. */
+  readonly solid?: boolean;
 }
 
 export function measure({ columns, groups }: Worded): Measured[] {
@@ -43,7 +45,13 @@ export function measure({ columns, groups }: Worded): Measured[] {
     const most = Math.max(heading, widest(cells));
     const word = widest(cells.flatMap((text) => text.split(' ')));
     const least = Math.max(heading, Math.min(word, LONGEST_WORD));
-    return { column, least, easy: Math.max(least, Math.min(most, EASY_TEXT)), most };
+    return {
+      column,
+      least,
+      easy: Math.max(least, Math.min(most, EASY_TEXT)),
+      most,
+      solid: word >= most,
+    };
   });
 }
 
@@ -54,7 +62,9 @@ export const fitsEasily = (columns: readonly Measured[], room: number): boolean 
   span(columns, 'easy', SIZES[1]) <= room;
 
 export function fit(columns: readonly Measured[], room: number): Fitted {
-  const size = SIZES.find((each) => span(columns, 'easy', each) <= room) ?? SMALLEST;
+  const sizeFor = (need: 'easy' | 'most') =>
+    SIZES.find((each) => span(columns, need, each) <= room);
+  const size = sizeFor('most') ?? sizeFor('easy') ?? SMALLEST;
   const panels = [columns.slice(0, 1)];
   for (const column of columns.slice(1)) {
     const panel = panels.at(-1) ?? [];
@@ -65,13 +75,23 @@ export function fit(columns: readonly Measured[], room: number): Fitted {
 }
 
 /** Spare room goes first to the text that would wrap, and then to every column alike. */
-function spread(columns: readonly Measured[], size: number, room: number) {
+function spread(
+  columns: readonly Measured[],
+  size: number,
+  room: number,
+): Fitted['panels'][number] {
   const spare = room - span(columns, 'most', size);
   if (spare >= 0)
     return columns.map(({ column, most }) => ({
       column,
       width: most * size + spare / columns.length,
     }));
+  if (columns.some(({ solid }) => solid)) {
+    const halved = columns.map(({ solid, ...each }) =>
+      solid ? { ...each, most: each.easy } : each,
+    );
+    return spread(halved, size, room);
+  }
   const [from, to] =
     span(columns, 'easy', size) <= room
       ? (['easy', 'most'] as const)

@@ -79,6 +79,7 @@ function table(
         { stack: [name], bold: true },
         { stack: unit, color: QUIET },
       ],
+      verticalAlignment: 'bottom',
     };
   });
   const head = [
@@ -115,7 +116,7 @@ function table(
     table: {
       widths: panel.map(({ width }) => width),
       headerRows: head.length,
-      keepWithHeaderRows: whole ? 1 : 0,
+      keepWithHeaderRows: (heights[0] ?? 0) < TALL / 2 ? 1 : 0,
       dontBreakRows: whole,
       body,
     },

@@ -107,6 +107,8 @@ function wordedSection(section: PdfSection, rows: readonly Cells[]): Worded {
   return { ...bare, columns, groups };
 }
 
+const spaced = (choice: string) => choice.replace(/-(?!up\b|out\b)/g, ' ');
+
 function labelFor(name: string, by: SheetColumn): string {
   return CHOICES.includes(by.name) ? shown(name, by) : printable(`${labelOf(by)}: ${name}`);
 }
@@ -118,5 +120,5 @@ function shown(text: string, { name, places }: SheetColumn): string {
   }
   const time = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d):\d\d\.\d{3}Z$/.exec(text);
   if (time) return `${time.slice(1).join(' ')} UTC`;
-  return printable(CHOICES.includes(name) ? inWords(text) : text);
+  return printable(CHOICES.includes(name) ? inWords(text.replace(/^[a-z ,_-]+$/, spaced)) : text);
 }
