@@ -29,6 +29,7 @@ export function SourceLink({ sha256, position, children }: Props) {
         component="button"
         type="button"
         inherit
+        c="inherit"
         ta="left"
         underline="always"
         title="Download this file"

@@ -1,3 +1,4 @@
+// Pinned: 0.3.15 brings ESM-only dependencies, which Jest cannot load.
 import pdfmake from 'pdfmake';
 import type { Content } from 'pdfmake/interfaces';
 import { type Envelope, provenance } from '../../presentation';
