@@ -15,7 +15,9 @@ beforeAll(async () => {
     .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
     .find(existsSync);
   if (!executablePath) throw new Error('These tests need chromium on the PATH.');
-  browser = await chromium.launch({ executablePath, args: QUIET });
+  // In any other locale Chromium cannot save a file under an accented name.
+  const env = { ...process.env, LC_ALL: 'C.UTF-8' };
+  browser = await chromium.launch({ executablePath, args: QUIET, env });
 });
 
 afterEach(async () => {
