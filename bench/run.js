@@ -9,6 +9,7 @@ const { bulk } = require('./bulk');
 const { api, correction, explanation, startUp } = require('./latency');
 const { qramWith } = require('./measure');
 const { stalls } = require('./stalls');
+const { workbooks } = require('./workbooks');
 
 function result(work, ours, other, ratio, { least, most } = {}) {
   const target = least ? `≥ ${least}` : most ? `≤ ${most}` : '';
@@ -50,7 +51,7 @@ async function main(rows) {
       qram('import', join(place, 'terms'), '--book', shape.id);
       return join(place, 'purchases.csv');
     };
-    for (const part of [startUp, correction, bulk, api, explanation, stalls])
+    for (const part of [startUp, correction, bulk, api, explanation, workbooks, stalls])
       await part({ folder, url, sql, qram, openBook, rows, result });
   } finally {
     await sql.end();

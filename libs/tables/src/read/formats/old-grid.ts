@@ -39,7 +39,7 @@ export async function oldGrids(bytes: Uint8Array): Promise<Grid[]> {
       if (typeof v !== 'number') return String(v);
       const format = formats.get(z) ?? new NumberFormat(typeof z === 'string' ? z : undefined);
       formats.set(z, format);
-      return numbers.cell(v, format, address, f);
+      return numbers.cell(String(v), format, address, f);
     };
     for (const [at, cell] of cells.entries()) {
       const [row, column] = cell;

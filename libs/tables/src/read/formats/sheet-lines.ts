@@ -1,7 +1,15 @@
-import { type Grid, type Line, type RawCell, columnLetters, overLimit, textOf } from '../../grid';
+import {
+  type Grid,
+  type Line,
+  type RawCell,
+  type TypedCell,
+  columnLetters,
+  overLimit,
+  textOf,
+} from '../../grid';
 import { LIMITS } from '../../limits';
 
-export const BATCH = 1000;
+export const BATCH = 500;
 
 /** Cells merged over rows. Rows count from 1, and columns from 0. */
 export interface Merge {
@@ -44,7 +52,8 @@ export class SheetLines {
       const [first, letters] = [cells[column], columnLetters(column)];
       if (!first || !textOf(first)) continue;
       const merged = `${letters}${number}:${letters}${last}`;
-      const cell = { ...(typeof first === 'string' ? { text: first } : first), merged };
+      const { date, refusal } = typeof first === 'string' ? ({} as TypedCell) : first;
+      const cell = { text: textOf(first), date, refusal, merged };
       this.running.set(column, { last, cell });
     }
     for (const [column, { last, cell }] of this.running) {

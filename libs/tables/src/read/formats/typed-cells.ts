@@ -1,8 +1,9 @@
 import type { RawCell, TypedCell } from '../../grid';
 import { readNumeral } from '../values/numbers';
-import type { NumberFormat } from './number-format';
+import type { NumberFormat, Section } from './number-format';
 
 const DAY = 86_400_000;
+const SHORT = /^(?=.{1,15}$)-?(0|[1-9]\d*)(\.\d+)?$/;
 
 const refused = (text: string, problem: string, remedy: string): TypedCell => ({
   text,
@@ -30,36 +31,29 @@ export const yearlessCell = (address: string, date: string): TypedCell =>
 /** The cells of one workbook that hold a number, which a format may show as a date. */
 export class NumberCells {
   private readonly epoch: number;
-  private readonly dates = new Map<number, string>();
   private readonly results = new Set<boolean>();
 
   constructor(from1904: boolean) {
     this.epoch = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
   }
 
-  cell(value: number, format: NumberFormat, address: () => string, formula?: string): TypedCell {
+  cell(stored: string, format: NumberFormat, address: () => string, formula?: string): TypedCell {
+    const value = Number(stored);
     if (!Number.isFinite(value))
       return refused('#NUM!', `Cell ${address()} is damaged.`, 'Type it again.');
     if (formula !== undefined) this.results.add(value === 0);
     const section = format.sectionFor(value);
-    const number = String(value);
+    const number = SHORT.test(stored) ? stored : String(value);
     if (section.shows) {
       if (section.shows === 'time' || value < 1 || value >= 120_000) {
         const problem = `Cell ${address()} is formatted as a date or time, but holds no date.`;
         return refused(number, problem, 'Check its value and format.');
       }
-      const date = this.dateOf(value);
+      const date = dateOf(value, this.epoch);
       return section.shows === 'day' ? yearlessCell(address(), date) : { text: date, date };
     }
-    return {
-      text: section.code(plainly(value)),
-      number,
-      percent: section.percent,
-      scaled: section.scaled,
-      dressing: value ? section.dressing : undefined,
-      date: value >= 20_000 && value < 80_000 ? this.dateOf(value) : undefined,
-      sums: formula ? sumsOwnColumn(formula, address()) : undefined,
-    };
+    const sums = !!formula && sumsOwnColumn(formula, address());
+    return new NumberCell(number, section, this.epoch, sums);
   }
 
   /** Some programs write formulas with a zero in place of the result. */
@@ -69,17 +63,41 @@ export class NumberCells {
           'Every formula has a saved value of zero. If that is wrong, recalculate the workbook and save it again.',
         ]
       : [];
+}
 
-  private dateOf(value: number): string {
-    const serial = Math.floor(value + 1e-6);
-    let date = this.dates.get(serial);
-    if (!date) {
-      date = new Date(this.epoch + serial * DAY).toISOString().slice(0, 10);
-      this.dates.set(serial, date);
-    }
-    return date;
+/** Few columns ask for more than its number, so the rest is worked out only then. */
+class NumberCell implements TypedCell {
+  constructor(
+    readonly number: string,
+    private readonly section: Section,
+    private readonly epoch: number,
+    readonly sums: boolean,
+  ) {}
+
+  get text(): string {
+    return this.section.code(plainly(Number(this.number)));
+  }
+
+  get percent(): boolean {
+    return this.section.percent;
+  }
+
+  get scaled(): boolean {
+    return this.section.scaled;
+  }
+
+  get dressing(): string | undefined {
+    return this.section.dressing && Number(this.number) ? this.section.dressing : undefined;
+  }
+
+  get date(): string | undefined {
+    const value = Number(this.number);
+    return value >= 20_000 && value < 80_000 ? dateOf(value, this.epoch) : undefined;
   }
 }
+
+const dateOf = (value: number, epoch: number) =>
+  new Date(epoch + Math.floor(value + 1e-6) * DAY).toISOString().slice(0, 10);
 
 /** Without binary noise. Past 15 digits the rest are lost, which the exponent shows. */
 function plainly(value: number): string {

@@ -1,11 +1,11 @@
 import { StringDecoder } from 'node:string_decoder';
-import { promisify } from 'node:util';
-import { crc32 } from 'node:zlib';
+import { crc32, createInflateRaw } from 'node:zlib';
 import { type Entry, type ZipFile, fromBuffer } from 'yauzl';
 import { Unreadable } from '../../grid';
 import { LIMITS } from '../../limits';
 import { damaged, tooLarge } from './source';
 
+const CHUNK = 96 * 1024;
 const MOST_PARTS = 20_000;
 /** Below this, a workbook may be packed as tightly as it likes. */
 const SMALL = 16 * 1024 * 1024;
@@ -13,6 +13,7 @@ const SMALL = 16 * 1024 * 1024;
 /** The parts of a workbook, each unpacked as it is read. */
 export class Zip {
   private constructor(
+    private readonly bytes: Buffer,
     private readonly file: ZipFile,
     private readonly parts: ReadonlyMap<string, Entry>,
   ) {}
@@ -23,15 +24,19 @@ export class Zip {
       const fail = () => {
         reject(damaged());
       };
-      fromBuffer(bytes, (error, opened) => {
+      fromBuffer(bytes, { lazyEntries: true }, (error, opened) => {
         if (error || opened.entryCount > MOST_PARTS) {
           fail();
           return;
         }
-        opened.on('entry', (entry: Entry) => parts.set(entry.fileName.toLowerCase(), entry));
+        opened.on('entry', (entry: Entry) => {
+          parts.set(entry.fileName.toLowerCase(), entry);
+          opened.readEntry();
+        });
         opened.on('error', fail).on('end', () => {
           resolve(opened);
         });
+        opened.readEntry();
       });
     });
     // No part unpacks to more than it declares, so the declared sizes bound the work.
@@ -43,7 +48,7 @@ export class Zip {
         'Copy its rows to a new workbook, or save it as CSV.',
       );
     }
-    return new Zip(file, parts);
+    return new Zip(bytes, file, parts);
   }
 
   has(path: string): boolean {
@@ -59,9 +64,10 @@ export class Zip {
     if (!part) throw damaged();
     let decoder: StringDecoder | undefined;
     let check = 0;
+    let size = 0;
     try {
-      const stream = await promisify(this.file.openReadStream.bind(this.file))(part);
-      for await (const chunk of stream as AsyncIterable<Buffer>) {
+      for await (const chunk of await this.unpacked(part)) {
+        if ((size += chunk.length) > part.uncompressedSize) break;
         check = crc32(chunk, check);
         decoder ??= new StringDecoder(chunk[0] === 0xff ? 'utf16le' : 'utf8');
         yield decoder.write(chunk);
@@ -69,6 +75,23 @@ export class Zip {
     } catch {
       throw damaged();
     }
-    if (check !== part.crc32) throw damaged();
+    if (size !== part.uncompressedSize || check !== part.crc32) throw damaged();
+  }
+
+  /** In larger chunks than the library's, each of which costs a trip to another thread. */
+  private async unpacked(part: Entry): Promise<AsyncIterable<Buffer> | Buffer[]> {
+    const { fileDataStart: start } = await new Promise<{ fileDataStart: number }>(
+      (resolve, reject) => {
+        this.file.readLocalFileHeader(part, { minimal: true }, (error, header) => {
+          if (error) reject(error);
+          else resolve(header);
+        });
+      },
+    );
+    const packed = this.bytes.subarray(start, start + part.compressedSize);
+    if (part.compressionMethod) return createInflateRaw({ chunkSize: CHUNK }).end(packed);
+    return Array.from({ length: Math.ceil(packed.length / CHUNK) }, (_, at) =>
+      packed.subarray(at * CHUNK, (at + 1) * CHUNK),
+    );
   }
 }
