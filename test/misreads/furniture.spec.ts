@@ -19,6 +19,7 @@ describe('a total is checked, and never posted', () => {
 
   test.each([
     'Prairie Gas Total,2013-05,Prairie Gas',
+    'Total May,2013-05,Prairie Gas',
     'Subtotal May,2013-05,Prairie Gas',
     'Total: Prairie Gas,2013-05,Prairie Gas',
     'Sous-total,2013-05,Prairie Gas',
@@ -330,4 +331,40 @@ describe('whatever is saved as a workbook is read', () => {
     ]);
     expect(await book.refused(archive('In thousands of dollars'))).toMatch(/gives a scale/);
   });
+});
+
+test('nor does one under a heading that is not understood inherit its class', async () => {
+  const lines = [
+    'month,service,volume_m3',
+    'Rate 6',
+    '2013-06,sales,5',
+    'Rate 9',
+    '2013-06,dawn-t,5',
+  ];
+  expect(await book.refused(lines)).toMatch(/row 5, column rate_class: A value is needed/);
+});
+
+test.each([
+  ['month,index_price,nova_toll,fuel_cost', '2013-06,NaN,6.1,0.4', '2013-07,120,6.1,0.4'],
+  ['month,closing_m3', '2013-06,５', '2013-07,5'],
+  ['effective,rate_class,inventory,load_balancing', '2013-06,,1,1', '2013-06,6,2,2'],
+])('a faulty row under %s is not taken for a heading', async (...lines) => {
+  expect(await book.refused(lines)).toMatch(/row 2/);
+});
+
+test('a pivot table beside other sheets is read only if it is theirs alone to give', async () => {
+  const sheets = utils.book_new();
+  const add = (name, ...lines) =>
+    utils.book_append_sheet(sheets, utils.aoa_to_sheet(lines.map((line) => line.split(','))), name);
+  add('Deliveries', 'month,rate_class,service,volume_m3', '2013-06,1,sales,5');
+  add('Summary', 'Sum of volume_m3', 'rate_class,service,2013-06', '1,sales,5');
+  add('Customers', 'rate_class,service,2013-07', '1,sales,1900');
+  const { rows, warnings } = await book.preview(
+    file('deliveries.xlsx', write(sheets, { type: 'buffer', bookType: 'xlsx' })),
+  );
+  expect(rows).toMatchObject([{ key: '2013-06/1/sales' }]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/Summary: Skipped/),
+    expect.stringMatching(/Customers: Skipped/),
+  ]);
 });

@@ -302,6 +302,12 @@ describe('a harmless column is ignored with a warning', () => {
     expect(warnings).toEqual([expect.stringContaining(`"${heading}" is not part of purchases`)]);
   });
 
+  test('a forecast is marked as one only among actuals', async () => {
+    const rows = ['month,rate_class,service,volume_m3,Scenario', '2013-06,1,sales,5,Forecast'];
+    expect(await book.facts(rows, '--kind', 'volume-forecast')).toHaveLength(1);
+    expect(await book.refused(rows)).toMatch(/not counting/);
+  });
+
   test('and any other when the user says so', async () => {
     const input = withColumn('Currency,Dr/Cr', 'USD,CR');
     const { rows, warnings } = await book.preview(

@@ -71,6 +71,8 @@ export interface TableSchema {
   readonly columns: readonly Column[];
   /** Optional columns of which each row must fill exactly one. */
   readonly oneOf?: readonly string[];
+  /** Its rows are about the future, so one that is marked as a forecast still counts. */
+  readonly foresees?: true;
   /** The column that may be given as debits and credits. */
   readonly amount?: string;
   /** The side of a positive amount. Without it the rows are invoices, which may be on either. */

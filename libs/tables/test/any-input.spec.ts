@@ -194,12 +194,10 @@ test('the quick reading of usual cells gives what the parser does', async () => 
 
 test('any JSON gives rows or faults', async () => {
   const value = fc.oneof(fc.constantFrom(...WORDS), fc.jsonValue({ maxDepth: 2 }));
-  const row = fc
-    .dictionary(fc.constantFrom(...WORDS), value, { maxKeys: 3 })
-    .map((more) => ({
-      ...Object.fromEntries(HEADER.map((name, at) => [name, TABLE[1][at]])),
-      ...more,
-    }));
+  const row = fc.dictionary(fc.constantFrom(...WORDS), value, { maxKeys: 3 }).map((more) => ({
+    ...Object.fromEntries(HEADER.map((name, at) => [name, TABLE[1][at]])),
+    ...more,
+  }));
   await fc.assert(
     fc.asyncProperty(
       fc.array(fc.oneof({ weight: 9, arbitrary: row }, value), { minLength: 1, maxLength: 4 }),

@@ -54,6 +54,7 @@ const RESULTS = [
 
 export const deferralRules: FactKind = {
   name: 'deferral-rules',
+  foresees: true,
   note: 'The rule, and its figures, by which results become an amount in an account.',
   key: ['account', 'year', 'item'],
   reach: 'onward',

@@ -98,7 +98,7 @@ export const BOOK_KEYS: readonly Column[] = [
     limits: SETTING_LIMITS.gj_per_mmbtu,
     range: 'positive',
     optional: true,
-    note: 'Converts quotes; by default 1.055056.',
+    note: 'Converts figures in MMBtu; by default 1.055056.',
   },
   {
     name: 'application_business_days',

@@ -24,7 +24,7 @@ export class Keys {
   /** The latest events of the batch's keys, and of keys like them. */
   private posted = new Map<string, Recorded<FactEvent>>();
   private alike = new Map<string, Recorded<FactEvent>[]>();
-  private anyPosted?: boolean;
+  private anyPosted?: Promise<boolean>;
 
   constructor(
     private readonly work: Work,
@@ -47,7 +47,7 @@ export class Keys {
   /** Fetches what the book has for a batch. */
   async lookUp(candidates: readonly Candidate[]): Promise<void> {
     const { work, kind, seen } = this;
-    if (!(this.anyPosted ??= await work.log.hasAny(kind.name))) return;
+    if (!(await (this.anyPosted ??= work.log.hasAny(kind.name)))) return;
     const keys = candidates.map(({ key }) => key);
     if (!seen.reference) {
       this.posted = await work.log.latest(kind.name, keys);
@@ -67,7 +67,7 @@ export class Keys {
     const own = seen.sightingOf(
       key,
       fact,
-      (source.row ?? 0) * this.tables.length + this.tables.indexOf(table),
+      source.row * this.tables.length + this.tables.indexOf(table),
     );
     const earlier = seen.find(key, likeness);
     const twin = earlier?.key === own.key ? earlier : undefined;

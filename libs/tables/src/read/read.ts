@@ -112,24 +112,25 @@ async function sheetHeaders(grids: Grid[], file: string, reading: Reading): Prom
     if (lines.length && !isNotes) sheets.push({ grid, lines });
   }
 
-  const headers = sheets.flatMap(({ grid, lines }) => {
-    const header = recognise(
-      grid,
-      lines,
-      [grid.sheet ?? '', basename(file)],
-      sheets.length === 1,
-      reading,
-    );
-    if (!header)
-      reading.findings.warn('Skipped: it is not a table of a known kind.', {
-        file,
-        sheet: grid.sheet,
-      });
-    return header ?? [];
+  const found = sheets.map(({ grid, lines }) =>
+    recognise(grid, lines, [grid.sheet ?? '', basename(file)], sheets.length === 1, reading),
+  );
+  const headers = sheets.flatMap(({ grid: { sheet } }, at) => {
+    const header = found[at];
+    const sameKind = found.filter((other) => other?.layout.schema === header?.layout.schema);
+    const sums = header && isPivot(header) && sameKind.some((other) => other && !isPivot(other));
+    if (header && !sums) return header;
+    const why = sums ? 'it seems to sum up another sheet' : 'it is not a table of a known kind';
+    reading.findings.warn(`Skipped: ${why}.`, { file, sheet });
+    return [];
   });
   if (!headers.length) throw noTable(reading);
   return headers;
 }
+
+const isPivot = ({ layout, line }: Header) =>
+  layout.outline !== undefined ||
+  layout.fields.some(({ across, index }) => across ?? /^sum of /i.test(textOf(line.cells[index])));
 
 /** The grid's header, even a faulty one, if the grid is meant as a table. */
 function recognise(
@@ -155,7 +156,11 @@ function recognise(
     isComplete(layout) ||
     isNearlyComplete(layout) ||
     layout.score + Number(named) + Number(alone) > 2;
-  if (!meant) return undefined;
+  // Among other sheets, figures by month could be revenues or customers.
+  const unnamed = layout.fields.some(
+    ({ across, measure, refusal }) => across && (refusal ?? !measure),
+  );
+  if (!meant || (unnamed && !alone && !named)) return undefined;
   if (forced) return { ...header, layout: header.as(forced) };
   const others = kinds.filter(({ schema }) => schema !== layout.schema);
   const rival = named ? undefined : bestLayout(others.map((kind) => header.as(kind)));

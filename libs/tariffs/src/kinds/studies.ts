@@ -38,6 +38,7 @@ export const customerProfiles: TariffKind = {
 
 export const billingDeterminants: TariffKind = {
   name: 'billing-determinants',
+  foresees: true,
   note: 'How much of each charge a year is forecast to bill.',
   key: ['effective', 'rate_class', 'charge'],
   reach: 'none',
@@ -59,6 +60,7 @@ export const billingDeterminants: TariffKind = {
 
 export const costPools: TariffKind = {
   name: 'cost-pools',
+  foresees: true,
   note: 'Annual costs that rates recover, the knock-on costs of the utility price among them.',
   key: ['effective', 'pool'],
   reach: 'none',
@@ -105,6 +107,7 @@ export const costPools: TariffKind = {
 
 export const costAllocators: TariffKind = {
   name: 'cost-allocators',
+  foresees: true,
   note: 'Weights that share cost pools, and the volumes that turn shares into rates.',
   key: ['effective', 'allocator', 'rate_class'],
   reach: 'none',

@@ -20,7 +20,7 @@ export const isOn = (value: string | undefined): boolean => value === '1' || val
 export async function* visitInPieces(
   pieces: AsyncIterable<string>,
   visitor: Visitor,
-): AsyncIterable<void> {
+): AsyncGenerator<void> {
   const parser = new SaxesParser({ xmlns: false, position: false });
   const local = (name: string) => name.slice(name.indexOf(':') + 1);
   let [depth, sinceTag, afterTag] = [0, 0, false as boolean];
@@ -57,6 +57,6 @@ export async function* visitInPieces(
 }
 
 export async function visit(pieces: AsyncIterable<string>, visitor: Visitor): Promise<void> {
-  const pauses = visitInPieces(pieces, visitor)[Symbol.asyncIterator]();
+  const pauses = visitInPieces(pieces, visitor);
   while (!(await pauses.next()).done);
 }

@@ -1,8 +1,56 @@
-import type { Refusal } from '../../grid';
+import { type Line, type Refusal, textOf } from '../../grid';
+import { squash } from '../../names';
+import type { Fault } from '../../schema';
+import { ignoring, say } from '../../sentence';
 import { type Measure, isMoney, isRelated, isSame, numeratorOf, readUnit } from '../../units';
 import { ownUnit } from '../headers/headings';
 import type { Layout } from '../headers/layout';
-import { speaksOfCurrency, speaksOfScale, speaksOfSigns } from './vocabulary';
+import { type Notes, hintIn, noted } from './qualifiers';
+import { isForeseen, speaksOfCurrency, speaksOfScale, speaksOfSigns } from './vocabulary';
+
+const MOST_KEPT = 1000;
+
+/** A table's titles, remarks and sheet name, which is row 0. They are judged once the rows are known. */
+export class Captions {
+  /** What a heading such as "Credit notes" says of the rows under it. */
+  section?: Notes;
+  private readonly rows = new Map<string, number>();
+
+  constructor(private readonly layout: Layout) {}
+
+  /** Gives whether the line begins a section. */
+  add({ cells, number }: Line): boolean {
+    const { layout, rows } = this;
+    const name = nameOf(number);
+    const texts = cells.map(textOf).filter(Boolean);
+    if (layout.mapping.ignored.has(squash(name))) return false;
+    const text = texts.join(' ').slice(0, 1000);
+    // A report of many groups has as many headings, and few of them say anything.
+    if (!rows.has(text) && (rows.size < MOST_KEPT || captionRefusal(text, layout, true)))
+      rows.set(text, number);
+    const { document, void: isVoid } = (texts.length === 1 && hintIn(text, false)) || {};
+    // A title may call the whole report a draft.
+    const expected = /^\W*draft\W*$/i.test(text) || (layout.schema.foresees && isForeseen(text));
+    if ((!document && !isVoid) || expected) return false;
+    this.section = noted(
+      {},
+      { document, void: isVoid },
+      { firm: false, place: { value: text }, name },
+    );
+    return true;
+  }
+
+  faults(unconverted: boolean): Fault[] {
+    return [...this.rows].flatMap(([value, row]) => {
+      const refusal = captionRefusal(value, this.layout, unconverted);
+      if (!refusal) return [];
+      const remedy = say`${refusal.remedy} If it has no bearing on the figures, ${ignoring(nameOf(row))}.`;
+      return { row: row || undefined, value, problem: refusal.problem, remedy };
+    });
+  }
+}
+
+const nameOf = (row: number) => (row ? `row-${row}` : 'sheet-name');
 
 /** The units that a title or a footnote names. One after a number is only part of a quantity. */
 export function unitsIn(text: string): Measure[] {
@@ -27,7 +75,7 @@ export function unitsIn(text: string): Measure[] {
  * Refuses a title, footnote or sheet name that says of the figures what their headings do not.
  * `unconverted` says that some row had neither a currency nor an exchange rate.
  */
-export function captionRefusal(
+function captionRefusal(
   text: string,
   { fields, spares }: Layout,
   unconverted: boolean,

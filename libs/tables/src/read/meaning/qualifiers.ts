@@ -86,6 +86,7 @@ export class Qualifiers {
     const shortToo = !words.holdsCodes(heading);
     const read = remembered((text) => {
       const value = codes?.get(mappingKey(text)) ?? text;
+      if (this.layout.schema.foresees && words.isForeseen(value)) return undefined;
       return role ? meaningUnder(role, value) : hintIn(value, shortToo);
     });
     // Most unused columns hold numbers, dates or remarks that are new in every row.

@@ -141,7 +141,10 @@ export function statusIn(text: string): 'counts' | 'void' | undefined {
 }
 
 export const isUnposted = (text: string): boolean =>
-  /^(draft|onhold|parked|unposted|notposted|proforma)$/.test(squash(text));
+  /^(draft|onhold|parked|unposted|notposted|proforma|forecast|budget)$/.test(squash(text));
+
+/** These mark a row of actuals, but are only to be expected in a forecast. */
+export const isForeseen = (text: string): boolean => /^(forecast|budget|plan|estimate)/i.test(text);
 
 export const isNo = (text: string): boolean => /^(no?|false|0|non|faux|-)$/i.test(text);
 
@@ -183,6 +186,10 @@ const SURELY_TOTAL = new RegExp(
 export const isTotal = (text: string): boolean => MAY_BE_TOTAL.test(fold(text));
 export const isTotalAlone = (text: string): boolean => TOTAL_ALONE.test(fold(text));
 export const isSurelyTotal = (text: string): boolean => SURELY_TOTAL.test(fold(text));
+
+/** As in `Total May`. It could name a supplier, but not an invoice. */
+export const isTotalOf = (text: string): boolean =>
+  /^total (\p{L}|(19|20)\d\d[-/]\d\d$)/iu.test(text);
 
 /** A balance or a statistic, which a report prints among its rows. */
 export const isSummary = (text: string): boolean =>

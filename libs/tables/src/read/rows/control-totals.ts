@@ -54,6 +54,11 @@ export class ControlTotals {
       if (slot.value) sums[at] = (sums[at] ?? 0n) + toUnits(slot.value, places);
   }
 
+  /** The line last read has a figure that adds up. */
+  get hasFigures(): boolean {
+    return this.tallies.some(({ slot }) => slot.value);
+  }
+
   /** Whether the row last added equals all those before it, as a total with no label would. */
   get lastIsSum(): boolean {
     const filled = this.tallies.filter(({ slot }) => /[1-9]/.test(slot.value));

@@ -89,6 +89,12 @@ export class Groups {
     if (name && label?.column.type === 'text') this.labels.delete(name);
   }
 
+  /** Ends the innermost group that a heading began. */
+  endHeaded(): void {
+    const name = [...this.labels.keys()].findLast((each) => this.headed.has(each));
+    if (name) this.labels.delete(name);
+  }
+
   /** Takes note of a sound row. */
   follow(line: Line, cells: Cells): void {
     if (this.labels.size) {

@@ -9,7 +9,14 @@ import { readDate } from '../values/dates';
 import { readNumeral } from '../values/numbers';
 
 export type Oddity =
-  'blank' | 'header again' | 'total' | 'summary' | 'figures only' | 'remark' | 'another header';
+  | 'blank'
+  | 'header again'
+  | 'total'
+  | 'summary'
+  | 'figures only'
+  | 'remark'
+  | 'page'
+  | 'another header';
 
 const isNumber = (text: string) => !('problem' in readNumeral(text));
 
@@ -35,13 +42,16 @@ export function oddity(line: Line, header: Header, kinds: readonly Kind[]): Oddi
     words.isTotal(under(index)) && (column.type !== 'text' || (!numbered && labels.length < 2));
   if (
     (words.isTotal(first) && (labels.length < 2 || words.isTotalAlone(first))) ||
-    (!numbered && filled.some(words.isSurelyTotal) && !filled.some(words.isTotalAlone)) ||
+    (!numbered &&
+      labels.some(
+        ({ index }) => words.isSurelyTotal(under(index)) && !words.isTotalAlone(under(index)),
+      )) ||
     (!labels.length && filled.some(words.isTotal)) ||
     labels.some(totalled)
   ) {
     return 'total';
   }
-  if (filled.some(words.isSummary) && (!numbered || labels.length < 2)) return 'summary';
+  if (filled.some(words.isSummary) && labels.length < 2) return 'summary';
   const bare = filled.every((text) => isNumber(text) || !/\p{L}/u.test(text));
   const outlined = under(header.layout.outline?.index ?? -1);
   if (figures.length && !labels.length && !outlined && bare) return 'figures only';
@@ -60,8 +70,8 @@ export function oddity(line: Line, header: Header, kinds: readonly Kind[]): Oddi
     !packed &&
     !figures.some(({ index }) => isNumber(under(index)))
   ) {
-    if (titled || filled.length <= 2 || !labels.some(({ column }) => column.type !== 'text'))
-      return 'remark';
+    if (titled || /^page \d/i.test(first)) return 'page';
+    if (filled.length <= 2 || !labels.some(({ column }) => column.type !== 'text')) return 'remark';
   }
   if (filled.length < 2 || filled.some(isNumber)) return undefined;
   const layout = bestLayout(kinds.map((kind) => layOut(texts, kind)));
@@ -82,7 +92,11 @@ export function suspicion(
     if (column.type !== 'text' || !words.NOTABLE.test(textOf(cell))) continue;
     const text = textOf(cell);
     const leads = column.reference ?? column === schema.columns[0];
-    if (leads ? words.isSurelyTotal(text) : column.optional && words.isTotalAlone(text))
+    if (
+      leads
+        ? words.isSurelyTotal(text) || (column.reference && words.isTotalOf(text))
+        : column.optional && words.isTotalAlone(text)
+    )
       return 'total';
     if (words.STAMP.test(text)) return 'stamped';
     if (column.reference && words.isSummary(text)) return 'summary';

@@ -1,11 +1,11 @@
 import { type Line, type RawCell, type Refusal, textOf } from '../../grid';
 import type { Cells, Column, Fault, Side } from '../../schema';
-import { HOME, isMoney, isSame } from '../../units';
+import { isMoney } from '../../units';
 import type { Label } from '../headers/labels';
 import type { Layout } from '../headers/layout';
 import { mappingKey } from '../headers/mapping';
-import { currencyFault } from '../meaning/currencies';
-import { type Notes, Qualifiers, type Said, faultIn } from '../meaning/qualifiers';
+import { Meanings, isZero } from '../meaning/apply';
+import { type Notes, Qualifiers, faultIn } from '../meaning/qualifiers';
 import { Signs } from '../meaning/signs';
 import { type CellReader, cellReader, missing } from '../values/cell-reader';
 import type { Conventions } from '../values/conventions';
@@ -23,18 +23,16 @@ interface TextSlot {
 type Draft = Record<string, string>;
 
 const LOST_DIGITS = /^\d(?:[.,]\d+)?e\+\d\d+$/i;
-const isZero = (figure: string) => !/[1-9]/.test(figure);
 
 /** Turns the lines under one header into canonical cells. */
 export class RowReader {
   readonly figures: FigureSlot[] = [];
   readonly qualifiers: Qualifiers;
   readonly signs: Signs;
+  readonly meanings: Meanings;
   /** What is wrong with the line last read, and what its other cells say of it. */
   faults: Fault[] = [];
   notes?: Notes;
-  /** Some row has had amounts, but neither a currency nor an exchange rate. */
-  unconverted = false;
   private readonly texts: TextSlot[] = [];
   /** The figures of a group stand for one: a schema's `oneOf`, or one figure in two units or sides. */
   private readonly groups: (readonly FigureSlot[])[];
@@ -72,6 +70,7 @@ export class RowReader {
     );
     this.qualifiers = new Qualifiers(layout);
     this.signs = new Signs(schema, conventions.options);
+    this.meanings = new Meanings(schema, this.signs);
   }
 
   /** One row, or in a pivot table one for each figure. `labels` and `section` come from headings above. */
@@ -213,60 +212,13 @@ export class RowReader {
       this.fault(heading, cell, NO_DIRECTION);
   }
 
-  /** Applies what is said of the row's currency and sign, or refuses it. */
   private finish(cells: Draft): Cells {
-    const { notes = NOTHING, used, signs } = this;
-    const { schema } = this.layout;
-    signs.contra = false;
-    if (this.faults.length) return cells;
-    const stated: Said<string>[] = [];
-    let [money, required] = [false, undefined as string | undefined];
-    for (const { reader, heading, value } of used) {
-      if (!isMoney(reader.own) || isZero(value)) continue;
-      money = true;
-      required ??= reader.own?.currency;
-      for (const measure of [reader.stated, reader.dressing?.measure]) {
-        if (measure?.currency)
-          stated.push({ value: measure.currency, firm: true, place: { column: heading, value } });
-      }
-    }
-    if (notes === NOTHING && !stated.length && !signs.turnsAll) {
-      this.unconverted ||= money && !required && !(schema.exchange && cells[schema.exchange]);
-      return cells;
-    }
-    const { currency, unit, doubt } = notes;
-    if (currency) stated.unshift(currency);
-    if (unit?.value.currency) stated.push({ ...unit, value: unit.value.currency });
-    this.unconverted ||=
-      money && !required && !stated.length && !(schema.exchange && cells[schema.exchange]);
-    const fault =
-      (doubt && faultIn(doubt, `This may give ${doubt.value}, which cannot be applied.`, DOUBT)) ??
-      this.unitFault(cells) ??
-      (money ? currencyFault(schema, cells, stated, notes, required) : undefined) ??
-      signs.settle(cells, notes);
+    this.signs.contra = false;
+    const fault = this.faults.length
+      ? undefined
+      : this.meanings.apply(cells, this.used, this.notes);
     if (fault) this.faults.push(fault);
     return cells;
-  }
-
-  /** A unit that no figure has taken must at least be a part of one's own, as m³ is of ¢/m³. */
-  private unitFault(cells: Cells): Fault | undefined {
-    const said = this.notes?.unit;
-    if (!said) return undefined;
-    const unit = said.value;
-    const figures = this.used.filter(({ value }) => !isZero(value));
-    const suits = (slot: FigureSlot) =>
-      slot.takes(unit, cells) || slot.reader.own?.parts?.some((part) => isSame(part, unit));
-    const isDollars = unit.dimension === 'money' && !unit.power && (unit.currency ?? HOME) === HOME;
-    const counts = ({ reader: { own } }: FigureSlot) => own && (own.parts ?? !isMoney(own));
-    // With only amounts of money, as on a credit note, a unit of gas describes nothing.
-    const idle = /^(volume|energy)$/.test(unit.dimension) && !figures.some(counts);
-    if (!figures.length || figures.some(suits) || idle || (isDollars && !said.firm))
-      return undefined;
-    return faultIn(
-      said,
-      'No figure of the row is in this unit.',
-      'Convert the figures, or mend the unit.',
-    );
   }
 
   private checkAcross(line: Line): void {
@@ -297,6 +249,3 @@ export class RowReader {
     return !optional || (this.layout.schema.oneOf?.includes(name) ?? false);
   }
 }
-
-const NOTHING: Notes = {};
-const DOUBT = 'Give the row as it is to be posted, or translate the code in a mapping.';

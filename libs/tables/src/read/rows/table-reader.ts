@@ -1,16 +1,14 @@
 import type { Findings } from '../../findings';
-import { type Line, Unreadable, columnLetters, faultOf, isBlank, textOf } from '../../grid';
-import { squash } from '../../names';
+import { type Line, Unreadable, columnLetters, faultOf, textOf } from '../../grid';
 import type { Cells, Fault, Place, ReadOptions, Row } from '../../schema';
-import { ignoring, say } from '../../sentence';
 import type { Header } from '../headers/header-search';
 import type { Label } from '../headers/labels';
 import type { Kind } from '../headers/mapping';
-import { captionRefusal } from '../meaning/captions';
-import { type Notes, hintIn, noted } from '../meaning/qualifiers';
+import { Captions } from '../meaning/captions';
 import { Conventions } from '../values/conventions';
 import { ControlTotals, type Start } from './control-totals';
 import { Groups } from './groups';
+import { LookAhead, bodyOf } from './look-ahead';
 import { type Mark, MarkedRows, markOn } from './marked-rows';
 import { type Oddity, oddity, raggedness, suspicion, swallowedRow } from './odd-rows';
 import { RowReader } from './row-reader';
@@ -33,7 +31,6 @@ const NOT_A_ROW = {
   problem: 'This is not a row.',
   remedy: 'Give an object with a key for each column.',
 };
-const MOST_CAPTIONS = 1000;
 
 /** One pass over the lines of a table, sorting rows from totals, headings, remarks and faults. */
 export class TableReader {
@@ -45,13 +42,9 @@ export class TableReader {
   /** Totals that stand above their rows, outermost first. */
   private readonly onTop: (Opening & { depth: number; from: Start })[] = [];
   private openings: Opening[] = [];
-  /** What a heading such as "Credit notes" says of the rows under it. */
-  private section?: Notes;
-  /** Titles and remarks, with their rows. They are judged once the rows are known. */
-  private readonly captions = new Map<string, number>();
+  private readonly captions: Captions;
   private readonly warnedOf = new Set<number>();
   private lastIsSum?: number;
-  private surveyed = false;
   private sound = true;
 
   constructor(
@@ -65,17 +58,16 @@ export class TableReader {
     this.reader = new RowReader(layout, this.conventions);
     this.totals = new ControlTotals(this.reader.figures);
     this.groups = new Groups(header, reading.options);
+    this.captions = new Captions(layout);
     this.marked = new MarkedRows(reading.options.markedRows);
   }
 
   async *rows(): AsyncIterable<readonly Row[]> {
     try {
       this.readTitles();
-      let first = true;
-      for await (const lines of this.body()) {
-        await this.settle(lines);
-        if (first) await this.settleSides(lines);
-        first = false;
+      const ahead = new LookAhead(this.header, this.conventions, this.reader.signs);
+      for await (const lines of bodyOf(this.header)) {
+        await ahead.settle(lines);
         const rows: Row[] = [];
         for (const line of lines) {
           if (this.reading.findings.full) return;
@@ -89,48 +81,9 @@ export class TableReader {
     }
   }
 
-  private async *body(): AsyncIterable<readonly Line[]> {
-    const { grid, end } = this.header;
-    for await (const lines of grid.lines()) {
-      const below = lines.filter(({ number }) => number > end);
-      if (below.length) yield below;
-    }
-  }
-
-  /** Reads ahead, once, when these lines hold a value that only a later row can settle. */
-  private async settle(lines: readonly Line[]): Promise<void> {
-    const { layout, grid } = this.header;
-    // In JSON, one decimal comma must not turn 189.211 into 189211.
-    const fields = layout.fields.filter(({ column }) => !grid.records || column.type !== 'decimal');
-    const inDoubt = (batch: readonly Line[]) => {
-      this.conventions.observe(batch, fields);
-      return this.conventions.inDoubt;
-    };
-    if (this.surveyed || !inDoubt(lines)) return;
-    for await (const ahead of this.body()) if (!inDoubt(ahead)) return;
-    this.surveyed = true;
-  }
-
-  /** In a list of debits and credits, reads ahead for the side that its invoices are on. */
-  private async settleSides(lines: readonly Line[]): Promise<void> {
-    const { signs } = this.reader;
-    if (!signs.listsInvoices || this.reading.options.invoices) return;
-    const trial = new RowReader(this.header.layout, this.conventions);
-    if (!lines.slice(0, 100).some((line) => (trial.asWritten(line), trial.notes?.side))) return;
-    for await (const ahead of this.body()) {
-      for (const line of ahead) {
-        const cells = trial.asWritten(line);
-        const isRow =
-          trial.notes && !suspicion(line, this.header.layout) && !oddity(line, this.header, []);
-        if (isRow && signs.observe(cells, trial.notes ?? {})) return;
-      }
-    }
-    signs.conclude();
-  }
-
   private take(line: Line): readonly Cells[] {
     const { header, reader } = this;
-    const rows = reader.read(line, this.groups.for(line), this.section);
+    const rows = reader.read(line, this.groups.for(line), this.captions.section);
     const { faults, notes } = reader;
     const suspected = suspicion(line, header.layout);
     const isOdd = faults.length > 0 || rows.length === 0;
@@ -194,16 +147,26 @@ export class TableReader {
         line.number,
       );
       this.total(line);
-    } else if (odd === 'remark' || !odd) {
-      const labels = this.groups.headingIn(line);
+    } else if (odd === 'page') this.captions.add(line);
+    else if (odd === 'remark' || !odd) {
+      // With figures, it is a heading only if they are a subtotal that can be checked.
+      const labels =
+        odd || !this.hasFigures(line) || this.totals.hasFigures ? this.groups.headingIn(line) : [];
       const ragged = raggedness(line, header);
       const opening = { line, labels, odd, faults: ragged ? [ragged] : reader.faults };
-      const said = this.caption(line, !reader.figures.some(({ value }) => value));
+      const said = !reader.figures.some(({ value }) => value) && this.captions.add(line);
       if (labels.length) this.open(opening);
-      else if (odd ?? said) this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
-      else return false;
+      else if (odd ?? said) {
+        this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
+        // It may head a group by a name that is not understood.
+        if (!said) this.groups.endHeaded();
+      } else return false;
     }
     return true;
+  }
+
+  private hasFigures({ cells }: Line): boolean {
+    return this.reader.figures.some(({ index }) => /\p{N}/u.test(textOf(cells[index])));
   }
 
   private open(opening: Opening): void {
@@ -213,10 +176,7 @@ export class TableReader {
     if (depth >= 0) this.closeTo(depth);
     for (const label of labels) this.groups.enter(label);
     this.totals.divide();
-    if (
-      this.reader.figures.some(({ index }) => /\d/.test(textOf(line.cells[index]))) &&
-      !opening.odd
-    )
+    if (this.hasFigures(line) && !opening.odd)
       this.onTop.push({ ...opening, depth: this.groups.depthOf(name), from: this.totals.now });
     else if (this.openings.push(opening) > 100) this.confirm();
   }
@@ -239,7 +199,7 @@ export class TableReader {
 
   private total(line: Line): readonly Cells[] {
     this.lastIsSum = undefined;
-    this.section = undefined;
+    this.captions.section = undefined;
     if (!this.totals.rows && !this.openings.length)
       this.onTop.push({ line, labels: [], faults: [], depth: -1, from: this.totals.now });
     else this.checkTotal(line);
@@ -271,58 +231,26 @@ export class TableReader {
   private readTitles(): void {
     const { titles, layout, grid } = this.header;
     const trial = new RowReader(layout, new Conventions(this.reading.options, true));
-    if (grid.sheet) this.captions.set(grid.sheet, 0);
+    if (grid.sheet) this.captions.add({ number: 0, cells: [grid.sheet] });
     if (grid.hidden) this.warn('This sheet is hidden, and is read like the others.');
     for (const line of titles) {
       if (trial.read(line).length && !trial.faults.length) {
         const row = line.number;
         this.fault({ row, problem: 'This row is above the header.', remedy: 'Move it below.' });
       } else if (
-        !this.caption(line, true) &&
+        !this.captions.add(line) &&
         line.cells.filter(textOf).length > 2 &&
         !layout.fields.some(({ across }) => across)
       )
         this.warn(`${quoted(line)} is above the header and is skipped.`, line.number);
     }
-    if (grid.sheet && !this.section) this.startSection(grid.sheet, 0);
-  }
-
-  /** Keeps a line's text to be judged. Gives whether it begins a section. */
-  private caption(line: Line, mayBeSection: boolean): boolean {
-    if (isBlank(line) || !mayBeSection) return false;
-    const text = line.cells.map(textOf).filter(Boolean).join(' ').slice(0, 1000);
-    const isNew = !this.captions.has(text);
-    // A report of many groups has as many headings, and few of them say anything.
-    if (
-      isNew &&
-      (this.captions.size < MOST_CAPTIONS || captionRefusal(text, this.header.layout, true))
-    )
-      this.captions.set(text, line.number);
-    return line.cells.filter(textOf).length === 1 && this.startSection(text, line.number);
-  }
-
-  private startSection(text: string, row: number): boolean {
-    const { document, void: isVoid } = hintIn(text, false) ?? {};
-    const name = nameOfRow(row);
-    // A title may call the whole report a draft.
-    if ((!document && !isVoid) || this.isIgnored(name) || /^\W*draft\W*$/i.test(text)) return false;
-    const place = { value: text };
-    this.section = noted({}, { document, void: isVoid }, { firm: false, place, name });
-    return true;
   }
 
   private conclude(): void {
     const { reader, groups, header } = this;
     this.confirm();
     this.closeTo(-1);
-    for (const [value, row] of this.captions) {
-      const name = nameOfRow(row);
-      const refusal =
-        !this.isIgnored(name) && captionRefusal(value, header.layout, reader.unconverted);
-      if (!refusal) continue;
-      const remedy = say`${refusal.remedy} If it has no bearing on the figures, ${ignoring(name)}.`;
-      this.fault({ row: row || undefined, value, problem: refusal.problem, remedy });
-    }
+    for (const fault of this.captions.faults(reader.meanings.unconverted)) this.fault(fault);
     for (const [field, row] of groups.filledIn) {
       const column = header.layout.headings[field.index];
       if (groups.slips.has(field))
@@ -355,10 +283,6 @@ export class TableReader {
     });
   }
 
-  private isIgnored(name: string): boolean {
-    return this.header.layout.mapping.ignored.has(squash(name));
-  }
-
   private fault(fault: Fault): void {
     this.sound = false;
     this.reading.findings.fault({ ...this.place, ...fault });
@@ -368,8 +292,6 @@ export class TableReader {
     this.reading.findings.warn(text, { ...this.place, row });
   }
 }
-
-const nameOfRow = (row: number) => (row ? `row-${row}` : 'sheet-name');
 
 function quoted({ cells }: Line): string {
   return JSON.stringify(cells.map(textOf).filter(Boolean).join(', ').slice(0, 80));

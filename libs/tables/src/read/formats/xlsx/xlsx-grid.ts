@@ -27,7 +27,7 @@ export async function xlsxGrids(zip: Zip): Promise<Grid[]> {
       async *lines(): AsyncIterable<Line[]> {
         const sheet = new SheetLines((merges ??= await mergesIn(zip.text(path))));
         const pauses = visitInPieces(zip.text(path), new SheetVisitor(parts, numbers, sheet));
-        for await (const _ of pauses) if (sheet.lines.length >= BATCH) yield sheet.take();
+        while (!(await pauses.next()).done) if (sheet.lines.length >= BATCH) yield sheet.take();
         yield sheet.take();
       },
     };

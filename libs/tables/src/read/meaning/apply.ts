@@ -1,0 +1,73 @@
+import type { Cells, Fault, TableSchema } from '../../schema';
+import { HOME, isMoney, isSame } from '../../units';
+import type { FigureSlot } from '../rows/figure-slot';
+import { currencyFault } from './currencies';
+import { type Notes, type Said, faultIn } from './qualifiers';
+import type { Signs } from './signs';
+
+const DOUBT = 'Give the row as it is to be posted, or translate the code in a mapping.';
+
+export const isZero = (figure: string): boolean => !/[1-9]/.test(figure);
+
+/** Applies what is said of each row's currency, unit and sign, or refuses it. */
+export class Meanings {
+  /** Some row has had amounts, but neither a currency nor an exchange rate. */
+  unconverted = false;
+
+  constructor(
+    private readonly schema: TableSchema,
+    private readonly signs: Signs,
+  ) {}
+
+  /** `used` are the row's figures. */
+  apply(
+    cells: Record<string, string>,
+    used: readonly FigureSlot[],
+    notes?: Notes,
+  ): Fault | undefined {
+    const { schema, signs } = this;
+    const { currency, unit, doubt } = notes ?? {};
+    const stated: Said<string>[] = currency ? [currency] : [];
+    let [money, required] = [false, undefined as string | undefined];
+    for (const { reader, heading, value } of used) {
+      if (!isMoney(reader.own) || isZero(value)) continue;
+      money = true;
+      required ??= reader.own?.currency;
+      for (const measure of [reader.stated, reader.dressing?.measure]) {
+        if (measure?.currency)
+          stated.push({ value: measure.currency, firm: true, place: { column: heading, value } });
+      }
+    }
+    if (unit?.value.currency) stated.push({ ...unit, value: unit.value.currency });
+    this.unconverted ||= money && !required && !stated.length && !cells[schema.exchange ?? ''];
+    if (!notes && !stated.length && !signs.turnsAll) return undefined;
+    return (
+      (doubt && faultIn(doubt, `This may give ${doubt.value}, which cannot be applied.`, DOUBT)) ??
+      (unit && unitFault(unit, cells, used)) ??
+      (money ? currencyFault(schema, cells, stated, notes ?? {}, required) : undefined) ??
+      signs.settle(cells, notes ?? {})
+    );
+  }
+}
+
+/** A unit that no figure has taken must at least be a part of one's own, as m³ is of ¢/m³. */
+function unitFault(
+  said: NonNullable<Notes['unit']>,
+  cells: Cells,
+  used: readonly FigureSlot[],
+): Fault | undefined {
+  const unit = said.value;
+  const figures = used.filter(({ value }) => !isZero(value));
+  const suits = (slot: FigureSlot) =>
+    slot.takes(unit, cells) || slot.reader.own?.parts?.some((part) => isSame(part, unit));
+  const isDollars = unit.dimension === 'money' && !unit.power && (unit.currency ?? HOME) === HOME;
+  const counts = ({ reader: { own } }: FigureSlot) => own && (own.parts ?? !isMoney(own));
+  // With only amounts of money, as on a credit note, a unit of gas describes nothing.
+  const idle = /^(volume|energy)$/.test(unit.dimension) && !figures.some(counts);
+  if (!figures.length || figures.some(suits) || idle || (isDollars && !said.firm)) return undefined;
+  return faultIn(
+    said,
+    'No figure of the row is in this unit.',
+    'Convert the figures, or mend the unit.',
+  );
+}
