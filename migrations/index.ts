@@ -3,6 +3,7 @@ import { Access1797800100000 } from './1797800100000-access';
 import { Reporting1797800200000 } from './1797800200000-reporting';
 import { VoidedTrueUps1797900000000 } from './1797900000000-voided-true-ups';
 import { Likeness1798000000000 } from './1798000000000-likeness';
+import { Estimates1798050000000 } from './1798050000000-estimates';
 
 export const migrations = [
   EventStore1797800000000,
@@ -10,4 +11,5 @@ export const migrations = [
   Reporting1797800200000,
   VoidedTrueUps1797900000000,
   Likeness1798000000000,
+  Estimates1798050000000,
 ];

@@ -4,6 +4,8 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { read, utils } from '@e965/xlsx';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import { estimateAt, estimatedBook } from '../../libs/pgva/test/estimated-book';
+import { plainBook } from '../support/plain-book';
 import { CASES, EXAMPLE, SMALL, csv, file, freshQram, readCsv } from '../support/qram';
 
 const withLibreOffice = spawnSync('soffice', ['--version']).error ? describe.skip : describe;
@@ -102,6 +104,18 @@ withLibreOffice('the workpapers, recalculated by LibreOffice', () => {
       );
     const { Continuity } = await recalculated(qram, '--as-of', before);
     expectRows(Continuity, expected('continuity').slice(0, 27));
+  });
+
+  test('an estimate taken back and then corrected, and a rider billed beyond its rate', async () => {
+    const qram = await estimatedBook(plainBook);
+    await qram.correct(...estimateAt('2100'));
+    for (const view of ['booked', 'restated']) {
+      const sheets = await recalculated(qram, '--view', view);
+      expectRows(sheets.Continuity, await qram.rows('report', 'continuity', '--view', view));
+      expect(utils.sheet_to_csv(sheets.Purchases)).toContain('E-1 taken back');
+    }
+    const { 'True-up': trueUp } = await recalculated(qram, '--view', 'restated');
+    expect(trueUp.D5).toMatchObject({ v: 173, f: expect.stringContaining('Billing differences') });
   });
 
   test('half cents, GJ, dollars of another country, and a price corrected to unsplit', async () => {

@@ -77,6 +77,19 @@ test('entries balance, and variance, storage, deferral accounts and the true-up 
           ),
         ).toBe(units(closing));
       }
+
+      const recoveries = await book.report('recoveries');
+      for (const { month, component, rider } of continuity) {
+        const own = recoveries.filter((row) => row.month === month && row.component === component);
+        expect(total(own, 'amount')).toBe(-units(rider));
+      }
+      for (const { rate_class, component, recovered } of shares) {
+        const own = recoveries.filter(
+          (row) =>
+            row.month <= yearEnd && row.rate_class === rate_class && row.component === component,
+        );
+        expect(total(own, 'amount')).toBe(units(recovered));
+      }
     }),
     { seed: 2013, numRuns: 25 },
   );

@@ -244,7 +244,13 @@ const rowOf = (kind, fixed = {}) =>
     return { kind, key: KINDS[kind][0].map((column) => row[column]).join('/'), row };
   });
 
-const anyPgvaRow = fc.oneof(...Object.keys(KINDS).map((kind) => rowOf(kind)));
+const riderBilled = fc
+  .tuple(rateClass, fc.constantFrom(...COMPONENTS))
+  .chain(([rate_class, component]) =>
+    rowOf('adjustments', { type: 'rider-billed', rate_class, component }),
+  );
+
+const anyPgvaRow = fc.oneof(...Object.keys(KINDS).map((kind) => rowOf(kind)), riderBilled);
 export const anyRow = fc.oneof(anyPgvaRow, anyDeferralRow);
 
 /** How many of the first rows every close depends on. */

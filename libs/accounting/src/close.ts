@@ -65,6 +65,8 @@ export function postedIn(lines: readonly Total[], month: Month, matcher: Matcher
   const found = lines.filter((line) => matches(matcher, line));
   return [...new Set(found.map(({ entry }) => entry))].map((type) => {
     const part = (event: LedgerEvent) => {
+      // A row may book an entry of a type that the close books too.
+      if (event.type === 'MonthClosed') return undefined;
       const amount = amountIn(event, (line) => line.entry === type && matches(matcher, line));
       const note = 'fact' in event ? event.fact.memo : 'order' in event ? event.order : undefined;
       return amount.isZero() ? undefined : given(amount, DOLLARS, { note });

@@ -65,7 +65,7 @@ function evolveFact(book: Book, event: FactEvent, actor: string): Month[] {
   const posted = event.type === 'FactPosted';
   state.inputs.addEntries(event.entries ?? event.late_entries);
   state.inputs.addQuantities(kind.quantities?.(event.fact), posted ? 1 : -1);
-  if (kind.standing) {
+  if (kind.standing ?? kind.keeps?.(event.fact)) {
     const facts = state.facts.get(kind.name) ?? new Map<string, FactEvent['fact']>();
     if (posted) facts.set(event.key, event.fact);
     else facts.delete(event.key);

@@ -1,13 +1,16 @@
 import type { Cells, ChoiceColumn, Fault, TableSchema } from '#tables/schema';
 import type { Sentence } from '#tables/sentence';
 import type { Decimal } from './decimal';
-import type { Fact } from './events';
+import type { Fact, FactEvent } from './events';
 import type { Entry } from './journal';
 import type { Month } from './month';
 import { Refusal } from './refusal';
 import type { Settings } from './settings';
 
 export type Reject = (column: string, problem: string, remedy: Sentence) => void;
+
+/** What is said of the row that has this key. A doubt only warns. */
+export type Objection = Fault & { readonly key: string; readonly doubt?: true };
 
 /** The one definition of a table: its columns, its key, and what a row of it does to a book. */
 export interface KindOf<Book> extends TableSchema {
@@ -23,6 +26,10 @@ export interface KindOf<Book> extends TableSchema {
   readonly reach: 'month' | 'onward' | 'none';
   /** The book keeps each row at hand. Only for kinds with few rows a month. */
   readonly standing?: true;
+  /** In a kind with many rows, the few that the book keeps at hand all the same. */
+  keeps?(fact: Fact): boolean;
+  /** Judges what a command has done to such rows, voids included, once all its rows are in. */
+  guardKept?(changes: readonly FactEvent[], book: Book): Objection[];
   /** A newer row replaces an older one without being a correction. */
   readonly replaceable?: true;
   /** Its rows are posted month by month, so the month-end's template has a sheet for it. */
@@ -74,10 +81,8 @@ export function keyOf(kind: { readonly key: readonly string[] }, fact: Fact): st
 /** The kind as a book takes it: a choice of rate class is a choice among that book's classes. */
 export function schemaFor(kind: TableSchema, rateClasses?: readonly string[]): TableSchema {
   const columns = kind.columns.map((column) => {
-    if (column !== RATE_CLASS) return column;
-    return rateClasses
-      ? { ...RATE_CLASS, choices: rateClasses }
-      : { ...RATE_CLASS, type: 'text' as const };
+    if (column.type !== 'choice' || column.choices !== RATE_CLASS.choices) return column;
+    return rateClasses ? { ...column, choices: rateClasses } : { ...column, type: 'text' as const };
   });
   return { ...kind, columns };
 }

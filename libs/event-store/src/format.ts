@@ -1,12 +1,19 @@
-import type { LedgerEvent } from '#accounting/events';
+import type { FactEvent, LedgerEvent } from '#accounting/events';
 import { Refusal } from '#accounting/refusal';
 import type { Seal } from './chain';
 
-const LATEST_VERSION = 2;
+const LATEST_VERSION = 3;
 
 /** The lowest that can say it, so that an older release reads all it can and names the rest. */
-function versionOf({ type }: LedgerEvent): number {
-  return type === 'TrueUpVoided' ? 2 : 1;
+function versionOf(event: LedgerEvent): number {
+  if ('fact' in event && isOfVersion3(event)) return 3;
+  return event.type === 'TrueUpVoided' ? 2 : 1;
+}
+
+/** An older release would take these for ordinary rows, and close or true up the wrong amounts. */
+function isOfVersion3({ kind, fact }: FactEvent): boolean {
+  if (kind === 'purchases') return (fact.estimate ?? fact.replaces) !== undefined;
+  return kind === 'adjustments' && fact.type === 'rider-billed';
 }
 
 /** What all the events of one command share. */

@@ -41,6 +41,31 @@ describe('rolling', () => {
     ]);
   });
 
+  test('returns what was billed beyond the rate, and clears an invoice’s difference, once they are closed', async () => {
+    const book = await open();
+    await book.post(forecasts('2021-04'));
+    await book.ok(
+      'import',
+      csv(
+        'adjustments.csv',
+        'reference,month,type,amount,component,rate_class',
+        'B-1,2021-02,rider-billed,18000,commodity,1',
+        'B-2,2021-03,rider-billed,999,commodity,1',
+      ),
+      csv(
+        'purchases.csv',
+        'reference,month,supplier,volume_m3,commodity_cost,estimate,replaces',
+        'E-1,2021-01,West,1000,200,yes,',
+        'I-1,2021-02,West,1000,6200,,E-1',
+        'E-2,2021-02,West,1000,200,yes,',
+        'I-2,2021-03,West,1000,999,,E-2',
+      ),
+    );
+    await book.live('2021-01', '2021-02');
+    // 6,000 − 18,000 over 1,200,000 m³. March is open, so its forecast stands for its rows.
+    expect(await book.rates('2021-04')).toEqual(both('-1.0000'));
+  });
+
   test('keeps live layers, and picks up what an expired one missed', async () => {
     // The layers are 1 ¢ to 2020-12, 2 ¢ to 2021-03 and, from 2021-01, 2.5 − 2 = 0.5 ¢ to 2021-12.
     const riders = [

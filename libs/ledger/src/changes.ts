@@ -22,12 +22,15 @@ export class Changes {
 
   private readonly guarded: (readonly [FactKind, FactPosted])[] = [];
 
+  private readonly kept: FactEvent[] = [];
+
   constructor(private readonly work: Work) {}
 
   append(kind: FactKind, event: FactEvent): void {
     this.work.append(event);
     if (event.type === 'FactPosted' && ('guard' in kind || 'caution' in kind))
       this.guarded.push([kind, event]);
+    if (kind.keeps?.(event.fact)) this.kept.push(event);
     this.touched.set(kind, (this.touched.get(kind) ?? new Set<Month>()).add(event.month));
   }
 
@@ -49,6 +52,15 @@ export class Changes {
         findings.fault({ ...placeOf?.(kind, key), column, value: fact[column], problem, remedy });
       };
       kind.guard?.(fact, reject, book);
+    }
+    for (const kind of this.touched.keys()) {
+      const changes = this.kept.filter((event) => event.kind === kind.name);
+      const objections = changes.length ? kind.guardKept?.(changes, book) : [];
+      for (const { key, doubt, ...fault } of objections ?? []) {
+        const place = placeOf?.(kind, key);
+        if (doubt) findings.warn(say`${fault.problem} ${fault.remedy}`, place);
+        else findings.fault({ ...place, ...fault });
+      }
     }
     refuseFaults(
       findings.faults,

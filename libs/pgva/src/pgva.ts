@@ -6,8 +6,9 @@ import { allocators, interestRates, prices, riders } from './kinds/approvals';
 import { deliveries } from './kinds/deliveries';
 import { purchases } from './kinds/purchases';
 import { benchmarks, storage } from './kinds/readings';
-import { costOfGas, gasStep } from './rules/close-steps';
+import { costOfGas, estimatesStep, gasStep } from './rules/close-steps';
 import { COMPONENTS } from './rules/components';
+import { takenBackIn } from './rules/estimates';
 import { ACCOUNTS, isRole } from './rules/settings';
 import { latestTrueUp, trueUpGuard, trueUpMistakes } from './rules/settled-once';
 import { latestCompleteYear } from './rules/true-up';
@@ -26,14 +27,18 @@ export const PGVA: Capability = {
     adjustments,
     storage,
   ],
-  steps: [gasStep],
+  steps: [estimatesStep, gasStep],
   lastSteps: [costOfGas],
   opens: ({ opening }) => ({ inventory_m3: opening.inventory_m3 }),
-  uses: (book, month) => ({
-    prices: book.inEffect('prices', month),
-    'interest-rates': book.inEffect('interest-rates', month),
-    riders: book.inEffect('riders', month).filter((row) => cell(row, 'to') >= month),
-  }),
+  uses(book, month) {
+    const estimates = takenBackIn(book, month);
+    return {
+      prices: book.inEffect('prices', month),
+      'interest-rates': book.inEffect('interest-rates', month),
+      riders: book.inEffect('riders', month).filter((row) => cell(row, 'to') >= month),
+      ...(estimates.length > 0 && { purchases: estimates }),
+    };
+  },
   warnings: gasWarnings,
   cautions: storageWarnings,
   accountName: ({ role }) => (isRole(role) ? ACCOUNTS[role].name : undefined),

@@ -51,6 +51,7 @@ export function project(
       benchmark: bought.find(({ benchmark }) => benchmark)?.benchmark,
       purchases: purchasesAmong(bought),
       deliveries: forecasts.deliveries.get(month) ?? new Map(),
+      billedBeyond: [],
       measuredM3: undefined,
     };
     const gas = workMonth(inputs, position);

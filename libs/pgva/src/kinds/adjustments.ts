@@ -1,6 +1,6 @@
 import type { FactKind } from '#accounting/book';
 import { booked } from '#accounting/close';
-import { cell } from '#accounting/fact-kind';
+import { RATE_CLASS, cell } from '#accounting/fact-kind';
 import { given } from '#accounting/figures/figure';
 import { DOLLARS } from '#accounting/figures/formats';
 import {
@@ -9,6 +9,7 @@ import {
   type AdjustmentType,
   adjustment,
 } from '../rules/adjustments';
+import { RIDER_BILLED, riderDraft } from '../rules/billings';
 import { COMPONENTS } from '../rules/components';
 
 export const adjustments: FactKind = {
@@ -20,7 +21,9 @@ export const adjustments: FactKind = {
   reach: 'month',
   amount: 'amount',
   sideOf: ({ type }) =>
-    ADJUSTMENTS[type as AdjustmentType].side === 'debits' ? 'debit' : 'credit',
+    type !== RIDER_BILLED && ADJUSTMENTS[type as AdjustmentType].side === 'debits'
+      ? 'debit'
+      : 'credit',
   columns: [
     {
       name: 'reference',
@@ -32,7 +35,7 @@ export const adjustments: FactKind = {
     {
       name: 'type',
       type: 'choice',
-      choices: ADJUSTMENT_TYPES,
+      choices: [...ADJUSTMENT_TYPES, RIDER_BILLED],
       note: 'Decides the accounts and the direction.',
     },
     { name: 'amount', ...DOLLARS, note: 'A negative amount goes the other way.' },
@@ -41,17 +44,48 @@ export const adjustments: FactKind = {
       type: 'choice',
       choices: COMPONENTS,
       optional: true,
-      note: 'Overrides the usual component of the type.',
+      note: 'Overrides the usual component of the type. Needed for rider-billed.',
     },
     { name: 'memo', type: 'text', optional: true, note: 'Free text.' },
+    { ...RATE_CLASS, optional: true, note: 'The class that was billed. Only for rider-billed.' },
   ],
-  settle: (row) => ({
-    ...row,
-    component: row.component ?? ADJUSTMENTS[row.type as AdjustmentType].component,
-  }),
-  entries: (fact, settings) =>
-    booked(
-      adjustment(fact.type as AdjustmentType, given(cell(fact, 'amount')), cell(fact, 'component')),
+
+  settle(row, reject, { rate_classes }) {
+    const { type, component, rate_class } = row;
+    if (type !== RIDER_BILLED) {
+      if (rate_class !== undefined) {
+        reject(
+          'rate_class',
+          `Only ${RIDER_BILLED} is booked by class, and this is ${cell(row, 'type')}.`,
+          'Leave the class empty, or mend the type.',
+        );
+      }
+      return { ...row, component: component ?? ADJUSTMENTS[type as AdjustmentType].component };
+    }
+    if (component === undefined) {
+      reject(
+        'component',
+        `${RIDER_BILLED} needs the component that was billed.`,
+        `Use one of: ${COMPONENTS.join(', ')}.`,
+      );
+    }
+    if (!rate_classes.includes(rate_class ?? '')) {
+      reject(
+        'rate_class',
+        `${RIDER_BILLED} needs a class that the book has in ${cell(row, 'month')}.`,
+        `Use one of: ${rate_classes.join(', ')}.`,
+      );
+    }
+    return row;
+  },
+
+  entries(fact, settings) {
+    const [amount, component] = [given(cell(fact, 'amount')), cell(fact, 'component')];
+    return booked(
+      fact.type === RIDER_BILLED
+        ? riderDraft([{ rate_class: cell(fact, 'rate_class'), component, amount }])
+        : adjustment(fact.type as AdjustmentType, amount, component),
       settings,
-    ),
+    );
+  },
 };

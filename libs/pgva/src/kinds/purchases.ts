@@ -7,6 +7,7 @@ import { DOLLARS, RATIO, VOLUME } from '#accounting/figures/formats';
 import { entryInCents } from '#accounting/journal';
 import type { Month } from '#accounting/month';
 import { purchaseFigures, storedUnitCostWarning } from '../rules/purchases';
+import { guardReplacements } from '../rules/replacements';
 import { SETTING_LIMITS } from '../rules/settings';
 
 export const EXCHANGE_RATE = [
@@ -45,7 +46,11 @@ export const purchases: FactKind = {
       ],
       note: 'Unique in the book, whatever the supplier.',
     },
-    { name: 'month', type: 'month', note: 'The month in which the gas flowed.' },
+    {
+      name: 'month',
+      type: 'month',
+      note: 'The month in which the gas flowed; if it replaces an estimate, in which it arrived.',
+    },
     {
       name: 'supplier',
       type: 'text',
@@ -105,7 +110,34 @@ export const purchases: FactKind = {
       optional: true,
       note: 'Dollars of the book for each unit of the costs; by default 1.',
     },
+    {
+      name: 'estimate',
+      type: 'choice',
+      choices: ['yes', 'no'],
+      synonyms: {
+        true: 'yes',
+        y: 'yes',
+        oui: 'yes',
+        vrai: 'yes',
+        1: 'yes',
+        false: 'no',
+        n: 'no',
+        non: 'no',
+        faux: 'no',
+        0: 'no',
+      },
+      optional: true,
+      note: 'Yes if an invoice is still to come.',
+    },
+    {
+      name: 'replaces',
+      type: 'text',
+      optional: true,
+      note: 'The reference of the estimate that this invoice replaces whole.',
+    },
   ],
+  keeps: ({ estimate, replaces }) => (estimate ?? replaces) !== undefined,
+  guardKept: guardReplacements,
 
   settle(row, reject, settings) {
     const { energy_gj, transportation_cost = '0.00', unutilized_demand = '0.00' } = row;
@@ -120,6 +152,7 @@ export const purchases: FactKind = {
       );
     }
     const fact: Record<string, string> = { ...row };
+    if (row.estimate === 'no') delete fact.estimate;
     fact.purpose = row.purpose ?? 'base';
     if (energy_gj) fact.volume_m3 = purchaseFigures(row, settings).volume_m3.fixed(3);
     fact.transportation_cost = transportation_cost;

@@ -1,19 +1,26 @@
 import { fixed } from '#accounting/decimal';
+import { given, total } from '#accounting/figures/figure';
+import { DOLLARS, RATE } from '#accounting/figures/formats';
 import { type Report, closedMonths, titled } from '#projections/report';
 import { cubicMetres, dollars, inCents } from '#projections/schedule';
 import { riderRateName } from '../rules/close-steps';
-import { COMPONENTS } from '../rules/components';
-import { payingM3 } from '../rules/deliveries';
+import { COMPONENTS, type Component } from '../rules/components';
+import { paying, payingM3 } from '../rules/deliveries';
+import { recoveredIn } from '../rules/month-close';
 import { ofGas } from './worked-month';
 
 export const recoveries: Report = {
   name: 'recoveries',
   job: 'month end',
-  explain: ofGas(({ billings }, { rate_class, component }) => {
-    const billing = billings.find(
-      (each) => each.rate_class === rate_class && each.component === component,
-    );
-    return { volume_m3: billing?.volumeM3, cents_per_m3: billing?.rate, amount: billing?.amount };
+  explain: ofGas((gas, row) => {
+    const [{ rate_class = '' }, component] = [row, row.component as Component];
+    const { deliveries, riderRates } = gas.inputs;
+    return {
+      volume_m3: paying([deliveries], rate_class, component),
+      cents_per_m3:
+        riderRates.get(rate_class)?.[component] ?? given(0, RATE, { note: 'No rate was approved' }),
+      amount: total(recoveredIn(gas, rate_class, component), DOLLARS),
+    };
   }),
   note: 'What Rider C billed, by month, rate class and component.',
   run: (reading) => ({
@@ -33,20 +40,26 @@ export const recoveries: Report = {
       return reading.book.rateClasses.flatMap((rate_class) =>
         COMPONENTS.flatMap((component) => {
           const rate = figures.quantity(riderRateName(rate_class, component));
-          if (rate.isZero()) return [];
+          const amount = figures.amount({
+            entry: 'rider',
+            role: 'receivables',
+            component,
+            rate_class,
+          });
+          if (rate.isZero() && amount.isZero()) return [];
           return {
             month,
             rate_class,
             component,
             volume_m3: fixed(payingM3(figures, rate_class, component), 3),
             cents_per_m3: fixed(rate, 4),
-            amount: fixed(
-              figures.amount({ entry: 'rider', role: 'receivables', component, rate_class }),
-            ),
+            amount: fixed(amount),
           };
         }),
       );
     }),
-    notes: ['A positive amount was collected from customers; a credit was refunded.'],
+    notes: [
+      'A positive amount was collected from customers; a credit was refunded. It is the volume at the rate, plus any rider-billed adjustments.',
+    ],
   }),
 };

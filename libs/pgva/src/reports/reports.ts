@@ -1,5 +1,6 @@
 import type { Report } from '#projections/report';
 import { continuity } from './continuity';
+import { estimates } from './estimates';
 import { inventory } from './inventory';
 import { recoveries } from './recoveries';
 import { trueUp } from './true-up';
@@ -11,6 +12,7 @@ export const PGVA_REPORTS: readonly Report[] = [
   inventory,
   variance,
   recoveries,
+  estimates,
   trueUp,
   workpapers,
 ];

@@ -3,7 +3,9 @@ import { given, named } from '#accounting/figures/figure';
 import { transfer } from '#accounting/journal';
 import { Refusal } from '#accounting/refusal';
 import type { Fault } from '#tables/schema';
+import { takenBackIn } from './estimates';
 import { type GasMonth, draftsOf, workedAgain } from './month-close';
+import { sumOfKept } from './purchases';
 import { annualPercentIn, priceIn } from './terms';
 
 export function riderRateName(rateClass: string, component: string): string {
@@ -38,6 +40,34 @@ export const gasStep: CloseStep = ({ book, month, opening }) => {
   return { drafts: draftsOf(gas), quantities };
 };
 
+/**
+ * The close takes estimates back, and not the invoice's own event: what a row books then depends on
+ * no other row, so any of them can be corrected or voided, in any order.
+ */
+export const estimatesStep: CloseStep = ({ book, month }) => {
+  const all = takenBackIn(book, month);
+  if (all.length === 0) return { drafts: [] };
+  const balancing = all.filter(({ purpose }) => purpose === 'balancing');
+  const back = (name: string, column: Parameters<typeof sumOfKept>[2], estimates = all) =>
+    named(`${name} taken back`, sumOfKept(book, estimates, column)).neg();
+  // Added to the month's totals of the same names, these leave what it bought net.
+  const quantities = {
+    purchased_m3: back('volume', 'volume_m3'),
+    commodity_cost: back('commodity cost', 'commodity'),
+    tolls: back('tolls', 'tolls'),
+    unutilized_demand: back('unutilized demand', 'unutilized'),
+    balancing_m3: back('balancing volume', 'volume_m3', balancing),
+    balancing_cost: back('cost of balancing gas', 'commodity', balancing),
+  };
+  const stored = quantities.commodity_cost.plus(quantities.tolls);
+  const postings = [
+    [{ role: 'storage' }, stored],
+    [{ role: 'gas_costs' }, quantities.unutilized_demand],
+    [{ role: 'payables' }, stored.plus(quantities.unutilized_demand).neg()],
+  ] as const;
+  return { drafts: [{ type: 'estimate-reversal', postings }], quantities };
+};
+
 /** Whatever has left storage, once every other step has had its turn with that account. */
 export const costOfGas: CloseStep = ({ moved, quantities }) => {
   const { opening_value = given(0), closing_value = given(0) } = quantities;
@@ -69,7 +99,8 @@ function lacksToClose(book: Book, gas: GasMonth): Fault[] {
     [!has('delivery_rows') && `${month} has no deliveries.`, 'Import them; a row of zero will do.'],
     [
       price.parts &&
-        has('balancing_rows') &&
+        (has('balancing_rows') ||
+          takenBackIn(book, month).some(({ purpose }) => purpose === 'balancing')) &&
         !benchmark &&
         `${month} has balancing purchases but no benchmark.`,
       'Import a benchmarks row for the month.',

@@ -3,6 +3,7 @@ import { decimal } from '#accounting/decimal';
 import { type Figure, given, posted } from '#accounting/figures/figure';
 import { PRICE, RATE, VOLUME } from '#accounting/figures/formats';
 import type { Month } from '#accounting/month';
+import { type Billing, billedBeyondIn } from './billings';
 import { type Component, byComponent } from './components';
 import { type Deliveries, deliveriesPosted } from './deliveries';
 import { type Purchases, purchasesPosted } from './purchases';
@@ -28,6 +29,8 @@ export interface Inputs {
   readonly purchases: Purchases;
   readonly deliveries: Deliveries;
   readonly riderRates: RiderRates;
+  /** What was billed beyond those rates. Its rows have booked it, so the close does not. */
+  readonly billedBeyond: readonly Billing[];
   readonly measuredM3?: Figure;
 }
 
@@ -42,6 +45,7 @@ export function inputsOf(book: Book, month: Month): Inputs {
     purchases: purchasesPosted(book, month),
     deliveries: deliveriesPosted(book, month),
     riderRates: billedIn(book, month, riderIn(book, month)),
+    billedBeyond: billedBeyondIn(book, month),
     measuredM3: measured && posted('storage', measured, 'closing_m3', VOLUME, 'measured storage'),
   };
 }

@@ -5,6 +5,7 @@ import { transfer } from '#accounting/journal';
 import { type Month, addMonths } from '#accounting/month';
 import type { Draft } from '#accounting/rules';
 import type { Totals } from '#accounting/totals';
+import { riderDraft } from './billings';
 import { COMPONENTS, type Component, byComponent, inWords } from './components';
 import { paying, salesOf } from './deliveries';
 import { type Inputs, inputsOf } from './inputs';
@@ -98,6 +99,13 @@ export function workedAgain(book: Book, month: Month, balances?: Totals): GasMon
   return workMonth(inputsOf(book, month), opening);
 }
 
+/** All that the rider took from a class for a component: at its rate, and beyond it. */
+export function recoveredIn(gas: GasMonth, rateClass: string, component: string): Figure[] {
+  return [...gas.billings, ...gas.inputs.billedBeyond]
+    .filter((each) => each.rate_class === rateClass && each.component === component)
+    .map(({ amount }) => amount);
+}
+
 export function draftsOf({ revaluation, variance, billings, interest }: GasMonth): Draft[] {
   const principal = (component: Component) => ({ role: 'pgva_principal', component }) as const;
   const postings = {
@@ -106,13 +114,7 @@ export function draftsOf({ revaluation, variance, billings, interest }: GasMonth
       ...COMPONENTS.map((each) => [principal(each), variance[each]] as const),
       [{ role: 'storage' }, variance.whole.neg()] as const,
     ],
-    rider: billings.flatMap(({ amount, component, rate_class }) =>
-      transfer(
-        amount,
-        { role: 'receivables', component, rate_class },
-        { ...principal(component), rate_class },
-      ),
-    ),
+    rider: riderDraft(billings).postings,
     interest: COMPONENTS.flatMap((component) =>
       transfer(
         interest[component],

@@ -2,10 +2,12 @@ import type { Book } from '#accounting/book';
 import { fromCents, toCents } from '#accounting/cents';
 import { type Decimal, decimal, fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
+import { cell } from '#accounting/fact-kind';
 import { type Figure, type Rows, given, named, total } from '#accounting/figures/figure';
 import { DOLLARS, PRICE, RATIO, VOLUME } from '#accounting/figures/formats';
 import type { Month } from '#accounting/month';
 import type { Settings } from '#accounting/settings';
+import { takenBackIn } from './estimates';
 import { HEAT_VALUE } from './settings';
 
 /** A purchase's cells, and from them its volume and its costs in the book's currency. */
@@ -23,6 +25,7 @@ export function purchaseFigures(fact: Fact, settings: Settings) {
   };
   const { fx_rate, energy_gj, heat_value } = cells;
   const converted = (cost: Figure) => (fx_rate ? cost.times(fx_rate).cents() : cost);
+  const unutilized = converted(cells.unutilized_demand);
   return {
     ...cells,
     volume_m3:
@@ -30,7 +33,8 @@ export function purchaseFigures(fact: Fact, settings: Settings) {
         ? energy_gj.times(1000).over(heat_value).rounded(VOLUME)
         : given(decimal(fact.volume_m3), VOLUME),
     commodity: converted(cells.commodity_cost),
-    tolls: converted(cells.transportation_cost).minus(converted(cells.unutilized_demand)),
+    tolls: converted(cells.transportation_cost).minus(unutilized),
+    unutilized,
   };
 }
 
@@ -78,8 +82,28 @@ export function purchasesAmong(
   });
 }
 
-/** From the month's totals. The rows are read only if someone opens a sum. */
+/** One column of rows that the book keeps, each at the heat value of its own month. */
+export function sumOfKept(
+  book: Book,
+  facts: readonly Fact[],
+  column: keyof Purchase | 'unutilized',
+): Figure {
+  const parts = facts.map((fact) =>
+    named(
+      `${fact.estimate ? 'estimate' : 'invoice'} ${cell(fact, 'reference')}`,
+      purchaseFigures(fact, book.settingsAt(cell(fact, 'month')))[column],
+      { row: { kind: 'purchases', fact } },
+    ),
+  );
+  return total(parts, column === 'volume_m3' ? VOLUME : DOLLARS);
+}
+
+/**
+ * The month's totals, less the estimates that it takes back. The rows are read only if someone
+ * opens a sum.
+ */
 export function purchasesPosted(book: Book, month: Month): Purchases {
+  const estimates = takenBackIn(book, month);
   return purchasesBy((name, column, balancing) => {
     const quantity = balancing
       ? { volume_m3: 'balancing_m3', commodity: 'balancing_cost', tolls: '' }
@@ -93,7 +117,11 @@ export function purchasesPosted(book: Book, month: Month): Purchases {
         'fact' in event ? purchaseFigures(event.fact, book.settingsAt(month))[column] : undefined,
     };
     const format = column === 'volume_m3' ? VOLUME : DOLLARS;
-    return given(book.inputs(month).quantity(quantity[column]), format, { name, rows });
+    const sum = book.inputs(month).quantity(quantity[column]);
+    const back = estimates.filter(({ purpose }) => !balancing || purpose === 'balancing');
+    if (back.length === 0) return given(sum, format, { name, rows });
+    const posted = given(sum, format, { name: `${name}, as posted`, rows });
+    return named(name, posted.minus(named('estimates taken back', sumOfKept(book, back, column))));
   });
 }
 

@@ -10,7 +10,7 @@ import { Refusal } from '#accounting/refusal';
 import { type ByClass, ofAllClasses, weightsIn } from './allocators';
 import { COMPONENTS, inWords } from './components';
 import { paying } from './deliveries';
-import { type GasMonth, workedAgain } from './month-close';
+import { type GasMonth, recoveredIn, workedAgain } from './month-close';
 import { PARTS, type Position, positionAt } from './position';
 import { centsPerM3, riderIn } from './terms';
 
@@ -53,22 +53,13 @@ export function trueUpOf(book: Book, { year, months, pgva }: Year) {
   );
   const byClass = (figureOf: (rateClass: string) => Figure): ByClass =>
     new Map([...classes].map((each) => [each, figureOf(each)]));
-  const billings = months.flatMap((each) => each.billings);
   const deliveries = months.map(({ inputs }) => inputs.deliveries);
 
   return COMPONENTS.flatMap((component) => {
     const volumesM3 = byClass((rateClass) => paying(deliveries, rateClass, component));
     const recovered = byClass((rateClass) => {
-      const own = billings.filter(
-        (each) => each.component === component && each.rate_class === rateClass,
-      );
-      return named(
-        `recovered from class ${rateClass}`,
-        total(
-          own.map(({ amount }) => amount),
-          DOLLARS,
-        ),
-      );
+      const own = months.flatMap((gas) => recoveredIn(gas, rateClass, component));
+      return named(`recovered from class ${rateClass}`, total(own, DOLLARS));
     });
     const { principal, interest } = pgva[component];
     const cost = total([principal, interest, ofAllClasses('recoveries', recovered)]);

@@ -2,6 +2,7 @@ import type { Book } from '#accounting/book';
 import { drafted } from '#accounting/close';
 import { type Decimal, ZERO, sum } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
+import { cell } from '#accounting/fact-kind';
 import { type Figure, given, total } from '#accounting/figures/figure';
 import { DOLLARS, RATE, VOLUME } from '#accounting/figures/formats';
 import { type Month, addMonths } from '#accounting/month';
@@ -11,7 +12,9 @@ import { evidenceOfMonth } from '#projections/explain/evidence';
 import type { Reading } from '#projections/report';
 import type { FigureRow } from '#projections/schedule';
 import { ADJUSTMENT_TYPES } from '../../rules/adjustments';
+import { riderDraft } from '../../rules/billings';
 import { COMPONENTS, type Component, SERVICES, byComponent } from '../../rules/components';
+import { takenBackIn } from '../../rules/estimates';
 import { type Inputs, inputsOf } from '../../rules/inputs';
 import { workMonth } from '../../rules/month-close';
 import { type Balance, PARTS, type Part, type Position, positionAt } from '../../rules/position';
@@ -20,6 +23,14 @@ import { type RolledMonth, rollForward } from '../../rules/roll-forward';
 
 /** Past this many, purchases are shown as monthly totals, and the workbook stays quick to open. */
 export const MOST_PURCHASES = 20_000;
+
+const SIGNED = [
+  'volume_m3',
+  'energy_gj',
+  'commodity_cost',
+  'transportation_cost',
+  'unutilized_demand',
+];
 
 /** A closed month worked again, on from the month before, with the rows of its inputs. */
 export interface Period extends RolledMonth {
@@ -80,7 +91,7 @@ export async function periodsOf(reading: Reading, months: readonly Month[]): Pro
     );
     const purchases = bought.map(({ balancing, ...row }) => ({ month, ...row }));
     periods.push({
-      ...rollForward(gas, before, drafts, settings),
+      ...rollForward(gas, before, [...drafts, riderDraft(inputs.billedBeyond)], settings),
       month,
       book,
       purchases,
@@ -121,13 +132,24 @@ function everyCell({ deliveries, riderRates }: Inputs): Pick<Inputs, 'deliveries
 async function listed(book: Book, log: EventReader, month: Month) {
   const facts: Fact[] = [];
   for await (const { fact } of log.facts('purchases', { from: month, to: month })) facts.push(fact);
+  for (const estimate of takenBackIn(book, month)) facts.push(takenBack(estimate));
   return ['base', 'balancing']
     .flatMap((purpose) => facts.filter((fact) => fact.purpose === purpose))
     .map((fact) => {
       const { reference, supplier, purpose } = fact;
-      const figures = purchaseFigures({ fx_rate: '1', ...fact }, book.settingsAt(month));
+      const settings = book.settingsAt(cell(fact, 'month'));
+      const figures = purchaseFigures({ fx_rate: '1', ...fact }, settings);
       return { reference, supplier, purpose, ...figures, balancing: purpose === 'balancing' };
     });
+}
+
+/** Halves round away from zero, so the row with its signs turned comes to exactly the opposite. */
+function takenBack(estimate: Fact): Fact {
+  const fact: Record<string, string> = { ...estimate };
+  fact.reference = `${cell(estimate, 'reference')} taken back`;
+  for (const column of SIGNED)
+    if (column in fact) fact[column] = ZERO.minus(cell(fact, column)).toFixed();
+  return fact;
 }
 
 function addedUp(totals: Totals) {

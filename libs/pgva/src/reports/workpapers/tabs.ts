@@ -50,6 +50,16 @@ export function inputPapers(periods: readonly [Period, ...Period[]]): Paper[] {
   const entries = periods.flatMap(({ month, entries }) =>
     entries.map((row) => ({ month, ...row })),
   );
+  const billedBeyond: Paper = {
+    name: 'Billing differences',
+    purpose: 'Input: what was billed beyond the approved rates of Rider C.',
+    title: 'Rider C billed beyond its rates',
+    columns: [...texts('month', 'rate_class', 'component'), dollars('amount')],
+    rows: periods.flatMap(({ month, gas }) =>
+      gas.inputs.billedBeyond.map((row) => ({ month, ...row })),
+    ),
+    notes: ['The continuity and the true-up count these as rider, beside the Rider sheet.'],
+  };
   return [
     {
       name: 'Opening',
@@ -147,6 +157,7 @@ export function inputPapers(periods: readonly [Period, ...Period[]]): Paper[] {
         entries.length ? 'A debit to the PGVA is positive.' : 'There are none in these months.',
       ],
     },
+    ...(billedBeyond.rows.length ? [billedBeyond] : []),
   ];
 }
 

@@ -1,0 +1,136 @@
+import type { Book } from '#accounting/book';
+import { decimal, fixed, sum } from '#accounting/decimal';
+import type { Fact, FactEvent } from '#accounting/events';
+import { type Objection, cell } from '#accounting/fact-kind';
+import { likenessOf } from '#tables/names';
+import { CORRECTION, type Sentence, say } from '#tables/sentence';
+import { estimatesThrough, invoicesThrough } from './estimates';
+
+/** Holds that each invoice names an estimate no later than itself, which one month takes back. */
+export function guardReplacements(changes: readonly FactEvent[], book: Book): Objection[] {
+  const replacements = new Replacements(book, changes);
+  return changes.flatMap(({ type, key, fact }) => {
+    if (type !== 'FactPosted') return fact.estimate ? replacements.ofUndone(key) : [];
+    return fact.replaces ? replacements.ofInvoice(fact) : [];
+  });
+}
+
+class Replacements {
+  private readonly estimates: Map<string, Fact>;
+  private readonly alike: Map<string, string>;
+  private readonly invoices: Map<string, Fact[]>;
+  private readonly posted: Set<string | undefined>;
+  private readonly weighed = new Set<Fact>();
+
+  constructor(book: Book, changes: readonly FactEvent[]) {
+    this.estimates = new Map(estimatesThrough(book).map((each) => [cell(each, 'reference'), each]));
+    this.alike = new Map([...this.estimates.keys()].map((key) => [likenessOf(key), key]));
+    this.invoices = invoicesThrough(book);
+    this.posted = new Set(changes.flatMap(({ type, key }) => (type === 'FactPosted' ? key : [])));
+  }
+
+  /** An estimate that was voided or corrected. Invoices of the same command answer for themselves. */
+  ofUndone(key: string): Objection[] {
+    const invoices = this.invoices.get(key)?.filter(({ reference }) => !this.posted.has(reference));
+    const [first] = invoices ?? [];
+    const now = this.estimates.get(key);
+    if (!first || (now && cell(now, 'month') <= cell(first, 'month'))) return [];
+    const names = invoices?.map(({ reference }) => reference).join(', ') ?? '';
+    const problem = `The estimate ${key} is replaced by ${names} in ${cell(first, 'month')}, so it must stay an estimate of that month or an earlier one.`;
+    const remedy = `Void ${names} with it, or correct ${names} to replace nothing.`;
+    return [{ key, value: key, problem, remedy }];
+  }
+
+  ofInvoice(invoice: Fact): Objection[] {
+    const [key, value] = [cell(invoice, 'reference'), cell(invoice, 'replaces')];
+    const estimate = this.estimates.get(value);
+    const fault = estimate ? this.faultOf(invoice, estimate) : this.unknown(invoice);
+    if (fault) return [{ key, column: 'replaces', value, problem: fault[0], remedy: fault[1] }];
+    const doubts = estimate ? this.doubtsOf(invoice, estimate) : [];
+    return doubts.map(([problem, remedy]) => ({ key, problem, remedy, doubt: true }));
+  }
+
+  /** A near spelling is never taken for the estimate, since it may be another row's reference. */
+  private unknown({ reference, replaces = '' }: Fact): [string, Sentence] {
+    if (replaces === reference) return ITSELF;
+    const like = this.alike.get(likenessOf(replaces));
+    if (like) {
+      const problem = `No estimate has this reference, but ${like} differs only in case, spacing or zeros.`;
+      return [problem, `If that is the one, write ${like}.`];
+    }
+    return [
+      'No estimate has this reference: the row is unknown, or is not an estimate.',
+      say`"qram report estimates" lists them. To mark a posted row as one, import it with estimate set to yes and ${CORRECTION}.`,
+    ];
+  }
+
+  private faultOf(invoice: Fact, estimate: Fact): [string, Sentence] | undefined {
+    const [name, month] = [cell(estimate, 'reference'), cell(invoice, 'month')];
+    if (this.leadsBackTo(invoice)) return ITSELF;
+    if (cell(estimate, 'month') > month) {
+      return [
+        `The estimate ${name} is dated ${cell(estimate, 'month')}, after this invoice of ${month}.`,
+        'Date the invoice in the month in which it arrived.',
+      ];
+    }
+    const invoices = this.invoices.get(name) ?? [];
+    // They are in order of month, so one of another month is at an end.
+    const other = [invoices[0], invoices.at(-1)].find((each) => each?.month !== month);
+    if (other) {
+      return [
+        `The estimate ${name} is replaced in ${cell(other, 'month')} too, by ${cell(other, 'reference')}, and only one month can take it back.`,
+        'Leave replaces empty on the later invoice, which is then booked in full.',
+      ];
+    }
+    // The key that an import gives the second of two suppliers who share a number.
+    const own = `${name} (${cell(invoice, 'supplier')})`;
+    if (!this.estimates.has(own) || isSameSupplier(invoice, estimate)) return undefined;
+    return [
+      `The estimate ${name} is ${cell(estimate, 'supplier')}'s, and this supplier's is posted as "${own}".`,
+      `Write ${own}.`,
+    ];
+  }
+
+  private doubtsOf(invoice: Fact, estimate: Fact): [string, string][] {
+    const name = cell(estimate, 'reference');
+    const doubts: [string, string][] = [];
+    if (!isSameSupplier(invoice, estimate))
+      doubts.push([
+        `The estimate ${name} is ${cell(estimate, 'supplier')}'s.`,
+        'Check that it is the one to replace.',
+      ]);
+    if (invoice.purpose !== estimate.purpose) {
+      doubts.push([
+        `This is ${cell(invoice, 'purpose')} gas, but the estimate ${name} is ${cell(estimate, 'purpose')}, so cost moves between components.`,
+        'Check the purpose.',
+      ]);
+    }
+    if (this.weighed.has(estimate)) return doubts;
+    this.weighed.add(estimate);
+    const invoiced = sum((this.invoices.get(name) ?? []).map((each) => decimal(each.volume_m3)));
+    if (invoiced.abs().times(2).lt(decimal(estimate.volume_m3).abs())) {
+      doubts.push([
+        `All ${cell(estimate, 'volume_m3')} m³ of the estimate ${name} are taken back, and only ${fixed(invoiced, 3)} m³ are invoiced.`,
+        'Give each invoice in full, not its difference.',
+      ]);
+    }
+    return doubts;
+  }
+
+  /** Estimates that replace one another in a circle would all be taken back, and nothing booked. */
+  private leadsBackTo({ reference, replaces }: Fact): boolean {
+    const passed = new Set<string | undefined>();
+    for (let at = replaces; at && !passed.has(at); at = this.estimates.get(at)?.replaces)
+      passed.add(at);
+    return passed.has(reference);
+  }
+}
+
+const ITSELF: [string, string] = [
+  'A row cannot replace itself, directly or through others.',
+  'Give the invoice a reference of its own, and name the estimate under replaces.',
+];
+
+function isSameSupplier(a: Fact, b: Fact): boolean {
+  return likenessOf(cell(a, 'supplier')) === likenessOf(cell(b, 'supplier'));
+}
