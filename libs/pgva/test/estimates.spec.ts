@@ -1,8 +1,11 @@
 import fc from 'fast-check';
+import { RULEBOOK } from '#ledger/capabilities';
+import { outstandingEstimates, takenBackIn } from '#pgva/rules/estimates';
+import { Projector } from '#projections/projector';
 import { checkSteps } from '../../../test/support/explanations';
 import { bookInMemory } from '../../../test/support/memory-book';
 import { PURCHASES, plainBook, plainBookInMemory } from '../../../test/support/plain-book';
-import { csv } from '../../../test/support/qram';
+import { csv, file } from '../../../test/support/qram';
 import { BENCHMARKS, estimateAt, estimatedBook } from './estimated-book';
 
 const HEADER = `${PURCHASES},estimate,replaces`;
@@ -46,6 +49,31 @@ test('an invoice may be in the estimate’s month, or be a better estimate', asy
   );
   await qram.ok('close', '2012-02', '--through');
   expect(await qram.bought()).toEqual(['1100 330.00 110.00', '100 70.00 50.00']);
+});
+
+test('an estimate is outstanding until the month that takes it back', async () => {
+  const qram = await plainBook();
+  await qram.post(HEADER, ESTIMATE, ...INVOICES, 'E-2,2012-02,North,10,2,yes,');
+  const projector = new Projector(RULEBOOK);
+  for (const line of (await qram.ok('export', '--format', 'events')).stdout.trim().split('\n'))
+    projector.apply(JSON.parse(line).event, 'preparer');
+  const byMonth = (rule) =>
+    ['2012-01', '2012-02', '2012-03'].map((month) =>
+      rule(projector.book, month).map(({ reference }) => reference),
+    );
+  expect(byMonth(outstandingEstimates)).toEqual([['E-01'], ['E-2'], ['E-2']]);
+  expect(byMonth(takenBackIn)).toEqual([[], ['E-01'], []]);
+});
+
+test('an estimate that an amendment posts again is taken back at its new volume', async () => {
+  const qram = await bookWith('P-1,2012-01,North,10,2,,');
+  await qram.post(...estimateAt('2000'));
+  await qram.post(HEADER, 'I-1,2012-02,North,9600,3600,,E-1');
+  await qram.ok('amend', file('book.yaml', 'heat_value: 41.6'), '--from', '2012-01');
+  await qram.ok('close', '2012-02', '--through');
+  // 400 GJ are now 9,615.385 m³, and 15.385 m³ are worth 3.08.
+  expect((await qram.bought())[1]).toBe('-15.385 0.00 3.08');
+  await qram.ok('verify');
 });
 
 test('a row that is no estimate is the row that it was without the column', async () => {

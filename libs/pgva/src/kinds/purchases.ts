@@ -7,8 +7,8 @@ import { DOLLARS, RATIO, VOLUME } from '#accounting/figures/formats';
 import { entryInCents } from '#accounting/journal';
 import type { Month } from '#accounting/month';
 import { purchaseFigures, storedUnitCostWarning } from '../rules/purchases';
-import { guardReplacements } from '../rules/replacements';
 import { SETTING_LIMITS } from '../rules/settings';
+import { guardReplacements } from './replacements';
 
 export const EXCHANGE_RATE = [
   'exchange rate',

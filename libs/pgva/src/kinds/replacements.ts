@@ -4,7 +4,7 @@ import type { Fact, FactEvent } from '#accounting/events';
 import { type Objection, cell } from '#accounting/fact-kind';
 import { likenessOf } from '#tables/names';
 import { CORRECTION, type Sentence, say } from '#tables/sentence';
-import { estimatesThrough, invoicesThrough } from './estimates';
+import { estimatesThrough, invoicesThrough } from '../rules/estimates';
 
 /** Holds that each invoice names an estimate no later than itself, which one month takes back. */
 export function guardReplacements(changes: readonly FactEvent[], book: Book): Objection[] {
