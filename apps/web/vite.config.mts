@@ -4,7 +4,13 @@ import { defineConfig } from 'vite';
 const library = (name: string) => fileURLToPath(new URL(`../../libs/${name}/src`, import.meta.url));
 
 export default defineConfig({
-  resolve: { alias: { '#accounting': library('accounting'), '#tables': library('tables') } },
+  resolve: {
+    alias: {
+      '#accounting': library('accounting'),
+      '#review': library('review'),
+      '#tables': library('tables'),
+    },
+  },
   build: {
     outDir: '../../dist/apps/web/public',
     emptyOutDir: true,

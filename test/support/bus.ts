@@ -35,6 +35,8 @@ export async function bookOn(session, id, settings) {
     void: (kind, ...keys) =>
       session.dispatch(({ VoidFacts }) => new VoidFacts(request, kind, keys, 'Wrong')),
     close: (month) => session.dispatch(({ CloseMonths }) => new CloseMonths(request, month, true)),
+    accept: (ids, note = 'Checked') =>
+      session.dispatch(({ AcceptFindings }) => new AcceptFindings(request, ids, note)),
     trueUp: (year) => session.dispatch(({ PostTrueUp }) => new PostTrueUp(request, year, 'EB-T')),
     status: () => session.dispatch(({ ShowStatus }) => new ShowStatus(request.book)),
     amend: (document, from) =>

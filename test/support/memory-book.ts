@@ -194,6 +194,24 @@ class ListReader extends EventReader {
       if (type === 'FactPosted') yield decode(stored.body);
   }
 
+  async happenings(month) {
+    return this.listed({ from: month, to: month }).filter((event) => !event.fact);
+  }
+
+  async rowsIn(month) {
+    const events = this.listed({ from: month, to: month }).filter((event) => event.fact);
+    const undone = new Set(events.map(({ undoes }) => undoes));
+    const rows = new Map();
+    for (const { type, position, kind, fact } of events)
+      if (type === 'FactPosted' && !undone.has(position) && !rows.get(kind)?.push(fact))
+        rows.set(kind, [fact]);
+    return rows;
+  }
+
+  async countsIn(month) {
+    return new Map([...(await this.rowsIn(month))].map(([kind, rows]) => [kind, rows.length]));
+  }
+
   async alike(kind) {
     return [...this.lastOfEachKey({ kind }).keys()];
   }

@@ -16,6 +16,7 @@ import { QuartersController } from './routes/quarters.controller';
 import { reportsController } from './routes/reports.controller';
 import { ServiceController } from './routes/service.controller';
 import { SessionController } from './routes/session.controller';
+import { SignOffController } from './routes/sign-off.controller';
 import { TemplatesController } from './routes/templates.controller';
 import { Telemetry } from './telemetry';
 import { Uploads } from './uploads';
@@ -38,6 +39,7 @@ export class ApiModule {
       controllers: [
         BooksController,
         PostingController,
+        SignOffController,
         QuartersController,
         CalculationsController,
         PagesController,

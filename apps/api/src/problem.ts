@@ -13,6 +13,7 @@ const REFUSALS: Record<RefusalCode, number> = {
   'book-exists': 409,
   'month-closed': 409,
   'cannot-close': 409,
+  'cannot-sign-off': 409,
   'cannot-true-up': 409,
   'cannot-propose': 409,
   'four-eyes': 403,

@@ -11,6 +11,7 @@ import { addFilingCommands } from './commands/filing';
 import { addPostingCommands } from './commands/posting';
 import { addReportCommands } from './commands/reports';
 import { addServeCommands } from './commands/serve';
+import { addSignOffCommands } from './commands/sign-off';
 import { addTemplateCommand } from './commands/template';
 import { type Group, listByJob } from './help';
 import { Session, type Terminal } from './session';
@@ -18,7 +19,17 @@ import { Session, type Terminal } from './session';
 const GROUPS: readonly Group[] = [
   {
     job: 'month end',
-    names: ['template', 'import', 'void', 'status', 'close', 'report'],
+    names: [
+      'template',
+      'import',
+      'void',
+      'status',
+      'accept',
+      'submit',
+      'send-back',
+      'close',
+      'report',
+    ],
     example: 'report continuity --from 2013-04 --to 2013-06',
   },
   { job: 'year end', names: ['true-up'], example: 'report true-up --year 2013' },
@@ -79,6 +90,7 @@ function programFor(session: Session): Command {
     .exitOverride();
   addBookCommands(program, session);
   addPostingCommands(program, session);
+  addSignOffCommands(program, session);
   addReportCommands(program, session);
   addFilingCommands(program, session);
   addBillCommands(program, session);

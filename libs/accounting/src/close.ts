@@ -8,7 +8,7 @@ import { type Entry, entry, transfer } from './journal';
 import { shellWord } from './mistake';
 import type { Month } from './month';
 import { Refusal } from './refusal';
-import type { Draft } from './rules';
+import type { Draft, Warning } from './rules';
 import type { Settings } from './settings';
 import { type Matcher, type Total, type Totals, type View, matches } from './totals';
 
@@ -119,12 +119,14 @@ export function closeMonth(
 }
 
 /** What is allowed in a month, but has cost real utilities millions. */
-export function warningsFor(book: Book, month: Month, closing = false): Sentence[] {
+export function warningsIn(book: Book, month: Month, closing = false): Warning[] {
   return book.rulebook.rules
     .flatMap(({ warnings, cautions }) => [warnings, closing ? cautions : undefined])
-    .flatMap((check) => check?.(book, month) ?? [])
-    .map((warning) => say`${month}: ${warning}`);
+    .flatMap((check) => check?.(book, month) ?? []);
 }
+
+export const warningsFor = (book: Book, month: Month, closing = false): Sentence[] =>
+  warningsIn(book, month, closing).map(({ message }) => say`${month}: ${message}`);
 
 /** With `through`, months that are already closed are passed over, so it is harmless to repeat. */
 export function checkCloseOrder(book: Book, month: Month, through: boolean): void {

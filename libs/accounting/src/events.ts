@@ -61,7 +61,56 @@ export type FactEvent = FactPosted | FactUndone;
 
 export interface MonthClosed extends Happening<'MonthClosed'> {
   readonly quantities: Readonly<Record<string, string>>;
+  /** What the review had found, if anything. */
+  readonly findings?: readonly Finding[];
 }
+
+export interface Finding {
+  readonly id: string;
+  readonly check: string;
+  readonly subject: string;
+  readonly message: string;
+  /** The table that it is about, and some of the rows. */
+  readonly kind?: string;
+  readonly keys?: readonly string[];
+  /** An open finding has none of these. */
+  readonly note?: string;
+  readonly accepted_by?: string;
+  readonly accepted_at?: string;
+}
+
+export interface FindingsAccepted extends Happening<'FindingsAccepted'> {
+  readonly findings: readonly Finding[];
+  readonly note: string;
+}
+
+export interface MonthSubmitted extends Happening<'MonthSubmitted'> {
+  readonly note?: string;
+}
+
+export interface MonthSentBack extends Happening<'MonthSentBack'> {
+  readonly note: string;
+}
+
+/** What an import said of a file, kept for the review of a month that its rows bear on. */
+export interface ImportWarned extends Happening<'ImportWarned'> {
+  readonly file: string;
+  readonly sha256: string;
+  readonly warnings: readonly string[];
+}
+
+/** These record what people were told or said, and move no figure. */
+export type Remark = FindingsAccepted | MonthSubmitted | MonthSentBack | ImportWarned;
+
+export const REMARKS = [
+  'FindingsAccepted',
+  'MonthSubmitted',
+  'MonthSentBack',
+  'ImportWarned',
+] as const;
+
+export const isRemark = (event: LedgerEvent): event is Remark =>
+  REMARKS.some((type) => type === event.type);
 
 /** Its month is the first open one, where its entry books the sum of the differences. */
 export interface BookRestated extends Happening<'BookRestated'> {
@@ -92,4 +141,11 @@ export interface TrueUpVoided extends Happening<'TrueUpVoided'> {
 }
 
 export type LedgerEvent =
-  BookOpened | BookAmended | FactEvent | MonthClosed | BookRestated | TrueUpPosted | TrueUpVoided;
+  | BookOpened
+  | BookAmended
+  | FactEvent
+  | MonthClosed
+  | BookRestated
+  | TrueUpPosted
+  | TrueUpVoided
+  | Remark;

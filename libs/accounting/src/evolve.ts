@@ -1,5 +1,5 @@
 import { Book, MonthState, type Rulebook } from './book';
-import type { BookOpened, FactEvent, LedgerEvent } from './events';
+import { type BookOpened, type FactEvent, type LedgerEvent, isRemark } from './events';
 import type { Month } from './month';
 import { Totals } from './totals';
 
@@ -16,6 +16,7 @@ export function begin(rulebook: Rulebook, event: BookOpened): Book {
  * It changes the book in place, since an import folds a million rows, and names the months changed.
  */
 export function evolve(book: Book, event: LedgerEvent, actor: string): Month[] {
+  if (isRemark(event)) return [];
   switch (event.type) {
     case 'BookOpened':
       throw new Error('A book opens only once.');

@@ -9,6 +9,7 @@ export type RefusalCode =
   | 'book-exists'
   | 'month-closed'
   | 'cannot-close'
+  | 'cannot-sign-off'
   | 'cannot-true-up'
   | 'cannot-propose'
   | 'four-eyes'

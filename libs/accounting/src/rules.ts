@@ -33,6 +33,20 @@ export type StepOf<Book> = (closing: ClosingOf<Book>) => {
   readonly quantities?: Readonly<Record<string, Figure>>;
 };
 
+/** In the review, a warning is a finding of its check, about a kind of table. */
+export interface Warning {
+  readonly check: string;
+  readonly kind?: string;
+  readonly message: Sentence;
+}
+
+export const under = (
+  check: string,
+  kind: string | undefined,
+  messages: readonly (Sentence | undefined)[],
+): Warning[] =>
+  messages.filter((message) => message !== undefined).map((message) => ({ check, kind, message }));
+
 /** What a capability does to a book. */
 export interface RulesOf<Book> {
   /** An import posts its tables in this order, so each follows those that its rows depend on. */
@@ -46,9 +60,9 @@ export interface RulesOf<Book> {
   /** By kind, the rows of earlier dates that a month's close uses. */
   readonly uses?: (book: Book, month: Month) => Readonly<Record<string, readonly Fact[]>>;
   /** What looks wrong in a month, told as its rows arrive and at its close. */
-  readonly warnings?: (book: Book, month: Month) => Sentence[];
+  readonly warnings?: (book: Book, month: Month) => Warning[];
   /** Those that would be premature before the close. */
-  readonly cautions?: (book: Book, month: Month) => string[];
+  readonly cautions?: (book: Book, month: Month) => Warning[];
   /** The name of a line's account; given the book, as that declares it. */
   readonly accountName?: (line: Heading, book?: Book) => string | undefined;
   /** What some totals hold for each of its regulatory balances. */

@@ -31,16 +31,14 @@ export interface Charter {
 export function flatSettings({
   rate_classes,
   accounts,
-  four_eyes,
   ...plain
 }: Settings): Record<string, string> {
   const numbers = Object.entries(accounts).map(
     ([role, number]) => [`accounts.${role}`, number] as const,
   );
   return {
-    ...plain,
+    ...Object.fromEntries(Object.entries(plain).map(([name, value]) => [name, String(value)])),
     rate_classes: rate_classes.join(', '),
-    four_eyes: String(four_eyes),
     ...Object.fromEntries(numbers),
   };
 }

@@ -1,3 +1,4 @@
+import { under } from '#accounting/rules';
 import type { Capability } from '#projections/capability';
 import { deferralAccounts, deferralEntries, deferralRollovers } from './kinds/accounts';
 import { bankedGasContracts, bankedGasVolumes, bankedGasYearEnds } from './kinds/banked-gas';
@@ -37,7 +38,7 @@ export const DEFERRALS: Capability = {
     rollovers,
     bankedGasStep,
   ],
-  cautions,
+  cautions: (book, month) => under('deferral', undefined, cautions(book, month)),
   uses: rowsUsed,
   accountName,
   balances: balancesIn,

@@ -1,4 +1,4 @@
-import type { FactEvent, LedgerEvent } from '#accounting/events';
+import { type FactEvent, type LedgerEvent, isRemark } from '#accounting/events';
 import { Refusal } from '#accounting/refusal';
 import type { Seal } from './chain';
 
@@ -6,7 +6,8 @@ const LATEST_VERSION = 3;
 
 /** The lowest that can say it, so that an older release reads all it can and names the rest. */
 function versionOf(event: LedgerEvent): number {
-  if ('fact' in event && isOfVersion3(event)) return 3;
+  if ('fact' in event) return isOfVersion3(event) ? 3 : 1;
+  if (isRemark(event) || (event.type === 'MonthClosed' && event.findings)) return 3;
   return event.type === 'TrueUpVoided' ? 2 : 1;
 }
 

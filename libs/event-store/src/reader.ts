@@ -1,5 +1,13 @@
+import { setImmediate } from 'node:timers/promises';
 import type { PostedTrueUp } from '#accounting/book';
-import type { FactEvent, FactPosted, LedgerEvent, TrueUpPosted } from '#accounting/events';
+import {
+  type Fact,
+  type FactEvent,
+  type FactPosted,
+  type LedgerEvent,
+  REMARKS,
+  type TrueUpPosted,
+} from '#accounting/events';
 import type { Rows } from '#accounting/figures/figure';
 import { Refusal } from '#accounting/refusal';
 import type { Sql } from '#database/database';
@@ -16,6 +24,12 @@ const INDEX_COLUMNS = `concat(type, E'\\t', month, E'\\t', '=' || subject, E'\\t
 
 /** As in the index `events_by_likeness`. */
 const likeness = (text: string) => `translate(lower(${text}), E'0 .\\'\\t\\n\\u00a0', '')`;
+
+const HAPPENINGS = ['MonthClosed', 'BookRestated', ...REMARKS];
+
+/** The offset keeps the planner to the index by month, whatever the statistics. */
+const inMonth = (condition: string) =>
+  `SELECT * FROM events WHERE book = $1 AND month = $2 AND ${condition} OFFSET 0`;
 
 export interface EventFilter {
   /** Only positions after this one. */
@@ -133,6 +147,48 @@ export class EventReader {
     for await (const batch of this.at(rows.map(({ position }) => position))) {
       for (const { body } of batch) yield decode(body) as Recorded<FactPosted>;
     }
+  }
+
+  /** A month's close, its restatements, and what people have said of it. */
+  async happenings(month: string): Promise<Recorded[]> {
+    const rows = await this.sql.query<{ body: string }>(
+      `SELECT body FROM (${inMonth('type = ANY($4)')}) AS found WHERE position <= $3 ORDER BY position`,
+      [this.head.id, month, this.head.position, HAPPENINGS],
+    );
+    return rows.map(({ body }) => decode(body));
+  }
+
+  /** A month's rows that are in force, by kind. Only the start of each event is fetched, many to a text. */
+  async rowsIn(month: string): Promise<Map<string, Fact[]>> {
+    const chunks = await this.sql.query<{ events: string }>(
+      `SELECT '[' || string_agg(CASE cut WHEN 0 THEN body ELSE left(body, cut) || '}' END, ',' ORDER BY position) || ']' AS events
+       FROM (${inMonth("type LIKE 'Fact%'")}) AS found,
+         LATERAL (SELECT CASE type WHEN 'FactPosted' THEN strpos(body, '},"entries":[') ELSE 0 END AS cut OFFSET 0) AS start
+       WHERE position <= $3 GROUP BY position / 10000 ORDER BY position / 10000`,
+      [this.head.id, month, this.head.position],
+    );
+    const live = new Map<number, { kind: string; fact: Fact }>();
+    for (const { events } of chunks) {
+      for (const event of JSON.parse(events) as Recorded<FactEvent>[]) {
+        if (event.type !== 'FactPosted') live.delete(event.undoes);
+        else live.set(event.position, { kind: event.kind, fact: event.fact });
+      }
+      await setImmediate();
+    }
+    const rows = new Map<string, Fact[]>();
+    for (const { kind, fact } of live.values())
+      if (!rows.get(kind)?.push(fact)) rows.set(kind, [fact]);
+    return rows;
+  }
+
+  /** How many rows of each kind a month has in force. */
+  async countsIn(month: string): Promise<Map<string, number>> {
+    const rows = await this.sql.query<{ kind: string; count: number }>(
+      `SELECT split_part(subject, '/', 2) AS kind, sum(CASE type WHEN 'FactPosted' THEN 1 ELSE -1 END)::int AS count
+       FROM (${inMonth("type LIKE 'Fact%'")}) AS found WHERE position <= $3 GROUP BY kind`,
+      [this.head.id, month, this.head.position],
+    );
+    return new Map(rows.map(({ kind, count }) => [kind, count]));
   }
 
   /** The events behind a sum. Few are read at first, since people mostly want one page. */

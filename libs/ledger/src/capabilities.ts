@@ -3,10 +3,11 @@ import { DEFERRALS } from '#deferrals/deferrals';
 import { FILING } from '#filing/filing';
 import { PGVA } from '#pgva/pgva';
 import type { Capability } from '#projections/capability';
+import { REVIEW } from '#review/review';
 import { TARIFFS } from '#tariffs/tariffs';
 
 /** In the order in which an import posts their tables, and a close runs their steps. */
-export const CAPABILITIES: readonly Capability[] = [PGVA, DEFERRALS, FILING, TARIFFS];
+export const CAPABILITIES: readonly Capability[] = [PGVA, DEFERRALS, FILING, TARIFFS, REVIEW];
 
 export const RULEBOOK: Rulebook = {
   rules: CAPABILITIES,

@@ -15,6 +15,9 @@ import { RebuildProjectionsHandler } from './rebuild-projections/rebuild-project
 import { RestoreBookHandler } from './restore-book/restore-book.handler';
 import { RunReportHandler } from './run-report/run-report.handler';
 import { ShowStatusHandler } from './show-status/show-status.handler';
+import { AcceptFindingsHandler } from './sign-off/accept-findings.handler';
+import { SendBackHandler } from './sign-off/send-back.handler';
+import { SubmitMonthHandler } from './sign-off/submit-month.handler';
 import { VerifyBookHandler } from './verify-book/verify-book.handler';
 import { VoidFactsHandler } from './void-facts/void-facts.handler';
 import { WritePath } from './write-path';
@@ -35,6 +38,9 @@ export class LedgerModule {
         AmendBookHandler,
         ImportTablesHandler,
         VoidFactsHandler,
+        AcceptFindingsHandler,
+        SubmitMonthHandler,
+        SendBackHandler,
         CloseMonthsHandler,
         PostTrueUpHandler,
         RestoreBookHandler,

@@ -11,6 +11,9 @@ export { RebuildProjections } from './rebuild-projections/rebuild-projections.ha
 export { RestoreBook } from './restore-book/restore-book.handler';
 export { RunReport } from './run-report/run-report.handler';
 export { ShowStatus } from './show-status/show-status.handler';
+export { AcceptFindings } from './sign-off/accept-findings.handler';
+export { SendBack } from './sign-off/send-back.handler';
+export { SubmitMonth } from './sign-off/submit-month.handler';
 export { VerifyBook } from './verify-book/verify-book.handler';
 export { VoidFacts } from './void-facts/void-facts.handler';
 export { WriteTemplate } from './write-template/write-template.handler';

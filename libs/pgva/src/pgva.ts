@@ -1,5 +1,6 @@
 import { fixed } from '#accounting/decimal';
 import { cell } from '#accounting/fact-kind';
+import { under } from '#accounting/rules';
 import type { Capability } from '#projections/capability';
 import { adjustments } from './kinds/adjustments';
 import { allocators, interestRates, prices, riders } from './kinds/approvals';
@@ -40,7 +41,7 @@ export const PGVA: Capability = {
     };
   },
   warnings: gasWarnings,
-  cautions: storageWarnings,
+  cautions: (book, month) => under('storage', 'storage', storageWarnings(book, month)),
   accountName: ({ role }) => (isRole(role) ? ACCOUNTS[role].name : undefined),
   balances: (totals) =>
     COMPONENTS.map((component) => ({

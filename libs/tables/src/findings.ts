@@ -3,12 +3,14 @@ import { type Sentence, say, withFlags } from './sentence';
 
 const MOST_FAULTS = 1000;
 const MOST_WARNINGS = 100;
+const MOST_OF_A_FILE = 20;
 
 /** Gathers what is wrong with an input, so that it can all be told at once. */
 export class Findings {
   readonly faults: Fault[] = [];
   private readonly told = new Map<string, Sentence>();
   private untold = 0;
+  private readonly byFile = new Map<string, Sentence[]>();
 
   /** Past this many faults, reading on would only delay the refusal. */
   get full(): boolean {
@@ -24,8 +26,16 @@ export class Findings {
     if (!this.full) this.faults.push(fault);
   }
 
-  warn(text: Sentence, place: Place = {}): void {
+  /** What was said of one file, and its posted rows cannot show. */
+  warningsOf(file: string): readonly Sentence[] {
+    return this.byFile.get(file) ?? [];
+  }
+
+  warn(text: Sentence, place: Place = {}, rowsShowIt = false): void {
     const warning = placed(place, text);
+    const { file } = place;
+    if (file && !rowsShowIt && this.warningsOf(file).length < MOST_OF_A_FILE)
+      this.byFile.set(file, [...this.warningsOf(file), warning]);
     if (this.told.size >= MOST_WARNINGS) this.untold += 1;
     else this.told.set(withFlags(warning), warning);
   }

@@ -8,7 +8,7 @@ import { AmendBook, ListBooks, OpenBook, ShowStatus } from '#ledger/messages';
 import type { WriteRequest } from '#ledger/write-path';
 import { JSON_TYPE, REQUEST, YAML_TYPE } from '../bodies';
 import { API, BOOK, type Request, Route } from '../operation';
-import { CONVENTIONS, OUTPUT, WRITE, conventionsOf, text } from '../parameters';
+import { CONVENTIONS, OUTPUT, WRITE, conventionsOf, flag, text } from '../parameters';
 import { rowsReply } from '../respond';
 import { ONE_FILE, STRING, listOf, recordOf } from '../schemas';
 import { single, textOf } from '../uploads';
@@ -58,12 +58,21 @@ export class BooksController {
     summary: 'Open a book.',
     needs: 'administer',
     everyBook: true,
-    query: [text('book', 'Overrides the id in the body.'), ...CONVENTIONS, ...WRITE],
+    query: [
+      text('book', 'Overrides the id in the body.'),
+      flag('sign_off', 'Turn sign_off on, unless the body says otherwise.'),
+      ...CONVENTIONS,
+      ...WRITE,
+    ],
     body: settingsBody(),
     status: 201,
   })
   async open(@Req() request: Request) {
-    const answer = await this.withSettings(request, (write, file) => new OpenBook(write, file));
+    const defaults = { sign_off: request.options.sign_off };
+    const answer = await this.withSettings(
+      request,
+      (write, file) => new OpenBook(write, { ...file, defaults }),
+    );
     return rowsReply(request, withoutReason(request, answer), 'opened');
   }
 

@@ -9,7 +9,8 @@ import { serve } from './serve';
 
 const NAME = 'EGD rate zone 2013 (illustrative actuals)';
 const USUAL_ID = 'egd';
-const LAST_MONTH = '2013-12';
+const LAST_CLOSED = '2013-12';
+const PEAKING = 'Illustrative: peaking gas, bought at a premium in a cold week.';
 
 export function addDemoCommand(
   program: Command,
@@ -19,7 +20,7 @@ export function addDemoCommand(
   const command = plainCommand(
     program,
     'demo',
-    'load an illustrative year as the book "egd", and print its schedules',
+    'load an illustrative year as the book "egd", with one more month left open, and print its schedules',
     'demo',
   ).option('--serve', 'then serve the dashboard, and print a link that signs you in');
   command.action(async () => {
@@ -34,16 +35,28 @@ export function addDemoCommand(
     }
     const example = (name: string) => packageFile('examples', 'egd-2013', name);
     const step = async (argv: string[], out: string[] = ['--out', devNull]) => {
-      session.tell(`$ qram ${argv.join(' ').replaceAll(packageFile('examples'), 'examples')}`);
+      session.tell(
+        `$ qram ${argv
+          .map((word) => (word === PEAKING ? `"${word}"` : word))
+          .join(' ')
+          .replaceAll(packageFile('examples'), 'examples')}`,
+      );
       await qram([...argv, ...out, '--book', book, '--actor', session.actor(actor)]);
     };
     // It writes only to a book that this very run has opened: `open` refuses an id that is taken.
     if (!books.some((each) => each.book === book)) {
       await step(['open', example('book.yaml')]);
       await step(['import', ...['tables', 'forecasts', 'deferrals', 'cost-study'].map(example)]);
-      await step(['close', LAST_MONTH, '--through']);
+      const review = await session.dispatch(
+        ({ RunReport }) => new RunReport(book, 'review', { month: LAST_CLOSED }),
+      );
+      for await (const { id = '' } of review.sheet.rows)
+        await step(['accept', id, '--note', PEAKING]);
+      await step(['close', LAST_CLOSED, '--through']);
+      // This month is left open, with a finding to explain.
+      await step(['import', example('january-2014')]);
     }
-    for (const report of ['continuity', 'true-up']) {
+    for (const report of ['continuity', 'true-up', 'review']) {
       await step(['report', report], []);
       session.terminal.stdout.write('\n');
     }
@@ -57,7 +70,7 @@ function idFor(books: readonly Cells[], asked?: string): string {
     const found = books.find(({ book }) => book === id);
     if (!found) return true;
     const { name, first_month = '', closed_through = '' } = found;
-    return name === NAME && first_month <= LAST_MONTH && closed_through >= LAST_MONTH;
+    return name === NAME && first_month <= LAST_CLOSED && closed_through >= LAST_CLOSED;
   };
   if (asked === undefined) {
     const spares = books.map((_, at) => `${USUAL_ID}-demo${at ? `-${at + 1}` : ''}`);

@@ -55,7 +55,7 @@ function OpenBook() {
   return (
     <Card
       title="Open a book"
-      note="A book.yaml gives its name, first month, rate classes and opening balances."
+      note="A book.yaml gives its name, first month, rate classes and opening balances. Sign-off is on unless the file turns it off."
       aside={<DownloadButton path="template">Template</DownloadButton>}
     >
       {may.includes('administer') && !books ? (
@@ -63,7 +63,9 @@ function OpenBook() {
           <FileDrop
             label="Drop a book.yaml here, or choose one"
             single
-            onFiles={(files) => write.preview({ body: formOf(files, 'file') })}
+            onFiles={(files) =>
+              write.preview({ body: formOf(files, 'file'), query: { sign_off: 'true' } })
+            }
           />
           <Approval
             write={write}

@@ -13,6 +13,7 @@ import { ACCOUNTS, SETTING_LIMITS } from '#pgva/rules/settings';
 import { likenessOf } from '#tables/names';
 import type { Findings } from '#tables/findings';
 import type { Column } from '#tables/schema';
+import { CAPABILITIES } from '../capabilities';
 import { type BookFile, KeyReader, type Mapping } from './key-reader';
 
 const MONTHS =
@@ -118,6 +119,7 @@ export const BOOK_KEYS: readonly Column[] = [
     limits: SETTING_LIMITS.reply_days,
     note: 'Days from comments to the reply; by default 7.',
   },
+  ...CAPABILITIES.flatMap(({ settings = [] }) => settings),
 ];
 
 const OPENING_KEYS: readonly Column[] = [
@@ -170,6 +172,7 @@ export function readDefinition(
     'opening',
   ]);
   const all: Mapping = {
+    ...file.defaults,
     ...base?.charter,
     ...base?.settings,
     ...given,
@@ -180,6 +183,7 @@ export function readDefinition(
     first_month = '',
     fiscal_year_starts = '1',
     four_eyes,
+    sign_off,
     ...plain
   } = reader.values(
     '',
@@ -203,6 +207,7 @@ export function readDefinition(
     rate_classes: readClasses(reader, all.rate_classes, base?.settings.rate_classes),
     accounts: readAccounts(reader, given.accounts, base?.settings.accounts),
     four_eyes: four_eyes === 'true',
+    ...(sign_off && { sign_off: sign_off === 'true' }),
   };
   const charter = {
     first_month,

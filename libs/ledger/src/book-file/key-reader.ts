@@ -8,6 +8,8 @@ export type Mapping = Record<string, unknown>;
 export interface BookFile {
   readonly name: string;
   readonly document: unknown;
+  /** For keys that the file leaves out. */
+  readonly defaults?: Mapping;
   readonly options?: ReadOptions;
 }
 

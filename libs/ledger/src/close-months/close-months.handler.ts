@@ -1,10 +1,15 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { checkCloseOrder, closeMonth, warningsFor } from '#accounting/close';
-import { monthsBetween } from '#accounting/month';
-import { Refusal } from '#accounting/refusal';
+import { type Month, monthsBetween } from '#accounting/month';
+import { Refusal, type RefusalCode } from '#accounting/refusal';
 import { continuitySheet } from '#pgva/reports/continuity';
+import { Reviewer, isOpen } from '#review/reports/reviewer';
+import { describeSignOff } from '#review/rules/sign-off';
+import { withFlags } from '#tables/sentence';
 import type { Answer } from '../answer';
 import { readMonth } from '../options';
+import { refuseOpen, warningOf } from '../sign-off/open-findings';
+import type { Work } from '../work';
 import { WritePath, type WriteRequest } from '../write-path';
 import { fourEyesObstacle, fourEyesWarning } from './four-eyes';
 
@@ -25,22 +30,49 @@ export class CloseMonthsHandler implements ICommandHandler<CloseMonths> {
   async execute({ request, month, through }: CloseMonths): Promise<Answer> {
     const last = readMonth('month', month);
     return this.writes.run(request, async (work) => {
-      const { book, log, actor } = work;
+      const { book } = work;
       checkCloseOrder(book, last, through);
       const months = monthsBetween(book.firstOpenMonth, last);
-      for (const each of months) {
-        const obstacle = await fourEyesObstacle(book, log, each, actor);
-        // A preparer may preview the close that someone else must approve.
-        if (obstacle && !request.dryRun) throw new Refusal('four-eyes', obstacle);
-        const unchecked = obstacle ?? (await fourEyesWarning(book, log, each, actor));
-        if (unchecked) work.findings.warn(unchecked);
-        for (const warning of warningsFor(book, each, true)) work.findings.warn(warning);
-        work.append(closeMonth(book));
-      }
+      const reviewer = new Reviewer(work.log);
+      for (const each of months) await close(work, reviewer, each, request.dryRun);
       const sheet = continuitySheet(book, months, 'booked');
       return {
         sheet: months.length ? sheet : { ...sheet, notes: [`${last} was already closed.`] },
       };
     });
   }
+}
+
+async function close(work: Work, reviewer: Reviewer, month: Month, dryRun = false): Promise<void> {
+  const { book, log, actor, findings: told } = work;
+  // A preparer may preview the close that someone else must approve.
+  const obstruct = (code: RefusalCode, problem: string) => {
+    if (!dryRun) throw new Refusal(code, problem);
+    told.warn(problem);
+  };
+  const { sign_off, four_eyes } = book.settingsAt(month);
+  const signOff = await reviewer.signOff(book, month);
+  const findings = await reviewer.findings(book, month);
+  const obstacle =
+    four_eyes && (await fourEyesObstacle(book, log, month, actor, { signOff, findings }));
+  if (obstacle) obstruct('four-eyes', obstacle);
+  const unchecked = !obstacle && (await fourEyesWarning(book, log, month, actor));
+  if (unchecked) told.warn(unchecked);
+  const event = closeMonth(book);
+
+  const open = findings.filter(isOpen);
+  const stage = describeSignOff(month, signOff);
+  if (sign_off && !signOff.stands)
+    obstruct(
+      'cannot-sign-off',
+      `${stage} This book has sign_off, so a preparer must submit it first.`,
+    );
+  else if (sign_off && !dryRun) refuseOpen(open, `${month} was not closed`);
+  else if (signOff.submission && !signOff.stands) told.warn(stage);
+  const warnings = warningsFor(book, month, true);
+  const said = new Set(warnings.map(withFlags));
+  const unsaid = open.filter(({ message }) => !said.has(`${month}: ${message}`));
+  for (const warning of [...warnings, ...unsaid.map((each) => warningOf(month, each))])
+    told.warn(warning);
+  work.append(findings.length ? { ...event, findings } : event);
 }

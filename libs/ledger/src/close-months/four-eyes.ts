@@ -1,9 +1,16 @@
 import type { Book } from '#accounting/book';
+import type { Finding } from '#accounting/events';
 import { keyOf } from '#accounting/fact-kind';
 import { type Month, addMonths } from '#accounting/month';
 import type { Settings } from '#accounting/settings';
 import type { Recorded } from '#event-store/format';
 import type { EventReader } from '#event-store/reader';
+import type { SignOff } from '#review/rules/sign-off';
+
+interface Review {
+  readonly signOff: SignOff;
+  readonly findings: readonly Finding[];
+}
 
 const isSame = (a: string, b: string) => a.localeCompare(b, 'en', { sensitivity: 'base' }) === 0;
 
@@ -13,9 +20,9 @@ export async function fourEyesObstacle(
   log: EventReader,
   month: Month,
   actor: string,
+  review: Review,
 ): Promise<string | undefined> {
-  if (!book.settingsAt(month).four_eyes) return undefined;
-  for await (const [who, what] of hands(book, log, month)) {
+  for await (const [who, what] of hands(book, log, month, review)) {
     if (isSame(who, actor))
       return `${actor} ${what}, and this book has four_eyes. Someone else must close it.`;
   }
@@ -46,7 +53,11 @@ async function* hands(
   book: Book,
   log: EventReader,
   month: Month,
+  { signOff, findings }: Review,
 ): AsyncGenerator<[string, string]> {
+  if (signOff.submission) yield [signOff.submission.actor, `submitted ${month}`];
+  for (const { id, accepted_by } of findings)
+    if (accepted_by) yield [accepted_by, `accepted the finding ${id}`];
   for (const who of book.months.get(month)?.preparers ?? []) yield [who, `posted to ${month}`];
 
   const used = book.rulebook.rules.flatMap(({ uses }) => Object.entries(uses?.(book, month) ?? {}));

@@ -4,7 +4,7 @@ import { type Month, addMonths } from '#accounting/month';
 import type { Findings } from '#tables/findings';
 import type { Place } from '#tables/schema';
 
-const FAR_MONTHS = 24;
+export const FAR_MONTHS = 24;
 
 /** Questions a date that is years from the open months, unless other rows lead up to it. */
 export class FarDates {

@@ -9,6 +9,7 @@ import type { Work } from '../work';
 import { WritePath, type WriteRequest } from '../write-path';
 import type { Choices } from './choices';
 import { Evidence } from './evidence';
+import { FileWarnings } from './file-warnings';
 import { Importer } from './importer';
 import { Tally } from './tally';
 
@@ -53,8 +54,20 @@ export class ImportTablesHandler implements ICommandHandler<ImportTables> {
       const tally = new Tally(request.dryRun === true, options.onProgress);
       const tables = await openTables(work, input, options);
       const evidence = new Evidence(options.map);
-      const effect = await new Importer(work, tables, evidence, reason, options, tally.count).run();
+      const warned = new FileWarnings(work);
+      const effect = await new Importer(
+        work,
+        tables,
+        evidence,
+        reason,
+        options,
+        (kind, status, row, before) => {
+          tally.count(kind, status, row, before);
+          if (status !== 'unchanged') warned.note(kind, row.fact, row.source);
+        },
+      ).run();
       await evidence.keep(work, request.dryRun);
+      warned.record();
       return { sheet: tally.sheet(), effect };
     });
   }

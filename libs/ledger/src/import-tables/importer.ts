@@ -138,7 +138,7 @@ export class Importer {
     const marked = this.evidence.mark(source, table, monthOfFact(book, kind, fact));
     this.changes.append(kind, postFact(book, kind, fact, { reason, source: marked }));
     const warning = this.screen?.(fact);
-    if (warning) this.work.findings.warn(warning, source);
+    if (warning) this.work.findings.warn(warning, source, true);
     this.onRow(kind, live ? 'changed' : 'new', candidate, live?.fact);
     return true;
   }

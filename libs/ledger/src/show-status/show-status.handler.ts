@@ -1,7 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import type { Book } from '#accounting/book';
 import { closeMonth, warningsFor } from '#accounting/close';
+import { addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
+import { Reviewer, isOpen } from '#review/reports/reviewer';
+import { describeSignOff } from '#review/rules/sign-off';
 import { describeFault } from '#tables/findings';
 import type { Cells } from '#tables/schema';
 import { withFlags } from '#tables/sentence';
@@ -10,6 +13,8 @@ import { CAPABILITIES } from '../capabilities';
 import { bookRow } from '../list-books/list-books.handler';
 import { mistakesIn } from '../mistakes';
 import { ReadPath, envelopeOf } from '../read-path';
+
+const MOST_ROWS_REVIEWED = 20_000;
 
 export class ShowStatus extends Query<Answer> {
   constructor(readonly book?: string) {
@@ -37,24 +42,41 @@ export class ShowStatusHandler implements IQueryHandler<ShowStatus> {
       {},
       ...CAPABILITIES.map(({ status }) => status?.(book)),
     ) as Cells;
+    const reviewer = new Reviewer(log);
+    const signOff = await reviewer.signOff(book, month);
+    const isReady = !lacks.length && (!settings.sign_off || signOff.stands === true);
+    const open = isQuick(book)
+      ? (await reviewer.findings(book, month)).filter(isOpen).length
+      : undefined;
+    const count =
+      open === undefined ? 'This month is too large to review here.' : `Open findings: ${open}.`;
+    const stage = describeSignOff(month, signOff);
     const rows = [
       [
         'closed',
         book.closedThrough ? `${book.firstMonth} to ${book.closedThrough}` : 'No month yet',
       ],
-      ['next close', `${month}, ${lacks.length ? 'not ready' : 'ready'}`],
+      [
+        'next close',
+        `${month}, ${isReady ? (open ? 'ready, but with findings open' : 'ready') : 'not ready'}`,
+      ],
       ['posted', posted],
       ...lacks.map((lack) => ['lacks', lack]),
       ...mistakes.map(({ problem, remedy }) => ['warning', `${problem} ${remedy}`]),
       ...cautions.map((caution) => ['warning', withFlags(caution)]),
       ...Object.entries(others),
+      ...(open === 0 ? [] : [['review', `${count} "qram report review" lists them.`]]),
+      ...((settings.sign_off ?? signOff.submission) ? [['sign-off', stage]] : []),
     ].map(([item = '', detail = '']) => ({ item, detail }));
     return {
       envelope: {
         ...envelopeOf(log.head),
         ...bookRow(log.head.id, book),
         next_month: month,
-        ready: lacks.length === 0,
+        ready: isReady,
+        open_findings: open ?? null,
+        stage: signOff.stage,
+        stage_detail: stage,
         fiscal_year_starts: book.charter.fiscal_year_starts,
         settings,
         mistakes,
@@ -67,6 +89,13 @@ export class ShowStatusHandler implements IQueryHandler<ShowStatus> {
       },
     };
   }
+}
+
+/** Every page of the dashboard asks for the status, so it reviews only a month that takes no time. */
+function isQuick(book: Book): boolean {
+  const rows = (back: number) =>
+    book.inputs(addMonths(book.firstOpenMonth, -back)).quantity('purchase_rows');
+  return rows(0).plus(rows(1)).lte(MOST_ROWS_REVIEWED);
 }
 
 /** Trying the close itself means that the status cannot disagree with it. */

@@ -1,7 +1,13 @@
 import { amendBook } from '#accounting/amend';
 import type { Book } from '#accounting/book';
 import { closeMonth } from '#accounting/close';
-import type { FactEvent, LedgerEvent, TrueUpPosted } from '#accounting/events';
+import {
+  type FactEvent,
+  type LedgerEvent,
+  type Remark,
+  type TrueUpPosted,
+  isRemark,
+} from '#accounting/events';
 import { postFact, reachesBack, settleFact, undoFact } from '#accounting/facts';
 import { Refusal } from '#accounting/refusal';
 import { restate } from '#accounting/restate';
@@ -114,11 +120,12 @@ export class Audit {
     event: Recorded<Exclude<LedgerEvent, { type: 'BookOpened' }>>,
   ): LedgerEvent | undefined {
     if ('fact' in event) return this.decideFact(book, event);
+    if (isRemark(event)) return remarkOf(book, event);
     switch (event.type) {
       case 'BookAmended':
         return amendBook(book, event.month, event.settings, event.reason);
       case 'MonthClosed':
-        return closeMonth(book);
+        return { ...closeMonth(book), findings: event.findings };
       case 'BookRestated':
         this.restatementDue = false;
         return restate(book, event.reason);
@@ -157,6 +164,12 @@ export class Audit {
       throw new Error('its command changed closed months without restating them.');
     this.restatementDue = false;
   }
+}
+
+/** No rule decides what people say, but they say it only of an open month, and it books nothing. */
+function remarkOf(book: Book, event: Recorded<Remark>): Remark | undefined {
+  const { position, version, book: id, recorded, actor, command, last, entries, ...remark } = event;
+  return event.month < book.firstOpenMonth ? undefined : remark;
 }
 
 export function verdict(audit: Audit, title: string, ...checked: string[]): Answer {

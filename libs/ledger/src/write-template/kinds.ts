@@ -1,5 +1,5 @@
 import type { Book, FactKind } from '#accounting/book';
-import { kindNamed, schemaFor } from '#accounting/fact-kind';
+import { isOfMonthEnd, kindNamed, schemaFor } from '#accounting/fact-kind';
 import { addMonths, monthsBetween } from '#accounting/month';
 import type { TemplateTable } from '#tables/write/template';
 import { RULEBOOK } from '../capabilities';
@@ -17,13 +17,7 @@ export function templateTables(asked: string | undefined, book?: Book): Template
   });
   if (!asked) return RULEBOOK.kinds.map(tableOf);
   if (asked !== MONTH_END) return [tableOf(kindNamed(RULEBOOK.kinds, asked))];
-  return RULEBOOK.kinds.filter((kind) => kind.monthEnd && isUsable(kind, book)).map(tableOf);
-}
-
-/** A table whose rows must name something, such as a contract, is of no use to a book with none. */
-function isUsable(kind: FactKind, book?: Book): boolean {
-  if (!kind.offers) return true;
-  return !!book && Object.values(kind.offers(book)).every((names) => names.length > 0);
+  return RULEBOOK.kinds.filter((kind) => isOfMonthEnd(kind, book)).map(tableOf);
 }
 
 function listsFor(kind: FactKind, book: Book): TemplateTable['lists'] {

@@ -47,20 +47,19 @@ export const adjustments: FactKind = {
       note: 'Overrides the usual component of the type. Needed for rider-billed.',
     },
     { name: 'memo', type: 'text', optional: true, note: 'Free text.' },
-    { ...RATE_CLASS, optional: true, note: 'The class that was billed. Only for rider-billed.' },
+    {
+      ...RATE_CLASS,
+      optional: true,
+      note: 'The class that was billed. Other types than rider-billed ignore it.',
+    },
   ],
 
   settle(row, reject, { rate_classes }) {
     const { type, component, rate_class } = row;
     if (type !== RIDER_BILLED) {
-      if (rate_class !== undefined) {
-        reject(
-          'rate_class',
-          `Only ${RIDER_BILLED} is booked by class, and this is ${cell(row, 'type')}.`,
-          'Leave the class empty, or mend the type.',
-        );
-      }
-      return { ...row, component: component ?? ADJUSTMENTS[type as AdjustmentType].component };
+      // Other types are not booked by class, and a file may have such a column for its own reasons.
+      const { rate_class: unused, ...fact } = row;
+      return { ...fact, component: component ?? ADJUSTMENTS[type as AdjustmentType].component };
     }
     if (component === undefined) {
       reject(

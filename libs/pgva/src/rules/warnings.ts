@@ -2,7 +2,7 @@ import type { Book } from '#accounting/book';
 import { type Decimal, decimal, fixed, sum } from '#accounting/decimal';
 import { given } from '#accounting/figures/figure';
 import { type Month, addMonths, monthsBetween } from '#accounting/month';
-import type { Sentence } from '#tables/sentence';
+import { type Warning, under } from '#accounting/rules';
 import { allocatorsOmit } from './allocators';
 import { COMPONENTS, SERVICES } from './components';
 import { deliveredName, hasVolumeIn, payingM3 } from './deliveries';
@@ -11,23 +11,22 @@ import { inventoryOf } from './month-close';
 import { unitCostWarning } from './purchases';
 import { annualPercentIn, priceIn, riderIn } from './terms';
 
-export function gasWarnings(book: Book, month: Month): Sentence[] {
+export function gasWarnings(book: Book, month: Month): Warning[] {
   const inputs = book.inputs(month);
   const cost = inputs.quantity('commodity_cost').plus(inputs.quantity('tolls'));
   const price = priceIn(book, month);
   const unitCost = price && unitCostWarning(cost, inputs.quantity('purchased_m3'), price.total);
   return [
-    ...(unitCost ? [unitCost] : []),
+    ...under('unit-cost', 'purchases', [unitCost]),
     ...volumeWarnings(book, month),
-    ...interestWarnings(book, month),
-    ...strayWarnings(book, month),
-    ...riderSizeWarnings(book, month),
-    ...riderWarnings(book, month),
-    ...[allocatorsOmit(book, month, hasVolumeIn(inputs))].filter((each) => each !== undefined),
+    ...under('warning', 'interest-rates', interestWarnings(book, month)),
+    ...under('warning', undefined, strayWarnings(book, month)),
+    ...under('rider', 'riders', [...riderSizeWarnings(book, month), ...riderWarnings(book, month)]),
+    ...under('allocators', 'allocators', [allocatorsOmit(book, month, hasVolumeIn(inputs))]),
   ];
 }
 
-function volumeWarnings(book: Book, month: Month): string[] {
+function volumeWarnings(book: Book, month: Month): Warning[] {
   const [now, before] = [book.inputs(month), book.inputs(addMonths(month, -12))];
   const volumes = book.rateClasses.flatMap((rateClass) =>
     SERVICES.map(
@@ -38,7 +37,10 @@ function volumeWarnings(book: Book, month: Month): string[] {
   return [['purchased', 'purchased_m3'] as const, ...volumes].flatMap(([what, name]) => {
     const [a, b] = [now.quantity(name), before.quantity(name)];
     if (!isTenTimesOff(a, b)) return [];
-    return `The volume ${what}, ${fixed(a, 3)} m³, is ten times or more off the ${fixed(b, 3)} m³ of the same month last year. Check the unit.`;
+    const message = `The volume ${what}, ${fixed(a, 3)} m³, is ten times or more off the ${fixed(b, 3)} m³ of the same month last year. Check the unit.`;
+    return what === 'purchased'
+      ? { check: 'supply', kind: 'purchases', message }
+      : { check: 'volume', kind: 'deliveries', message };
   });
 }
 

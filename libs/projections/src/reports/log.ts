@@ -1,4 +1,4 @@
-import type { LedgerEvent } from '#accounting/events';
+import { type LedgerEvent, REMARKS } from '#accounting/events';
 import type { Recorded } from '#event-store/format';
 import { describePlace } from '#tables/findings';
 import type { Cells, OutlineItem } from '#tables/schema';
@@ -14,6 +14,7 @@ const TYPES = [
   'BookRestated',
   'TrueUpPosted',
   'TrueUpVoided',
+  ...REMARKS,
 ] as const satisfies readonly LedgerEvent['type'][];
 
 const COUNT = { type: 'decimal', places: 0, optional: true } as const;
@@ -120,7 +121,8 @@ function outline({
 
 async function* logRows(reading: Reading): AsyncGenerator<Cells> {
   for await (const event of loggedEvents(reading)) {
-    const { position, recorded, actor, type, month, reason = '' } = event;
+    const { position, recorded, actor, type, month } = event;
+    const reason = ('note' in event ? event.note : event.reason) ?? '';
     const row = 'fact' in event && {
       kind: event.kind,
       key: event.key,

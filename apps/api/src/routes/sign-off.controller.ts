@@ -1,0 +1,58 @@
+import { Controller, Req } from '@nestjs/common';
+import { AcceptFindings, SendBack, SubmitMonth } from '#ledger/messages';
+import { readText } from '#ledger/options';
+import type { Column } from '#tables/schema';
+import { JSON_TYPE, fieldsOf, listIn } from '../bodies';
+import { BOOK, type Request, Route } from '../operation';
+import { WRITE } from '../parameters';
+import { rowsReply } from '../respond';
+import { STRING, listOf, objectOf, recordOf } from '../schemas';
+import { Writer, withoutReason } from '../writer';
+
+const MONTH: Column = { name: 'month', type: 'month', note: 'An open month.' };
+const NOTE: Column = { name: 'note', type: 'text', note: 'It stays in the close package.' };
+
+@Controller()
+export class SignOffController {
+  constructor(private readonly writer: Writer) {}
+
+  @Route('POST', `${BOOK}/acceptances`, {
+    summary: 'Explain findings of the review that are right as they stand.',
+    needs: 'post',
+    query: WRITE,
+    body: { [JSON_TYPE]: objectOf({ ids: listOf(STRING), note: STRING }, ['ids', 'note']) },
+  })
+  async accept(@Req() request: Request) {
+    const fields = fieldsOf(request, ['ids', 'note']);
+    const ids = listIn(fields, 'ids').map((id) => readText('ids', id, 'The id of a finding.'));
+    const answer = await this.writer.run(
+      request,
+      (write) => new AcceptFindings(write, ids, fields.note),
+    );
+    return rowsReply(request, withoutReason(request, answer), 'acceptance');
+  }
+
+  @Route('POST', `${BOOK}/submissions`, {
+    summary: 'Hand a month to its approver.',
+    needs: 'post',
+    query: WRITE,
+    body: { [JSON_TYPE]: recordOf({ columns: [MONTH, { ...NOTE, optional: true }] }) },
+  })
+  async submit(@Req() request: Request) {
+    const { month, note } = fieldsOf(request, ['month', 'note']);
+    const answer = await this.writer.run(request, (write) => new SubmitMonth(write, month, note));
+    return rowsReply(request, withoutReason(request, answer), 'submission');
+  }
+
+  @Route('POST', `${BOOK}/send-backs`, {
+    summary: 'Return a submitted month to its preparer.',
+    needs: 'approve',
+    query: WRITE,
+    body: { [JSON_TYPE]: recordOf({ columns: [MONTH, NOTE] }) },
+  })
+  async sendBack(@Req() request: Request) {
+    const { month, note } = fieldsOf(request, ['month', 'note']);
+    const answer = await this.writer.run(request, (write) => new SendBack(write, month, note));
+    return rowsReply(request, withoutReason(request, answer), 'send-back');
+  }
+}

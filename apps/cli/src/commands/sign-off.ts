@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { type Flags, requestOf, writeCommand } from '../flags';
+import { show } from '../output';
+import type { Session } from '../session';
+
+type NoteFlags = Flags & { readonly note?: string };
+
+export function addSignOffCommands(program: Command, session: Session): void {
+  const accept = writeCommand(
+    program,
+    'accept <id...>',
+    'explain findings of the review that are right as they stand',
+    'accept 2013-12-3fa9c1d2e0 --note "Agreed to the invoice"',
+  ).requiredOption('--note <text>', 'why they are right; the approver reads it');
+  accept.action((ids: string[]) => {
+    const flags = accept.optsWithGlobals<NoteFlags>();
+    return show(session, flags, () =>
+      session.dispatch(
+        ({ AcceptFindings }) => new AcceptFindings(requestOf(session, flags), ids, flags.note),
+      ),
+    );
+  });
+
+  const submit = writeCommand(
+    program,
+    'submit <month>',
+    'hand a month to its approver',
+    'submit 2013-12 --note "Ready for review"',
+  ).option('--note <text>', 'for the approver');
+  const sendBack = writeCommand(
+    program,
+    'send-back <month>',
+    'return a submitted month to its preparer',
+    'send-back 2013-12 --note "Dawn is missing an invoice"',
+  ).requiredOption('--note <text>', 'what is to be looked at');
+  for (const [command, name] of [
+    [submit, 'SubmitMonth'] as const,
+    [sendBack, 'SendBack'] as const,
+  ]) {
+    command.action((month: string) => {
+      const flags = command.optsWithGlobals<NoteFlags>();
+      return show(session, flags, () =>
+        session.dispatch(
+          (messages) => new messages[name](requestOf(session, flags), month, flags.note),
+        ),
+      );
+    });
+  }
+}

@@ -1,0 +1,30 @@
+import type { FactKind } from '#accounting/book';
+import { DOLLARS } from '#accounting/figures/formats';
+
+export const controlBalances: FactKind = {
+  name: 'control-balances',
+  note: "The general ledger's balances, against which a month is tied out.",
+  key: ['month', 'account'],
+  dated: 'month',
+  reach: 'none',
+  replaceable: true,
+  monthEnd: true,
+  amount: 'balance',
+  sideOf: () => 'debit',
+  columns: [
+    { name: 'month', type: 'month', note: 'The month at whose end the balance stands.' },
+    {
+      name: 'account',
+      type: 'text',
+      names: 'account number',
+      aliases: ['account number', 'account no', 'gl account'],
+      note: "The account's number.",
+    },
+    {
+      name: 'balance',
+      ...DOLLARS,
+      aliases: ['closing balance', 'ending balance'],
+      note: 'Debits are positive.',
+    },
+  ],
+};

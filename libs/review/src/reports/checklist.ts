@@ -1,0 +1,157 @@
+import type { Book } from '#accounting/book';
+import { type Decimal, fixed, sum } from '#accounting/decimal';
+import { isOfMonthEnd } from '#accounting/fact-kind';
+import { type Month, addMonths } from '#accounting/month';
+import { SERVICES } from '#pgva/rules/components';
+import { deliveredName } from '#pgva/rules/deliveries';
+import { costsOf, purchasesPosted } from '#pgva/rules/purchases';
+import { priceIn, riderIn } from '#pgva/rules/terms';
+import type { Report } from '#projections/report';
+import { texts } from '#projections/schedule';
+import type { Cells } from '#tables/schema';
+import { grouped } from '#tables/thousands';
+import { MONTH, monthOf, monthTitle } from './review';
+import { closedUpTo } from './reviewer';
+
+/** Tables that a month may well be without, whatever the last one had. */
+const OCCASIONAL = ['adjustments', 'deferral-entries', 'storage'];
+
+export const arrivals: Report = {
+  name: 'arrivals',
+  job: 'month end',
+  note: 'What has been posted for a month, and what has not.',
+  example: '--month 2014-01',
+  options: [MONTH],
+  async run(reading) {
+    const { book, log } = reading;
+    const month = monthOf(reading);
+    const [now, before] = [await log.countsIn(month), await log.countsIn(addMonths(month, -1))];
+    const kinds = book.rulebook.kinds.filter((kind) => isOfMonthEnd(kind, book));
+    const tables = kinds.map(({ name: kind }) => {
+      const [count = 0, last = 0] = [now.get(kind), before.get(kind)];
+      const needed =
+        ['purchases', 'deliveries'].includes(kind) || (last && !OCCASIONAL.includes(kind));
+      const rows = (number: number) => `${grouped(number)} ${number === 1 ? 'row' : 'rows'}`;
+      const detail = [count && rows(count), last && `${rows(last)} last month`]
+        .filter(Boolean)
+        .join('; ');
+      return { kind, status: count ? 'posted' : needed ? 'missing' : 'none', detail };
+    });
+    return {
+      title: monthTitle('Tables for', reading),
+      columns: texts('kind', 'status', 'detail'),
+      rows: [...tables, ...termsIn(book, month)],
+    };
+  },
+};
+
+function termsIn(book: Book, month: Month): Cells[] {
+  const [[price], [rate]] = [
+    book.inEffect('prices', month),
+    book.inEffect('interest-rates', month),
+  ];
+  const rider = riderIn(book, month);
+  const term = (kind: string, detail?: string) => ({
+    kind,
+    status: detail ? 'in effect' : 'missing',
+    detail: detail ?? '',
+  });
+  return [
+    term(
+      'prices',
+      price &&
+        `${price.utility_price ?? ''} $/10³m³ from ${price.effective ?? ''}, ${price.order ?? ''}`,
+    ),
+    term('interest-rates', rate && `${rate.annual_percent ?? ''}% from ${rate.effective ?? ''}`),
+    {
+      kind: 'riders',
+      status: rider && rider.to >= month ? 'in effect' : 'none',
+      detail: rider ? `${rider.from} to ${rider.to}, ${rider.order}` : '',
+    },
+  ];
+}
+
+type Line = readonly [item: string, unit: string, value: Decimal | undefined];
+
+function linesOf(book: Book, month: Month): Line[] {
+  const inputs = book.inputs(month);
+  const purchases = purchasesPosted(book, month);
+  const { cost, unit_cost } = costsOf(purchases);
+  const delivered = (classes: readonly string[], services: readonly string[]) =>
+    sum(
+      classes.flatMap((name) =>
+        services.map((service) => inputs.quantity(deliveredName(name, service))),
+      ),
+    );
+  const booked = (entry: string) =>
+    book.isClosed(month)
+      ? book.totals(month, 'restated').amount({ entry, role: 'pgva_principal' })
+      : undefined;
+  return [
+    ['Gas purchased', 'm³', purchases.volume_m3.value],
+    ['Cost of purchases', '$', cost.value],
+    ['Unit cost', '$/10³m³', unit_cost?.value],
+    ['Utility price', '$/10³m³', priceIn(book, month)?.total],
+    ['Variance', '$', booked('variance')],
+    ['Rider billed', '$', booked('rider')?.neg()],
+    ['Sales', 'm³', delivered(book.rateClasses, ['sales'])],
+    ['All deliveries', 'm³', delivered(book.rateClasses, SERVICES)],
+    ...book.rateClasses.map((name): Line => [
+      `Deliveries to class ${name}`,
+      'm³',
+      delivered([name], SERVICES),
+    ]),
+  ];
+}
+
+export const comparison: Report = {
+  name: 'comparison',
+  job: 'month end',
+  note: 'A month beside the one before it and the same month last year, in round figures, as now known.',
+  example: '--month 2014-01',
+  options: [MONTH],
+  run(reading) {
+    const month = monthOf(reading);
+    const book = closedUpTo(reading.book, addMonths(month, 1));
+    const months = [0, -1, -12].map((back) => addMonths(month, back));
+    const [now = [], lastMonth = [], lastYear = []] = months.map((each) =>
+      each < book.firstMonth ? [] : linesOf(book, each),
+    );
+    const rows = now.flatMap(([item, unit, value], at) => {
+      const [before, yearAgo] = [lastMonth[at]?.[2], lastYear[at]?.[2]];
+      if (
+        item.startsWith('Deliveries') &&
+        [value, before, yearAgo].every((each) => !each || each.isZero())
+      )
+        return [];
+      const shown = (figure?: Decimal) => (figure ? fixed(figure, unit.includes('/') ? 3 : 0) : '');
+      // A percentage says nothing of a figure that can change its sign.
+      const change = (other?: Decimal) =>
+        value && other?.gt(0) && !['Variance', 'Rider billed'].includes(item)
+          ? fixed(value.minus(other).div(other).times(100), 1)
+          : '';
+      return {
+        item,
+        unit,
+        this_month: shown(value),
+        last_month: shown(before),
+        month_change: change(before),
+        last_year: shown(yearAgo),
+        year_change: change(yearAgo),
+      };
+    });
+    const change = { label: 'Change', places: 1, unit: '%' } as const;
+    return {
+      title: monthTitle('Comparison for', reading),
+      columns: [
+        ...texts('item', 'unit'),
+        { name: 'this_month', label: months[0], places: 0 },
+        { name: 'last_month', label: months[1], places: 0 },
+        { name: 'month_change', ...change },
+        { name: 'last_year', label: months[2], places: 0 },
+        { name: 'year_change', ...change },
+      ],
+      rows,
+    };
+  },
+};

@@ -1,0 +1,176 @@
+import { addMonths } from '#accounting/month';
+import { Refusal } from '#accounting/refusal';
+import { type Reading, type Report } from '#projections/report';
+import { filesSheet } from '#projections/reports/files';
+import { texts } from '#projections/schedule';
+import type { Cells, Listing, SheetColumn } from '#tables/schema';
+import type { PdfDocument, PdfSection } from '#tables/write/pdf/document';
+import { CHECKS } from '../rules/check-names';
+import type { Happened } from '../rules/survey';
+import { MONTH, monthOf, monthTitle, reviewSheet } from './review';
+import { Reviewer, closedUpTo } from './reviewer';
+import { signOffSheet } from './sign-off';
+import { tieOutSheet } from './tie-out';
+
+export const closePackage: Report = {
+  name: 'close-package',
+  job: 'month end',
+  note: 'As a PDF, what the controller signs: the schedules, the findings, the files and the seal.',
+  example: '--month 2013-12 --out november.pdf',
+  slow: true,
+  options: [
+    { ...MONTH, note: 'The month; by default the last closed one. An open one is a draft.' },
+  ],
+  async run(reading) {
+    const then = await atTheClose(reading);
+    const facts = await factsOf(then, await reviewSheet(then));
+    return {
+      title: monthTitle('Close of', then),
+      columns: texts('item', 'detail'),
+      rows: facts.map(([item, detail]) => ({ item, detail })),
+      notes: ['This is the first page. The whole package is its PDF form.'],
+    };
+  },
+  document: async (reading, reports) => documentOf(await atTheClose(reading), reports),
+};
+
+/** The book as its close left it, so that nothing posted since can change what was signed. */
+async function atTheClose(now: Reading): Promise<Reading> {
+  const month = now.options.month ?? now.book.closedThrough ?? now.book.firstMonth;
+  const reading: Reading = { ...now, view: 'booked', from: month, to: month, options: { month } };
+  const { stage, event } = await new Reviewer(now.log).signOff(now.book, monthOf(reading));
+  if (stage !== 'closed' || !event) return reading;
+  const log = await now.log.through(event.position);
+  return { ...reading, log, book: await now.bookAt(log.head.position) };
+}
+
+const timeOf = (recorded = '') =>
+  recorded && `${recorded.slice(0, 10)} ${recorded.slice(11, 16)} UTC`;
+
+async function factsOf(reading: Reading, findings: Listing): Promise<[string, string][]> {
+  const { book, log } = reading;
+  const month = monthOf(reading);
+  const { stage, submission, event, stands } = await new Reviewer(log).signOff(book, month);
+  const signed = ({ actor, recorded }: Happened) => `${actor}, ${timeOf(recorded)}`;
+  const open = findings.rows.filter(({ status }) => status === 'open').length;
+  const { sign_off, four_eyes } = book.settingsAt(month);
+  const closed = stage === 'closed' && event;
+  return [
+    ['Book', log.head.id],
+    ['Posted by', [...(book.months.get(month)?.preparers ?? [])].join(', ') || 'Nobody'],
+    ['Submitted by', submission && stands ? signed(submission) : 'Not submitted'],
+    ['Approved and closed by', closed ? signed(event) : 'Not closed. These figures are a preview.'],
+    ['Findings', `${findings.rows.length - open} accepted, ${open} open`],
+    [
+      'Controls',
+      `Sign-off is ${sign_off ? 'on' : 'off'}, and four eyes ${four_eyes ? 'on' : 'off'}.`,
+    ],
+    [closed ? 'Seal at the close' : 'Seal', `${log.head.position}:${log.head.hash}`],
+  ];
+}
+
+async function documentOf(reading: Reading, reports: readonly Report[]): Promise<PdfDocument> {
+  const month = monthOf(reading);
+  const book = closedUpTo(reading.book, addMonths(month, 1));
+  if (!book.isClosed(month))
+    throw new Refusal(
+      'cannot-close',
+      `${month} cannot be closed yet, so it has no package. The status says what it lacks.`,
+    );
+  const findings = await reviewSheet(reading);
+  const schedule = async (
+    name: string,
+    title: string,
+    ...dropped: string[]
+  ): Promise<PdfSection> => {
+    const sheet = await reports.find((each) => each.name === name)?.run({ ...reading, book });
+    if (!sheet) throw new Error(`There is no report ${name}.`);
+    // One month reads better as a few rows and their total than as a section for each.
+    const columns = sheet.columns
+      .filter((column) => !['month', ...dropped].includes(column.name))
+      .map((column): SheetColumn => ({ ...column, total: column.total && 'sum' }));
+    const isLine = name === 'inventory' || name === 'variance';
+    return {
+      ...sheet,
+      title,
+      sections: undefined,
+      columns: isLine ? columns.map(({ total, ...column }) => column) : columns,
+      empty: 'Nothing was booked.',
+    };
+  };
+  const listed = (
+    sheet: Listing,
+    title: string,
+    empty: string,
+    columns: SheetColumn[],
+    more: (row: Cells) => Cells,
+  ) =>
+    ({
+      title,
+      empty,
+      columns,
+      rows: sheet.rows.map((row) => ({ ...row, ...more(row) })),
+    }) satisfies PdfSection;
+  const tieOut = await tieOutSheet(reading);
+
+  return {
+    title: `Close package for ${month}${reading.book.isClosed(month) ? '' : ': draft'}`,
+    subtitle: book.settingsAt(month).name,
+    facts: await factsOf(reading, findings),
+    sections: [
+      await schedule('continuity', 'PGVA continuity'),
+      await schedule('variance', 'Purchase variance'),
+      await schedule('inventory', 'Gas in storage'),
+      await schedule('gl', 'Journal', 'date'),
+      {
+        ...tieOut,
+        title: 'Tie-out to the general ledger',
+        notes: [],
+        empty: 'No control balances were posted.',
+      },
+      listed(
+        findings,
+        'Findings',
+        'The review found nothing.',
+        [
+          { name: 'check' },
+          { name: 'message', label: 'Finding' },
+          ...texts('status', 'note'),
+          { name: 'by', label: 'Accepted by' },
+        ],
+        ({ check = '', accepted_by = '', accepted_at }) => ({
+          check: CHECKS[check] ?? check,
+          by: accepted_by && `${accepted_by}, ${timeOf(accepted_at)}`,
+        }),
+      ),
+      listed(
+        await filesSheet(reading, month),
+        'Files',
+        'No row was posted.',
+        [
+          { name: 'file' },
+          { name: 'sha256', label: 'SHA-256' },
+          { name: 'rows', places: 0 },
+          { name: 'kept' },
+          { name: 'by', label: 'Posted by' },
+        ],
+        ({ actor = '', recorded, kept = '', why_not }) => ({
+          by: `${actor}, ${timeOf(recorded)}`,
+          kept: why_not || kept,
+        }),
+      ),
+      listed(
+        await signOffSheet(reading),
+        'Sign-off',
+        'Nobody has yet accepted a finding or submitted the month.',
+        [
+          { name: 'recorded', label: 'When' },
+          { name: 'actor', label: 'Who' },
+          ...texts('action', 'detail', 'note'),
+        ],
+        ({ recorded }) => ({ recorded: timeOf(recorded) }),
+      ),
+    ],
+    signatures: ['Prepared by', 'Approved by'],
+  };
+}

@@ -1,0 +1,15 @@
+import type { Report } from '#projections/report';
+import { arrivals, comparison } from './checklist';
+import { closePackage } from './close-package';
+import { review } from './review';
+import { signOff } from './sign-off';
+import { tieOut } from './tie-out';
+
+export const REVIEW_REPORTS: readonly Report[] = [
+  review,
+  arrivals,
+  comparison,
+  tieOut,
+  signOff,
+  closePackage,
+];

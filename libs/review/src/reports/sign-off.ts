@@ -1,0 +1,64 @@
+import type { Reading, Report } from '#projections/report';
+import { texts } from '#projections/schedule';
+import type { Cells, Listing } from '#tables/schema';
+import { CHECKS } from '../rules/check-names';
+import { describeChange } from '../rules/sign-off';
+import type { Happened } from '../rules/survey';
+import { MONTH, monthOf, monthTitle } from './review';
+import { Reviewer, isOpen } from './reviewer';
+
+export const signOff: Report = {
+  name: 'sign-off',
+  job: 'month end',
+  note: "Who accepted a month's findings, submitted it, sent it back and closed it, and when.",
+  example: '--month 2013-12',
+  options: [MONTH],
+  run: (reading) => signOffSheet(reading),
+};
+
+function stepOf(event: Happened): Cells | undefined {
+  switch (event.type) {
+    case 'FindingsAccepted': {
+      const what = event.findings
+        .map(({ check, subject }) => `${CHECKS[check] ?? check}: ${subject}`)
+        .join('; ');
+      return { action: 'accepted', detail: what, note: event.note };
+    }
+    case 'MonthSubmitted':
+      return { action: 'submitted', note: event.note ?? '' };
+    case 'MonthSentBack':
+      return { action: 'sent back', note: event.note };
+    case 'BookRestated':
+      return { action: 'corrected closed months', note: event.reason ?? '' };
+    case 'MonthClosed': {
+      const open = event.findings?.filter(isOpen).length;
+      return { action: 'closed', detail: open ? `Findings left open: ${open}` : '' };
+    }
+    default:
+      return undefined;
+  }
+}
+
+export async function signOffSheet(reading: Reading): Promise<Listing> {
+  const { book, log } = reading;
+  const month = monthOf(reading);
+  const who = ({ position, recorded, actor }: Happened) => ({
+    position: String(position),
+    recorded,
+    actor,
+  });
+  const rows: Cells[] = (await log.happenings(month)).flatMap((event) => {
+    const step = stepOf(event);
+    return step ? { ...who(event), ...step } : [];
+  });
+  const { stage, event } = await new Reviewer(log).signOff(book, month);
+  if (stage === 'withdrawn' && event)
+    rows.push({ ...who(event), action: 'withdrew the submission', detail: describeChange(event) });
+  const preparers = [...(book.months.get(month)?.preparers ?? [])];
+  return {
+    title: monthTitle('Sign-off of', reading),
+    columns: texts('position', 'recorded', 'actor', 'action', 'detail', 'note'),
+    rows: rows.sort((a, b) => Number(a.position) - Number(b.position)),
+    notes: preparers.length ? [`Rows were posted by ${preparers.join(', ')}.`] : [],
+  };
+}

@@ -1,0 +1,111 @@
+import type { Book } from '#accounting/book';
+import { closeMonth } from '#accounting/close';
+import { type Decimal, decimal } from '#accounting/decimal';
+import type { Fact } from '#accounting/events';
+import { cell } from '#accounting/fact-kind';
+import { type Month, addMonths } from '#accounting/month';
+import { Refusal } from '#accounting/refusal';
+import { Totals } from '#accounting/totals';
+import { costsOf, purchasesPosted } from '#pgva/rules/purchases';
+import { priceIn } from '#pgva/rules/terms';
+import { threshold } from './settings';
+import { type Raised, type Survey, howFar, inDollars, inPer103M3, isOffByPercent } from './survey';
+
+export function amountFindings(survey: Survey): Raised[] {
+  return [
+    ...priceFindings(survey),
+    ...largeAdjustments(survey),
+    ...corrections(survey),
+    ...tieOutFindings(survey),
+  ];
+}
+
+function priceFindings({ book, month, settings }: Survey): Raised[] {
+  const [now, before] = [month, addMonths(month, -1)].map((each) => priceIn(book, each)?.total);
+  const about = { check: 'price', subject: month, kind: 'prices' };
+  if (!now || !before) return [];
+  if (isOffByPercent(now.minus(before), before, threshold(settings, 'review_price_percent'))) {
+    const message = `The utility price of ${inPer103M3(now)} is ${howFar(now, before)} the last, ${inPer103M3(before)}. Check it against the order.`;
+    return [{ ...about, message, keys: [month] }];
+  }
+  // An order that sets a rider nearly always sets a price with it.
+  const [rider] = book.factsIn('riders', month);
+  const [price] = book.inEffect('prices', month);
+  if (!rider || !price || price.effective === month || price.order === rider.order) return [];
+  const message = `A rider starts under ${cell(rider, 'order')}, but the utility price is still that of ${cell(price, 'effective')}. Check that the order sets no new one.`;
+  return [{ ...about, message, keys: [cell(price, 'effective')] }];
+}
+
+function largeAdjustments({ book, month, settings, rows }: Survey): Raised[] {
+  const purchases = costsOf(purchasesPosted(book, month)).cost.value;
+  const percent = threshold(settings, 'review_material_percent');
+  return rows('adjustments')
+    .filter(({ amount }) => purchases.gt(0) && isOffByPercent(decimal(amount), purchases, percent))
+    .map((row) => {
+      const subject = cell(row, 'reference');
+      const message = `The adjustment ${subject}, ${cell(row, 'type')} of ${inDollars(decimal(row.amount))}, is large beside the month's purchases. Check it against its voucher.`;
+      return { check: 'adjustment', subject, message, kind: 'adjustments', keys: [subject] };
+    });
+}
+
+function corrections({ book, events }: Survey): Raised[] {
+  return events.flatMap((event) => {
+    if (event.type !== 'BookRestated') return [];
+    const booked = new Totals().addEntries(event.entries);
+    const effects = book.rulebook.rules
+      .flatMap(({ balances }) => balances?.(booked, book) ?? [])
+      .map(
+        ({ name, principal, interest }) =>
+          [name.replace('_', ' '), principal.plus(interest)] as const,
+      )
+      .filter(([, amount]) => !amount.isZero())
+      .map(([name, amount]) => `${name} ${inDollars(amount)}`);
+    const [first, ...later] = event.differences.map(({ month }) => month);
+    const subject = [first, later.at(-1)].filter(Boolean).join(' to ');
+    const effect = effects.length ? `books ${effects.join(', ')}` : 'moves no regulatory balance';
+    const message = `${event.actor} restated ${subject}: "${event.reason ?? ''}". That ${effect}.`;
+    return { check: 'corrections', subject, message, basis: String(event.position) };
+  });
+}
+
+export interface Tie {
+  readonly account: string;
+  readonly control: Decimal;
+  readonly ledger: Decimal;
+}
+
+/** The balances as booked at a month's end. For the next to close, after its previewed close, if it can. */
+export function balancesAfter(book: Book, month: Month): Totals | undefined {
+  if (book.isClosed(month)) return book.balancesAt(month, 'booked');
+  try {
+    if (month > book.firstOpenMonth) return undefined;
+    return book.balancesAt(month, 'booked').addEntries(closeMonth(book).entries);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+export const tiesOf = (controls: readonly Fact[], balances: Totals): Tie[] =>
+  controls
+    .map((row) => {
+      const account = cell(row, 'account');
+      return { account, control: decimal(row.balance), ledger: balances.amount({ account }) };
+    })
+    .sort((a, b) => (a.account < b.account ? -1 : 1));
+
+function tieOutFindings({ book, month, settings, rows }: Survey): Raised[] {
+  const controls = rows('control-balances');
+  const balances = controls.length ? balancesAfter(book, month) : undefined;
+  return (balances ? tiesOf(controls, balances) : [])
+    .filter(({ control, ledger }) =>
+      control.minus(ledger).abs().gt(threshold(settings, 'review_tie_out')),
+    )
+    .map(({ account, control, ledger }) => ({
+      check: 'tie-out',
+      subject: account,
+      message: `The general ledger has ${inDollars(control)} in ${account}, and this ledger ${inDollars(ledger)} after the close. They differ by ${inDollars(control.minus(ledger))}.`,
+      kind: 'control-balances',
+      keys: [`${month}/${account}`],
+    }));
+}

@@ -1,0 +1,20 @@
+/** Each check, in the order in which its findings are listed, and what people call it. */
+export const CHECKS: Readonly<Record<string, string>> = {
+  missing: 'Missing rows',
+  duplicate: 'Possible duplicate',
+  'unit-cost': 'Unit cost',
+  'supplier-cost': 'Supplier’s cost',
+  estimate: 'Overdue estimate',
+  volume: 'Delivered volume',
+  supply: 'Sales against supply',
+  storage: 'Storage',
+  price: 'Utility price',
+  rider: 'Rider',
+  allocators: 'Allocators',
+  adjustment: 'Large adjustment',
+  corrections: 'Correction',
+  'tie-out': 'Tie-out',
+  deferral: 'Deferral accounts',
+  warning: 'Warning',
+  file: 'Imported file',
+};

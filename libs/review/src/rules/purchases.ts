@@ -1,0 +1,195 @@
+import { fromCents } from '#accounting/cents';
+import { type Decimal, ZERO, decimal } from '#accounting/decimal';
+import { cell } from '#accounting/fact-kind';
+import { addMonths } from '#accounting/month';
+import { outstandingEstimates } from '#pgva/rules/estimates';
+import { benchmarkIn, priceIn } from '#pgva/rules/terms';
+import { threshold } from './settings';
+import {
+  type Bought,
+  type Raised,
+  type Survey,
+  inDollars,
+  inM3,
+  inPer103M3,
+  isOffByPercent,
+} from './survey';
+
+const kind = 'purchases';
+const referenceOf = ({ fact }: Pick<Bought, 'fact'>) => cell(fact, 'reference');
+const dollars = (cents: bigint) => decimal(fromCents(cents));
+const cubicMetres = (litres: bigint) => decimal(String(litres)).div(1000);
+const unitCost = (cost: Decimal, volume: Decimal) => cost.times(1000).div(volume);
+
+export function purchaseFindings(survey: Survey): Raised[] {
+  const odd = oddlyPriced(survey);
+  return [
+    ...odd.map(([, finding]) => finding),
+    ...duplicates(survey),
+    ...absences(survey),
+    ...supplierCosts(survey, new Set(odd.map(([{ supplier }]) => supplier))),
+    ...overdueEstimates(survey),
+  ];
+}
+
+function oddlyPriced({ book, month, settings, purchases }: Survey): [Bought, Raised][] {
+  const price = priceIn(book, month)?.total;
+  if (!price) return [];
+  const whole = (figure: Decimal, scale: number) => BigInt(figure.times(scale).toFixed(0));
+  const [perUnit, times] = [
+    whole(price, 1000),
+    whole(threshold(settings, 'review_unit_cost_times'), 100),
+  ];
+  return purchases.flatMap((each): [Bought, Raised][] => {
+    const { fact, commodity, tolls, volume } = each;
+    // Both are in billionths of a dollar. A credit note without a volume has no unit cost.
+    const sign = volume < 0n ? -1n : 1n;
+    const [cost, atPrice] = [sign * (commodity + tolls) * 10_000_000n, sign * volume * perUnit];
+    if (!volume || (cost * times >= atPrice * 100n && cost * 100n <= atPrice * times)) return [];
+    const [paid, m3] = [dollars(commodity + tolls), cubicMetres(volume)];
+    const subject = referenceOf(each);
+    const message = `${subject} from ${cell(fact, 'supplier')} costs ${inDollars(paid)} for ${inM3(m3)}. That is ${inPer103M3(unitCost(paid, m3))}, against a utility price of ${inPer103M3(price)}. Check the units.`;
+    return [[each, { check: 'unit-cost', subject, message, kind, keys: [subject] }]];
+  });
+}
+
+const plainReference = (each: Bought) =>
+  referenceOf(each)
+    .toLowerCase()
+    .replace(/(?<!\d)0+(?=\d)/g, '')
+    .replace(/[^\p{L}\p{N}]/gu, '');
+
+function duplicates({ month, purchases, lastPurchases }: Survey): Raised[] {
+  const figuresOf = ({ supplier, volume, commodity, tolls }: Bought) =>
+    `${String(commodity + tolls)} ${String(volume)} ${supplier}`;
+  const groups = new Map<string, Bought[]>();
+  for (const each of purchases) {
+    const figures = figuresOf(each);
+    const group = groups.get(figures);
+    if (group) group.push(each);
+    else if (each.volume || each.commodity || each.tolls) groups.set(figures, [each]);
+  }
+  const references = new Map<Bought[], Set<string>>();
+  for (const each of groups.size ? lastPurchases : []) {
+    const group = groups.get(figuresOf(each));
+    if (!group) continue;
+    const own = references.get(group) ?? new Set(group.map(plainReference));
+    references.set(group, own);
+    if (own.has(plainReference(each))) group.push(each);
+  }
+
+  return [...groups.values()].flatMap((group) => {
+    if (group.length < 2) return [];
+    // An invoice may well equal the estimate that it replaces.
+    const replaced = new Set(group.map(({ fact }) => fact.replaces));
+    const [first, ...others] = group.filter((each) => !replaced.has(referenceOf(each)));
+    if (!first || !others.length) return [];
+    const all = [first, ...others].sort((a, b) => (referenceOf(a) < referenceOf(b) ? -1 : 1));
+    const keys = all.map(referenceOf);
+    const named = all.map(
+      (each) =>
+        referenceOf(each) + (each.fact.month === month ? '' : ` of ${cell(each.fact, 'month')}`),
+    );
+    const message = `${listed(named)} from ${cell(first.fact, 'supplier')} are each for ${inM3(cubicMetres(first.volume))} and ${inDollars(dollars(first.commodity + first.tolls))}. Void any that is posted twice.`;
+    return {
+      check: 'duplicate',
+      subject: listed(keys),
+      message,
+      kind,
+      keys,
+      basis: keys.join('\n'),
+    };
+  });
+}
+
+function listed(names: readonly string[]): string {
+  const [shown, last] =
+    names.length > 5
+      ? [names.slice(0, 4), `${names.length - 4} more`]
+      : [names.slice(0, -1), names.at(-1)];
+  return `${shown.join(', ')} and ${last ?? ''}`;
+}
+
+function absences({ absentSuppliers, settings }: Survey): Raised[] {
+  const months = threshold(settings, 'review_supplier_months').toFixed();
+  return absentSuppliers.map((subject) => ({
+    check: 'missing',
+    subject,
+    message: `${subject} supplied base gas in each of the last ${months} months, and has no purchase in this one. Post its invoice, or an estimate.`,
+    kind,
+  }));
+}
+
+interface Supply {
+  readonly first: Bought;
+  readonly keys: string[];
+  cost: bigint;
+  volume: bigint;
+}
+
+function bySupplier(purchases: readonly Bought[]): Map<string, Supply> {
+  const supplies = new Map<string, Supply>();
+  for (const each of purchases) {
+    const key = `${each.supplier} ${each.fact.purpose ?? ''}`;
+    const supply = supplies.get(key) ?? { first: each, keys: [], cost: 0n, volume: 0n };
+    supplies.set(key, supply);
+    supply.keys.push(referenceOf(each));
+    supply.cost += each.commodity + each.tolls;
+    supply.volume += each.volume;
+  }
+  return supplies;
+}
+
+/**
+ * A slip of one digit seldom triples a unit cost. So each supplier's is held against its own of last
+ * month, moved as the benchmark has moved, or else against the utility price.
+ */
+function supplierCosts(survey: Survey, told: ReadonlySet<string>): Raised[] {
+  const { book, month, settings } = survey;
+  const price = priceIn(book, month)?.total;
+  if (!price) return [];
+  const [now, before] = [bySupplier(survey.purchases), bySupplier(survey.lastPurchases)];
+  const [benchmark, earlier] = [month, addMonths(month, -1)].map(
+    (each) => benchmarkIn(book, each)?.value,
+  );
+  const move = benchmark && earlier ? benchmark.minus(earlier) : ZERO;
+  const supplies = [...now].map(([key, supply]) => {
+    const last = before.get(key);
+    const usual =
+      last && last.volume > 0n && unitCost(dollars(last.cost), cubicMetres(last.volume));
+    // Last month's may itself have been wrong, or tiny.
+    const rate = usual && last.volume * 10n > supply.volume ? usual.plus(move) : undefined;
+    const [cost, volume] = [dollars(supply.cost), cubicMetres(supply.volume)];
+    return { ...supply, cost, volume, rate, expected: volume.times(rate ?? price).div(1000) };
+  });
+  const sizeOf = (name: 'cost' | 'expected') =>
+    supplies.reduce((sum, each) => sum.plus(each[name].abs()), ZERO);
+  const size = sizeOf('cost').lt(sizeOf('expected')) ? sizeOf('cost') : sizeOf('expected');
+
+  return supplies.flatMap(({ first, keys, cost, volume, rate, expected }) => {
+    const gap = cost.minus(expected);
+    const isOff =
+      isOffByPercent(gap, expected, threshold(settings, 'review_cost_percent')) &&
+      isOffByPercent(gap, size, threshold(settings, 'review_material_percent'));
+    if (!isOff || told.has(first.supplier)) return [];
+    const basis = rate
+      ? `its unit cost of last month${move.isZero() ? '' : ', moved with the benchmark'}`
+      : 'the utility price';
+    const subject =
+      cell(first.fact, 'supplier') + (first.fact.purpose === 'balancing' ? ', balancing' : '');
+    const message = `${subject} costs ${inDollars(cost)} for ${inM3(volume)}. At ${basis}, it would cost ${inDollars(expected)}. Check the figures against the invoices.`;
+    return { check: 'supplier-cost', subject, message, kind, keys };
+  });
+}
+
+function overdueEstimates({ book, month, settings }: Survey): Raised[] {
+  const due = addMonths(month, -threshold(settings, 'review_estimate_months').toNumber());
+  return outstandingEstimates(book, month)
+    .filter((fact) => cell(fact, 'month') <= due)
+    .map((fact) => {
+      const subject = referenceOf({ fact });
+      const cost = decimal(fact.commodity_cost).plus(decimal(fact.transportation_cost));
+      const message = `The estimate ${subject} of ${cell(fact, 'month')}, for ${inM3(decimal(fact.volume_m3))} and ${inDollars(cost)} from ${cell(fact, 'supplier')}, has no invoice yet.`;
+      return { check: 'estimate', subject, message, kind, keys: [subject] };
+    });
+}

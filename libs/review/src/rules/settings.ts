@@ -1,0 +1,48 @@
+import { type Decimal, decimal } from '#accounting/decimal';
+import type { Settings } from '#accounting/settings';
+import type { Column } from '#tables/schema';
+
+const TIMES = { places: 2, trim: true, limits: [1, 1000] } as const;
+const PERCENT = { places: 2, trim: true, unit: '%', limits: [0, 1000] } as const;
+const MONTHS = { places: 0, limits: [1, 24] } as const;
+
+const THRESHOLDS = {
+  review_unit_cost_times: [3, TIMES, 'How many times a unit cost may be off the utility price'],
+  review_supplier_months: [3, MONTHS, 'After how many months running a supplier is expected'],
+  review_volume_percent: [30, PERCENT, 'How far deliveries may be from last year or the forecast'],
+  review_volume_times: [3, TIMES, 'How many times deliveries may be off last month'],
+  review_storage_percent: [5, PERCENT, 'How far storage may be from the books, as a part of sales'],
+  review_estimate_months: [2, MONTHS, 'The age at which an estimate is overdue'],
+  review_tie_out: [0, { places: 2, unit: '$', limits: [0, 1e9] }, 'The difference that still ties'],
+  review_cost_percent: [10, PERCENT, "How far a supplier's cost may be from what is expected"],
+  review_material_percent: [4, PERCENT, "The part of a month's purchases that is worth a finding"],
+  review_price_percent: [25, PERCENT, 'How far a new utility price may be from the last'],
+  review_supply_times: [5, TIMES, 'How many times sales may be off purchases'],
+} as const;
+
+type Threshold = keyof typeof THRESHOLDS;
+
+declare module '#accounting/settings' {
+  interface Settings extends Partial<Readonly<Record<Threshold, string>>> {
+    readonly sign_off?: boolean;
+  }
+}
+
+export const REVIEW_SETTINGS: readonly Column[] = [
+  {
+    name: 'sign_off',
+    type: 'boolean',
+    optional: true,
+    note: 'A month closes only once it is reviewed and submitted.',
+  },
+  ...Object.entries(THRESHOLDS).map(([name, [usual, format, note]]): Column => ({
+    name,
+    type: 'decimal',
+    ...format,
+    optional: true,
+    note: `${note}; by default ${usual}.`,
+  })),
+];
+
+export const threshold = (settings: Settings, name: Threshold): Decimal =>
+  decimal(settings[name] ?? String(THRESHOLDS[name][0]));

@@ -1,0 +1,49 @@
+import type { Book } from '#accounting/book';
+import type { LedgerEvent } from '#accounting/events';
+import type { Month } from '#accounting/month';
+import type { Happened } from './survey';
+
+/** Where a month stands between its preparer and its approver. */
+export interface SignOff {
+  readonly stage: 'preparing' | 'submitted' | 'withdrawn' | 'sent back' | 'closed';
+  /** The latest submission, whether or not it stands. */
+  readonly submission?: Happened;
+  /** Nothing has undone it. In a closed month, nothing had at the close. */
+  readonly stands?: boolean;
+  /** The event that brought it to this stage. */
+  readonly event?: Happened;
+}
+
+/** These are read by no close, but by the checks. */
+const REVIEWED_KINDS = ['control-balances', 'volume-forecast'];
+
+/** Whether an event can change a month's close or its findings. */
+export function bearsOn(event: LedgerEvent, month: Month, book: Book): boolean {
+  if (event.month > month) return false;
+  if ('fact' in event) {
+    const isRead = book.kind(event.kind).reach !== 'none';
+    return isRead || (event.month === month && REVIEWED_KINDS.includes(event.kind));
+  }
+  return !['MonthClosed', 'FindingsAccepted', 'MonthSubmitted', 'MonthSentBack'].includes(
+    event.type,
+  );
+}
+
+export function describeChange(event: Happened): string {
+  if ('fact' in event) {
+    const verb = { FactPosted: 'posted', FactReversed: 'changed', FactVoided: 'voided' }[
+      event.type
+    ];
+    return `${event.actor} ${verb} ${event.kind} ${event.key}`;
+  }
+  return `${event.actor} ${event.type === 'BookAmended' ? 'amended the settings' : 'changed the month'}`;
+}
+
+/** The stage in a sentence. */
+export function describeSignOff(month: Month, { stage, event }: SignOff): string {
+  const note = event && 'note' in event && event.note ? `: "${event.note}"` : '';
+  if (!event) return `${month} has not been submitted.`;
+  if (stage === 'withdrawn')
+    return `The submission of ${month} was withdrawn when ${describeChange(event)}.`;
+  return `${month} was ${stage} by ${event.actor}${note}.`;
+}

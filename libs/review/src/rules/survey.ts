@@ -1,0 +1,63 @@
+import type { Book } from '#accounting/book';
+import { type Decimal, fixed } from '#accounting/decimal';
+import type { Fact, Finding, LedgerEvent } from '#accounting/events';
+import type { Month } from '#accounting/month';
+import type { Settings } from '#accounting/settings';
+import { grouped } from '#tables/thousands';
+
+/** A purchase in the book's currency. Whole numbers keep a month of many rows quick. */
+export interface Bought {
+  readonly fact: Fact;
+  /** Its supplier, without case or punctuation. */
+  readonly supplier: string;
+  /** In cents, and in litres. */
+  readonly commodity: bigint;
+  readonly tolls: bigint;
+  readonly volume: bigint;
+}
+
+export type Happened = LedgerEvent & {
+  readonly position: number;
+  readonly actor: string;
+  readonly recorded: string;
+};
+
+/** All that the checks read. */
+export interface Survey {
+  /** With the months before this one closed, if they can be. */
+  readonly book: Book;
+  readonly month: Month;
+  readonly settings: Settings;
+  /** The month's rows that are in force. */
+  readonly rows: (kind: string) => readonly Fact[];
+  /** The month's events that post no row. */
+  readonly events: readonly Happened[];
+  readonly purchases: readonly Bought[];
+  readonly lastPurchases: readonly Bought[];
+  /** Suppliers of base gas in each of the last months, who have no row in this one. */
+  readonly absentSuppliers: readonly string[];
+}
+
+/** A finding, less its id. The id follows from all of this, so a message holds each figure that it rests on. */
+export interface Raised extends Pick<Finding, 'check' | 'subject' | 'message' | 'kind' | 'keys'> {
+  /** What else it rests on. */
+  readonly basis?: string;
+}
+
+export const inDollars = (amount: Decimal): string =>
+  `${amount.isNegative() && !amount.isZero() ? '-' : ''}$${grouped(fixed(amount.abs()))}`;
+
+export const inM3 = (volume: Decimal): string => `${grouped(volume.toFixed())} m³`;
+
+export const inPer103M3 = (price: Decimal): string => `${grouped(fixed(price, 3))} $/10³m³`;
+
+export const isOffByTimes = (a: Decimal, b: Decimal, times: Decimal): boolean =>
+  a.gt(b.times(times)) || a.times(times).lt(b);
+
+export const isOffByPercent = (gap: Decimal, base: Decimal, percent: Decimal): boolean =>
+  gap.abs().times(100).gt(base.abs().times(percent));
+
+export function howFar(now: Decimal, before: Decimal): string {
+  const percent = now.minus(before).div(before).times(100);
+  return `${grouped(fixed(percent.abs(), 0))}% ${percent.isNegative() ? 'below' : 'above'}`;
+}

@@ -1,0 +1,108 @@
+import { type Decimal, ZERO, decimal, fixed, sum } from '#accounting/decimal';
+import { given } from '#accounting/figures/figure';
+import { type Month, addMonths, monthsBetween } from '#accounting/month';
+import { SERVICES } from '#pgva/rules/components';
+import { deliveredName } from '#pgva/rules/deliveries';
+import { inputsOf } from '#pgva/rules/inputs';
+import { inventoryOf } from '#pgva/rules/month-close';
+import { purchasesPosted } from '#pgva/rules/purchases';
+import { threshold } from './settings';
+import { type Raised, type Survey, howFar, inM3, isOffByPercent, isOffByTimes } from './survey';
+
+const kind = 'deliveries';
+
+export function volumeFindings(survey: Survey): Raised[] {
+  const streams = streamsOf(survey);
+  return [
+    ...streams.flatMap((stream) => deliveryFinding(survey, stream) ?? []),
+    ...supplyFindings(survey, streams),
+    ...storageFindings(survey),
+  ];
+}
+
+type Stream = ReturnType<typeof streamsOf>[number];
+
+/** Each class and service, with its volume and those that it can be held against. */
+function streamsOf({ book, month, settings, rows }: Survey) {
+  return settings.rate_classes.flatMap((rateClass) =>
+    SERVICES.map((service) => {
+      const own = (kind: string) =>
+        rows(kind).filter((row) => row.rate_class === rateClass && row.service === service);
+      const [now = ZERO, lastMonth = ZERO, lastYear = ZERO] = [0, -1, -12].map((back) =>
+        book.inputs(addMonths(month, back)).quantity(deliveredName(rateClass, service)),
+      );
+      const forecast = decimal(own('volume-forecast')[0]?.volume_m3);
+      const keys = own(kind).map(({ reference }) =>
+        [month, rateClass, service, reference ?? []].flat().join('/'),
+      );
+      return { rateClass, service, now, lastMonth, lastYear, forecast, keys };
+    }),
+  );
+}
+
+function deliveryFinding({ settings }: Survey, stream: Stream): Raised | undefined {
+  const { rateClass, service, now, lastMonth, lastYear, forecast, keys } = stream;
+  const about = { subject: `${rateClass}/${service}`, kind, keys };
+  const name = `Class ${rateClass} ${service}`;
+  if (!keys.length && lastMonth.gt(0)) {
+    const message = `${name} had ${inM3(lastMonth)} last month, and has no row in this one. If it took no gas, post a row of zero.`;
+    return { ...about, check: 'missing', message };
+  }
+  const [usual, what] = lastYear.gt(0)
+    ? [lastYear, 'the same month last year']
+    : forecast.gt(0)
+      ? [forecast, 'its forecast']
+      : [lastMonth, 'last month'];
+  const isOff =
+    usual === lastMonth && !lastYear.gt(0) && !forecast.gt(0)
+      ? isOffByTimes(now, usual, threshold(settings, 'review_volume_times'))
+      : isOffByPercent(now.minus(usual), usual, threshold(settings, 'review_volume_percent'));
+  if (!usual.gt(0) || !isOff) return undefined;
+  const message = `${name} has ${inM3(now)}, which is ${howFar(now, usual)} the ${inM3(usual)} of ${what}. Check the figure and its unit.`;
+  return { ...about, check: 'volume', message };
+}
+
+/** A unit that is wrong from the first month has no history to betray it, but it does not fit the gas bought. */
+function supplyFindings({ book, month, settings }: Survey, streams: readonly Stream[]): Raised[] {
+  const times = threshold(settings, 'review_supply_times');
+  const sales = streams.filter(({ service }) => service === 'sales');
+  const sold = sum(sales.map(({ now }) => now));
+  const bought = purchasesPosted(book, month).volume_m3.value;
+  const isNew = ({ lastYear, forecast }: Stream) => lastYear.isZero() && forecast.isZero();
+  if (!sales.every(isNew) || !sold.gt(0)) return [];
+  if (bought.gt(0) && isOffByTimes(sold, bought, times)) {
+    const message = `Sales are ${inM3(sold)}, and purchases ${inM3(bought)}. Check the units of both.`;
+    return [{ check: 'supply', subject: 'sales', message, kind }];
+  }
+  const allocators = book.inEffect('allocators', month);
+  const weights = sum(allocators.map(({ inventory }) => decimal(inventory)));
+  return sales.flatMap(({ rateClass, now, lastMonth, keys }) => {
+    const weight = decimal(
+      allocators.find(({ rate_class }) => rate_class === rateClass)?.inventory,
+    );
+    // A small class may be seasonal, and one that has stopped is told of as missing.
+    const isLarge = weight.gt(0) && weight.times(times).gte(weights);
+    if (!isLarge || (!keys.length && lastMonth.gt(0))) return [];
+    const [share, usual] = [now.div(sold), weight.div(weights)];
+    if (!share.times(times).lt(usual)) return [];
+    const percent = (part: Decimal) => `${fixed(part.times(100), 1)}%`;
+    const message = `Class ${rateClass} has ${inM3(now)}, or ${percent(share)} of sales, but ${percent(usual)} of the inventory allocator. Check the units of each class.`;
+    return { check: 'supply', subject: `${rateClass}/sales`, message, kind, keys };
+  });
+}
+
+function storageFindings({ book, month, settings }: Survey): Raised[] {
+  if (month !== book.firstOpenMonth || !book.factsIn('storage', month).length) return [];
+  const opening = given(book.balances.quantity('inventory_m3'));
+  const { closingM3, expectedM3, otherM3 } = inventoryOf(inputsOf(book, month), opening);
+  const last = book.monthsWith('storage').findLast((each) => each < month);
+  const soldIn = (each: Month) =>
+    book.rateClasses.map((name) => book.inputs(each).quantity(deliveredName(name, 'sales')));
+  const sold = sum(
+    monthsBetween(last ? addMonths(last, 1) : book.firstMonth, month).flatMap(soldIn),
+  );
+  if (!isOffByPercent(otherM3.value, sold, threshold(settings, 'review_storage_percent')))
+    return [];
+  const message = `Storage is measured at ${inM3(closingM3.value)}, and the books give ${inM3(expectedM3.value)}. The gap of ${inM3(otherM3.value.abs())} is large for the ${inM3(sold)} sold since ${last ? `the measurement of ${last}` : 'the book opened'}. Check the sales, the purchases and the measurement.`;
+  return [{ check: 'storage', subject: month, message, kind: 'storage', keys: [month] }];
+}
