@@ -17,9 +17,9 @@ function purchase(number, month) {
   return `INV-${number},${month},Supplier ${number % 40},${purpose},${volume},${dollars(commodity)},${dollars(tolls)},${number % 7 ? '0.00' : '12.50'}`;
 }
 
-/** Writes `book.yaml`, `purchases.csv`, and the other tables under `terms`. */
-function writeBook(folder, { id, months: count, purchases }) {
-  const months = Array.from({ length: count }, (_, index) => monthAt(index));
+/** Writes `book.yaml`, `purchases.csv`, and the other tables under `terms`, which run `later` months on. */
+function writeBook(folder, { id, months: count, purchases, later = 0 }) {
+  const months = Array.from({ length: count + later }, (_, index) => monthAt(index));
   const quarters = months.filter((_, index) => index % 3 === 0);
   const table = (name, header, rows) =>
     fs.writeFileSync(join(folder, 'terms', `${name}.csv`), `${[header, ...rows].join('\n')}\n`);

@@ -15,7 +15,7 @@ const EMMETT = '@event-driven-io/emmett-postgresql@0.42';
 
 async function bulk({ folder, url, sql, qram, openBook, rows, result }) {
   const measure = async (id, purchases) => {
-    const path = openBook({ id, months: 12, purchases });
+    const path = openBook({ id, months: 12, purchases, later: 15 });
     await sql.query('CHECKPOINT');
     const events = join(folder, 'events.jsonl');
     const steps = {

@@ -9,9 +9,23 @@ const { BIN, node, qramWith, race } = require('./measure');
 const ms = (time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
 
 /** Needs the book `big` that the bulk runs leave. */
-async function api({ url, qram, openBook, result }) {
-  // With its other tables, this makes a book of 1,000 events.
-  qram('import', openBook({ id: 'small', months: 12, purchases: 582 }), '--book', 'small');
+async function api({ folder, url, qram, openBook, result }) {
+  qram(
+    'import',
+    openBook({ id: 'small', months: 12, purchases: 582, later: 15 }),
+    '--book',
+    'small',
+  );
+  // A close reviews its month's rows, so both books go on with the same small months.
+  const later = join(folder, 'later.csv');
+  const rows = Array.from({ length: 600 }, (_, at) =>
+    purchase(2e6 + at, monthAt(12 + Math.floor(at / 40))),
+  );
+  writeFileSync(later, [PURCHASES, ...rows].join('\n'));
+  for (const book of ['big', 'small']) {
+    qram('import', later, '--book', book);
+    qram('close', monthAt(14), '--through', '--book', book);
+  }
   const token = qram('token', 'create', 'bench', '--role', 'admin').stdout.trim();
   const server = spawn(process.execPath, [BIN, 'serve', '--port', '0'], {
     env: { ...process.env, DATABASE_URL: url },
@@ -33,14 +47,18 @@ async function api({ url, qram, openBook, result }) {
     };
     const row = (round) => ({
       reference: `API-${round}`,
-      month: monthAt(11),
+      month: monthAt(26),
       supplier: 'One more',
       volume_m3: '1000',
       commodity_cost: '180.00',
     });
     for (const [work, rounds, run] of [
       ['One purchase', 101, (book, round) => call(book, 'purchases', { rows: [row(round)] })],
-      ['A close', 11, (book, round) => call(book, 'closes', { month: monthAt(round) })],
+      [
+        'The close of a small month',
+        11,
+        (book, round) => call(book, 'closes', { month: monthAt(15 + round) }),
+      ],
       ['The continuity', 101, (book) => call(book, 'reports/continuity')],
     ]) {
       const { big, small } = await race(rounds, {
@@ -48,7 +66,7 @@ async function api({ url, qram, openBook, result }) {
         small: (round) => run('small', round),
       });
       result(
-        `${work} through the API, against a book of 1,000 events`,
+        `${work} through the API, against a book of 2,000 events`,
         ms(big),
         ms(small),
         big / small,
@@ -97,6 +115,24 @@ async function explanation({ qram, openBook, result }) {
   result(work, ms(explain), ms(report), (explain - report) / 1000, { most: 1 });
 }
 
+async function review({ qram, openBook, result }) {
+  qram('import', openBook({ id: 'deep', months: 4, purchases: 400_000 }), '--book', 'deep');
+  qram('close', monthAt(2), '--through', '--book', 'deep');
+  const files = [0, 1, 2].map((round) =>
+    openBook({ id: `one-${round}`, months: 1, purchases: 100_000 }),
+  );
+  const times = await race(3, {
+    import: (round) => qram('import', files[round], '--book', `one-${round}`),
+    review: () => qram('report', 'review', '--book', 'deep'),
+    close: () => qram('close', monthAt(3), '--dry-run', '--book', 'deep'),
+  });
+  const beside = (name) => [ms(times[name]), ms(times.import), times[name] / times.import];
+  result('The review of a month of 100,000 purchases, against its import', ...beside('review'), {
+    most: 1,
+  });
+  result('The close of that month, against the same', ...beside('close'));
+}
+
 async function startUp({ folder, url, result }) {
   const embedded = qramWith({ DATABASE_URL: '', QRAM_DATA: join(folder, 'own') });
   embedded('demo');
@@ -117,4 +153,4 @@ async function startUp({ folder, url, result }) {
   );
 }
 
-module.exports = { api, correction, explanation, startUp };
+module.exports = { api, correction, explanation, review, startUp };

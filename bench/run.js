@@ -1,4 +1,5 @@
-// Prints the table in docs/speed.md. `npm run bench -- 100000` is a quicker, smaller run.
+// Prints the table in docs/speed.md. `npm run bench -- 100000` is a quicker, smaller run,
+// and `npm run bench -- 100000 review` runs one part.
 const { mkdtempSync, rmSync } = require('node:fs');
 const os = require('node:os');
 const { join } = require('node:path');
@@ -6,7 +7,7 @@ const { Client } = require('pg');
 const { EmbeddedServer } = require('#database/embedded/server');
 const { writeBook } = require('./books');
 const { bulk } = require('./bulk');
-const { api, correction, explanation, startUp } = require('./latency');
+const { api, correction, explanation, review, startUp } = require('./latency');
 const { qramWith } = require('./measure');
 const { stalls } = require('./stalls');
 const { workbooks } = require('./workbooks');
@@ -22,7 +23,7 @@ function result(work, ours, other, ratio, { least, most } = {}) {
   console.log(`| ${[work, ours, other, ratio?.toFixed(2) ?? '', target, verdict].join(' | ')} |`);
 }
 
-async function main(rows) {
+async function main(rows, only) {
   const folder = mkdtempSync(join(os.tmpdir(), 'qram-bench-'));
   const server = new EmbeddedServer(join(folder, 'shared'));
   await server.ensureRunning();
@@ -51,7 +52,8 @@ async function main(rows) {
       qram('import', join(place, 'terms'), '--book', shape.id);
       return join(place, 'purchases.csv');
     };
-    for (const part of [startUp, correction, bulk, api, explanation, workbooks, stalls])
+    const parts = [startUp, correction, bulk, api, explanation, review, workbooks, stalls];
+    for (const part of parts.filter(({ name }) => !only.length || only.includes(name)))
       await part({ folder, url, sql, qram, openBook, rows, result });
   } finally {
     await sql.end();
@@ -60,4 +62,4 @@ async function main(rows) {
   }
 }
 
-main(Number(process.argv[2] ?? 1_000_000));
+main(Number(process.argv[2] ?? 1_000_000), process.argv.slice(3));

@@ -42,6 +42,7 @@ describe('the month-end template', () => {
       'Notes',
       'adjustments',
       'benchmarks',
+      'control-balances',
       'deliveries',
       'purchases',
       'storage',

@@ -317,7 +317,10 @@ describe('a harmless column is ignored with a warning', () => {
       '--ignore',
       'dr-cr',
     );
-    expect([shown([rows[0].fact], 'commodity_cost'), warnings]).toEqual([['13000.00'], undefined]);
+    expect([shown([rows[0].fact], 'commodity_cost'), warnings]).toEqual([
+      ['13000.00'],
+      ['Currency', 'Dr/Cr'].map((name) => `in.csv: The column "${name}" is ignored, as asked.`),
+    ]);
   });
 });
 

@@ -158,27 +158,29 @@ export class EventReader {
     return rows.map(({ body }) => decode(body));
   }
 
-  /** A month's rows that are in force, by kind. Only the start of each event is fetched, many to a text. */
+  /** A month's rows that are in force, by kind, in the order of their posting. */
   async rowsIn(month: string): Promise<Map<string, Fact[]>> {
-    const chunks = await this.sql.query<{ events: string }>(
-      `SELECT '[' || string_agg(CASE cut WHEN 0 THEN body ELSE left(body, cut) || '}' END, ',' ORDER BY position) || ']' AS events
-       FROM (${inMonth("type LIKE 'Fact%'")}) AS found,
-         LATERAL (SELECT CASE type WHEN 'FactPosted' THEN strpos(body, '},"entries":[') ELSE 0 END AS cut OFFSET 0) AS start
-       WHERE position <= $3 GROUP BY position / 10000 ORDER BY position / 10000`,
+    // Fetching and parsing are most of the cost, so the server cuts out each row and joins many.
+    const chunks = await this.sql.query<{ kind: string; events: string }>(
+      `SELECT split_part(subject, '/', 2) AS kind,
+         string_agg('{"position":' || position || ',"fact":{' || split_part(split_part(body, '},"entries":[', 1), ',"fact":{', 2), E'\\n') AS events
+       FROM (${inMonth("type LIKE 'Fact%'")}) AS found WHERE position <= $3 GROUP BY kind, position / 10000`,
       [this.head.id, month, this.head.position],
     );
-    const live = new Map<number, { kind: string; fact: Fact }>();
-    for (const { events } of chunks) {
-      for (const event of JSON.parse(events) as Recorded<FactEvent>[]) {
-        if (event.type !== 'FactPosted') live.delete(event.undoes);
-        else live.set(event.position, { kind: event.kind, fact: event.fact });
-      }
+    const byKind = new Map<string, { position: number; fact: Fact; undoes?: number }[][]>();
+    for (const { kind, events } of chunks.splice(0)) {
+      const whole = `${events}\n`.replaceAll('"\n', '"}},').replaceAll('\n', ',').slice(0, -1);
+      byKind.set(kind, [...(byKind.get(kind) ?? []), JSON.parse(`[${whole}]`) as never]);
       await setImmediate();
     }
-    const rows = new Map<string, Fact[]>();
-    for (const { kind, fact } of live.values())
-      if (!rows.get(kind)?.push(fact)) rows.set(kind, [fact]);
-    return rows;
+    return new Map(
+      [...byKind].map(([kind, parts]) => {
+        const events = parts.flat().sort((a, b) => a.position - b.position);
+        const undone = new Set(events.map(({ undoes }) => undoes));
+        const live = events.filter(({ position, undoes }) => !undoes && !undone.has(position));
+        return [kind, live.map(({ fact }) => fact)];
+      }),
+    );
   }
 
   /** How many rows of each kind a month has in force. */

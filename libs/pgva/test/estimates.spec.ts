@@ -282,6 +282,6 @@ test('on PostgreSQL, every part of an estimate is taken back, explained, shown i
 
   await qram.ok('verify');
   const { stdout } = await qram.ok('export', '--format', 'events');
-  expect(stdout.match(/"version":3/g)).toHaveLength(8);
+  expect(stdout.match(/"type":"Fact.*"version":3/g)).toHaveLength(8);
   await qram.ok('verify', '--file', csv('events.jsonl', stdout.trimEnd()));
 });

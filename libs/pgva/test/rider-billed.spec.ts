@@ -26,7 +26,7 @@ test('what was billed beyond the rate is shown and trued up as rider', async () 
   await qram.ok('verify');
 });
 
-test('it needs a class and a component, no other type takes a class, and a credit collects', async () => {
+test('it needs a class and a component, other types ignore a class, and a credit collects', async () => {
   const qram = await plainBookInMemory();
   const rows = [
     'A,2012-01,rider-billed,1,,1',
@@ -37,7 +37,7 @@ test('it needs a class and a component, no other type takes a class, and a credi
   const message = await qram.refused('import', csv('adjustments.csv', BILLED, ...rows));
   expect(message).toMatch(/row 2, column component: rider-billed needs/);
   expect(message).toMatch(/row 3, column rate_class: rider-billed needs/);
-  expect(message).toMatch(/row 4, column rate_class: "1": Only rider-billed/);
+  expect(message).not.toMatch(/row 4/);
   expect(message).toMatch(/row 5, column rate_class: "9"/);
   await qram.post(
     'reference,month,type,debit,credit,component,rate_class',

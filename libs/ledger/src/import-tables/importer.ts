@@ -101,6 +101,7 @@ export class Importer {
       findings.warn(
         say`${value} is read as ${known.join()}, which is in use. If it is another, ${allow}.`,
         place,
+        true,
       );
     }
   }
@@ -195,6 +196,7 @@ export class Importer {
     findings.warn(
       say`This is read as ${kind.name}, but its header also fits ${twin}. To be sure, name it after its kind or ${{ set: ['kind'], verb: 'add' }}.`,
       origin,
+      true,
     );
   }
 }

@@ -28,10 +28,12 @@ function priceFindings({ book, month, settings }: Survey): Raised[] {
     const message = `The utility price of ${inPer103M3(now)} is ${howFar(now, before)} the last, ${inPer103M3(before)}. Check it against the order.`;
     return [{ ...about, message, keys: [month] }];
   }
-  // An order that sets a rider nearly always sets a price with it.
   const [rider] = book.factsIn('riders', month);
   const [price] = book.inEffect('prices', month);
-  if (!rider || !price || price.effective === month || price.order === rider.order) return [];
+  // Where the last rider came with a change of price, this one most likely did too.
+  const last = book.monthsWith('riders').findLast((each) => each < month);
+  const isUsual = price?.effective === last && book.monthsWith('prices')[0] !== last;
+  if (!rider || !price || !isUsual || price.order === rider.order) return [];
   const message = `A rider starts under ${cell(rider, 'order')}, but the utility price is still that of ${cell(price, 'effective')}. Check that the order sets no new one.`;
   return [{ ...about, message, keys: [cell(price, 'effective')] }];
 }

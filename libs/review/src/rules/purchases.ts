@@ -60,17 +60,22 @@ const plainReference = (each: Bought) =>
     .replace(/[^\p{L}\p{N}]/gu, '');
 
 function duplicates({ month, purchases, lastPurchases }: Survey): Raised[] {
+  // Few rows share a cost, so most are passed over on that alone.
+  const costOf = ({ commodity, tolls }: Bought) => Number(commodity + tolls);
+  const counts = new Map<number, number>();
+  for (const each of purchases) counts.set(costOf(each), (counts.get(costOf(each)) ?? 0) + 1);
+  const earlier = lastPurchases.filter((each) => counts.has(costOf(each)));
+  const recurring = new Set(earlier.map(costOf));
   const figuresOf = ({ supplier, volume, commodity, tolls }: Bought) =>
     `${String(commodity + tolls)} ${String(volume)} ${supplier}`;
   const groups = new Map<string, Bought[]>();
   for (const each of purchases) {
-    const figures = figuresOf(each);
-    const group = groups.get(figures);
-    if (group) group.push(each);
-    else if (each.volume || each.commodity || each.tolls) groups.set(figures, [each]);
+    if (counts.get(costOf(each)) === 1 && !recurring.has(costOf(each))) continue;
+    const isEmpty = !each.volume && !each.commodity && !each.tolls;
+    if (!isEmpty && !groups.get(figuresOf(each))?.push(each)) groups.set(figuresOf(each), [each]);
   }
   const references = new Map<Bought[], Set<string>>();
-  for (const each of groups.size ? lastPurchases : []) {
+  for (const each of earlier) {
     const group = groups.get(figuresOf(each));
     if (!group) continue;
     const own = references.get(group) ?? new Set(group.map(plainReference));

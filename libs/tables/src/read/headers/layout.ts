@@ -163,6 +163,14 @@ export function checkLayout(layout: Layout, place: Place, findings: Findings): b
       findings.warn(`The column ${quoted} is not part of ${schema.name} and is ignored.`, table);
     }
   }
+  // Whoever reviews the month is to know of it.
+  for (const [index, heading] of headings.entries()) {
+    if (layout.mapping.ignored.has(squash(nameOf(heading, index))))
+      findings.warn(
+        `The column ${JSON.stringify(heading || columnLetters(index))} is ignored, as asked.`,
+        table,
+      );
+  }
   for (const name of lacking) {
     if (spares.some(({ like }) => like && name.split(' or ').includes(like.name))) continue;
     faults.push({

@@ -14,6 +14,7 @@ const MOST_KEPT = 1000;
 export class Captions {
   /** What a heading such as "Credit notes" says of the rows under it. */
   section?: Notes;
+  readonly warnings: string[] = [];
   private readonly rows = new Map<string, number>();
 
   constructor(private readonly layout: Layout) {}
@@ -23,8 +24,11 @@ export class Captions {
     const { layout, rows } = this;
     const name = nameOf(number);
     const texts = cells.map(textOf).filter(Boolean);
-    if (layout.mapping.ignored.has(squash(name))) return false;
     const text = texts.join(' ').slice(0, 1000);
+    if (layout.mapping.ignored.has(squash(name))) {
+      this.warnings.push(`${JSON.stringify(text.slice(0, 80))} is ignored, as asked.`);
+      return false;
+    }
     // A report of many groups has as many headings, and few of them say anything.
     if (!rows.has(text) && (rows.size < MOST_KEPT || captionRefusal(text, layout, true)))
       rows.set(text, number);

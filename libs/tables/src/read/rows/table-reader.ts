@@ -265,6 +265,7 @@ export class TableReader {
     const { turned } = reader.signs;
     for (const text of [
       ...reader.figures.flatMap(({ roundings }) => roundings),
+      ...this.captions.warnings,
       ...this.marked.warnings,
       ...(header.grid.cautions?.() ?? []),
       ...(turned?.firm

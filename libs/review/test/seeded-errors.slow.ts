@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../../../test/support/qram';
+import { ERRORS, drawError, picker, tried } from './seeded-errors';
+
+const EACH = Number(process.env.RUNS ?? 150);
+const SIZES = [
+  (size) => size > 5,
+  (size) => size > 1 && size <= 5,
+  (size) => size > 0 && size <= 1,
+  (size) => size === 0,
+];
+
+test('the docs give the share of seeded errors that is caught', async () => {
+  const pick = picker(Number(process.env.SEED ?? 15));
+  const trials = [];
+  for (const error of ERRORS)
+    for (let n = 0; n < EACH; n++) trials.push(await tried(drawError(error, pick)));
+  const line = (name, own) => {
+    const cells = SIZES.map((isOfSize) => {
+      const all = own.filter(({ size }) => isOfSize(size));
+      const share = Math.floor((100 * all.filter(({ caught }) => caught).length) / all.length);
+      return all.length ? `${share}% of ${all.length}` : 'none';
+    });
+    return `| ${[name, ...cells].join(' | ')} |`;
+  };
+  const table = [
+    ...ERRORS.map((error) =>
+      line(
+        error,
+        trials.filter((each) => each.error === error),
+      ),
+    ),
+    line('All', trials),
+  ];
+  const missed = trials
+    .filter(({ size, caught }) => size > 5 && !caught)
+    .map(
+      ({ size, row, rows }) =>
+        `Missed, at ${size.toFixed(1)}%: ${Object.values(row)} as ${rows.map(Object.values)}`,
+    );
+  process.stdout.write(`${[...table, ...missed].join('\n')}\n`);
+  const page = readFileSync(join(ROOT, 'docs/review.md'), 'utf8').replace(/ +/g, ' ');
+  for (const row of table) expect(page).toContain(row);
+});
