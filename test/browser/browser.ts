@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
@@ -72,6 +72,14 @@ export const button = (page, name) => page.getByRole('button', { name, exact: tr
 
 export const sees = (page, text) => page.getByText(text).first().waitFor();
 
+export async function downloaded(page, name) {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, name).first().click(),
+  ]);
+  return readFileSync(await download.path());
+}
+
 export const drop = (page, ...files) => page.locator('input[type=file]').setInputFiles(files);
 
 /** The cells of the table rows that hold a text. */
@@ -84,7 +92,7 @@ export async function cellsOf(page, text) {
 }
 
 /** Runs axe once the page has settled. With QRAM_SCREENSHOTS set, also saves a picture there. */
-export async function inspect(page, name) {
+export async function inspect(page, name, fullPage = false) {
   await page.waitForFunction(
     () =>
       document.querySelector('main') &&
@@ -97,7 +105,7 @@ export async function inspect(page, name) {
   const folder = process.env.QRAM_SCREENSHOTS;
   if (folder) {
     mkdirSync(folder, { recursive: true });
-    await page.screenshot({ path: join(folder, `${name.replace(/\W+/g, '-')}.png`) });
+    await page.screenshot({ path: join(folder, `${name.replace(/\W+/g, '-')}.png`), fullPage });
   }
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(`axe.run({ resultTypes: ['violations'] })`);

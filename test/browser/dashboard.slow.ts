@@ -1,11 +1,11 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { createLinkCode } from '#api/access/sign-ins';
 import { pinned } from '../releases/pinned';
 import { tokenFor } from '../support/api';
 import { SMALL, csv, freshQram } from '../support/qram';
-import { button, cellsOf, drop, inspect, sees, serveDashboard, visit } from './browser';
+import { button, cellsOf, downloaded, drop, inspect, sees, serveDashboard, visit } from './browser';
 
 const PURCHASES = 'reference,month,supplier,volume_m3,commodity_cost';
 const MONTH_END = '/books/small/month-end';
@@ -16,12 +16,9 @@ async function smallBook(through?) {
   return { qram, api: await serveDashboard(qram), admin: await tokenFor(qram, 'ana', 'admin') };
 }
 
-async function downloaded(page, name) {
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    button(page, name).first().click(),
-  ]);
-  return readFileSync(await download.path());
+async function acceptAll(qram, month) {
+  for (const { id } of await qram.rows('report', 'review', '--month', month))
+    await qram.ok('accept', id, '--note', 'As invoiced');
 }
 
 const saved = async (page, name) => Object.keys(unzipSync(await downloaded(page, name)));
@@ -58,16 +55,24 @@ describe('month-end', () => {
     await button(page, 'Post 25 rows').waitFor();
     await inspect(page, 'import preview');
     await button(page, 'Post 25 rows').click();
+    await sees(page, 'Posted 25 rows.');
+    await acceptAll(qram, '2013-03');
+    await button(page, 'Submit 2013-03').click();
     await sees(page, '2013-03 is ready to close.');
     await button(page, 'Preview the close').click();
     // -125,661 + 1,000 + 2,000.
-    expect((await cellsOf(page, 'Total'))[0]).toContain('(122,661.00)');
+    expect((await cellsOf(page.locator('#close'), 'Total'))[0]).toContain('(122,661.00)');
     await inspect(page, 'close preview');
     expect((await qram.json('status')).next_month).toBe('2013-03');
     await button(page, 'Close 2013-03').click();
     await sees(page, 'Closed 2013-03.');
     await sees(page, await qram.seal());
     await inspect(page, 'closed');
+    for (const month of ['2013-04', '2013-05']) {
+      await acceptAll(qram, month);
+      await qram.ok('submit', month);
+    }
+    await sees(page, '2013-04 is ready to close.');
     await page.getByLabel('Close through').selectOption('2013-05');
     await button(page, 'Preview the close').click();
     await button(page, 'Close 2013-04 to 2013-05').click();
@@ -117,7 +122,7 @@ describe('month-end', () => {
     await inspect(page, 'needs a correction');
     await button(page, 'Preview as a correction').click();
     // $8,000 more in April, and May's interest on it at 1.5% ÷ 12.
-    expect((await cellsOf(page, 'Total')).at(-1)).toEqual([
+    expect((await cellsOf(page.locator('#tables'), 'Total')).at(-1)).toEqual([
       'Total',
       '8,000.00',
       '10.00',
@@ -172,14 +177,14 @@ describe('month-end', () => {
     await page.getByText('lots').waitFor({ state: 'detached' });
     await page.getByLabel('Decimal mark').selectOption('.');
     await page.getByLabel('Date order').selectOption('dmy');
-    await sees(page, /month 2013-06 .* volume_m3 1250\.000/);
+    await sees(page, /month 2013-06 .* volume 1,250\.000 m³/);
 
     const many = Array.from({ length: 20_000 }, (_, at) => `C-${at},2013-06,S,1000,150`);
     await drop(page, csv('many.csv', PURCHASES, ...many));
     await button(page, 'Post 20,001 rows').waitFor();
     await button(page, 'Last').click();
     await sees(page, 'C-19999');
-    expect(await page.locator('tr').count()).toBeLessThan(20);
+    expect(await page.locator('#tables tr').count()).toBeLessThan(20);
   });
 
   it('posts only what was previewed, and only once if the answer is lost', async () => {
@@ -375,7 +380,7 @@ describe('on the example', () => {
     await button(page, 'Previous').click();
     await sees(page, 'From the start');
     await page.getByLabel('Type').selectOption('MonthClosed');
-    expect(await cellsOf(page.locator('tbody'), 'MonthClosed')).toHaveLength(12);
+    expect(await cellsOf(page.locator('tbody'), 'Month closed')).toHaveLength(12);
     await page.getByRole('link', { name: 'Verify and export' }).click();
     expect(String(await downloaded(page, 'General ledger summary'))).toMatch(/^\ufeff\w+,/);
     await button(page, 'Verify').click();

@@ -4,6 +4,7 @@ import './styles/page.css';
 import './styles/frame.css';
 import './styles/overview.css';
 import './styles/schedule.css';
+import './styles/month.css';
 import './styles/narrow.css';
 import './styles/print.css';
 import { MantineProvider, createTheme } from '@mantine/core';

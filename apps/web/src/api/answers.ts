@@ -44,10 +44,18 @@ export interface Status extends Listed<{ readonly item: string; readonly detail:
   readonly closed_through?: string;
   readonly next_month: string;
   readonly ready: boolean;
+  readonly stage: 'preparing' | 'submitted' | 'withdrawn' | 'sent back';
+  readonly stage_detail: string;
+  /** Null for a month too large to review with every status. */
+  readonly open_findings: number | null;
   readonly mistakes: readonly { sentence: Sentence; remedy: string; voids: Voiding[] }[];
   readonly cautions: readonly Sentence[];
   readonly fiscal_year_starts: number;
-  readonly settings: { readonly clearing: string; readonly four_eyes: boolean };
+  readonly settings: {
+    readonly clearing: string;
+    readonly four_eyes: boolean;
+    readonly sign_off?: boolean;
+  };
 }
 
 export interface ReportList extends Listed<{ name: string; note: string; options: Column[] }> {

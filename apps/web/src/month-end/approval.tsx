@@ -7,6 +7,7 @@ import { codeOf } from '../api/client';
 import { Schedule } from '../schedule/schedule';
 import { useMe } from '../shell/session';
 import { Failure, Loading, Warnings } from '../shell/states';
+import { plainly } from '../shell/wording';
 import type { Write } from './write';
 
 export function NotAllowed({ to, roles }: { to: string; roles: string }) {
@@ -23,6 +24,8 @@ interface ApprovalProps {
   /** The button's words, or nothing if the preview shows that there is nothing to post. */
   readonly action?: string;
   readonly done: string;
+  /** What to offer with the receipt. */
+  readonly after?: ReactNode;
   readonly needsReason?: boolean;
   readonly children: (preview: Answer) => ReactNode;
 }
@@ -33,7 +36,7 @@ export function Approval(props: ApprovalProps) {
   if (posting.data) {
     return (
       <Alert
-        color="green"
+        color="blue"
         role="status"
         icon={<CircleCheck />}
         title={props.done}
@@ -44,6 +47,7 @@ export function Approval(props: ApprovalProps) {
         <p>
           Keep the seal elsewhere, and it will show later that the book up to here is unaltered.
         </p>
+        {props.after}
       </Alert>
     );
   }
@@ -51,7 +55,7 @@ export function Approval(props: ApprovalProps) {
   if (!answer) return <Failure error={trial.error} retry={() => props.write.previewAgain()} />;
   return (
     <>
-      <Warnings warnings={answer.warnings} />
+      <Warnings warnings={answer.warnings?.map(plainly)} />
       {props.children(answer)}
       {answer.effect_sheet && (
         <div className="effect stack">

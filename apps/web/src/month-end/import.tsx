@@ -1,5 +1,5 @@
 import { Alert, Button, Checkbox, CloseButton } from '@mantine/core';
-import { useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { KindList } from '../api/answers';
 import { bookPath, useBook } from '../api/book';
 import { useGet } from '../api/cache';
@@ -8,17 +8,18 @@ import { Choice } from '../schedule/fields';
 import { Card } from '../shell/page';
 import { useMe } from '../shell/session';
 import { DownloadButton } from '../shell/states';
-import { counted } from '../shell/wording';
+import { counted, kindNames } from '../shell/wording';
 import { Approval, NotAllowed } from './approval';
 import { Choices } from './choices';
 import { FileDrop, formOf } from './file-drop';
 import { Rows } from './rows';
 import { useWrite } from './write';
 
-export function Import() {
+export function Import({ children }: { children: ReactNode }) {
   const { book } = useBook();
   return (
     <Card
+      id="tables"
       title="1. Post the month's tables"
       note="Every row is checked first. The files post together, or not at all."
       aside={
@@ -30,6 +31,7 @@ export function Import() {
         </>
       }
     >
+      {children}
       {useMe().may.includes('post') ? (
         <Upload path={bookPath(book, 'imports')} />
       ) : (
@@ -92,7 +94,12 @@ function Upload({ path }: { path: string }) {
             ))}
           </ul>
           <div className="controls">
-            <Choice label="Kind of table" choices={kinds} {...setting('kind')} />
+            <Choice
+              label="Kind of table"
+              choices={kinds}
+              names={kindNames(kinds)}
+              {...setting('kind')}
+            />
             <Choice
               label="Decimal mark"
               choices={['.', ',']}

@@ -1,24 +1,22 @@
-import { Button, TextInput, Textarea } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
-import { addMonths, fiscalYearOf, monthsBetween } from '#accounting/month';
-import type { Answer, KindList } from '../api/answers';
+import { TextInput, Textarea } from '@mantine/core';
+import { useState } from 'react';
+import { fiscalYearOf } from '#accounting/month';
+import type { KindList } from '../api/answers';
 import { bookPath, useBook } from '../api/book';
 import { useGet } from '../api/cache';
 import { Choice, useCalendar } from '../schedule/fields';
-import { Schedule } from '../schedule/schedule';
 import { useAddress } from '../shell/address';
 import { Card, Tabbed } from '../shell/page';
 import { useMe } from '../shell/session';
 import { Empty } from '../shell/states';
+import { kindNames } from '../shell/wording';
 import { Approval, NotAllowed } from './approval';
-import { Import } from './import';
-import { Mistakes } from './mistakes';
-import { Readiness } from './readiness';
+import { Month } from './month';
+import { Figures, PREVIEWERS, PreviewForm } from './preview';
 import { Rows } from './rows';
-import { type Write, useWrite } from './write';
+import { useWrite } from './write';
 
 const TABS = { close: 'Post and close', void: 'Void a row', 'true-up': 'Year-end true-up' };
-const PREVIEWERS = 'a preparer, an approver or an admin';
 
 export default function MonthEnd() {
   const [{ as_of }] = useAddress();
@@ -31,99 +29,9 @@ export default function MonthEnd() {
           );
         if (tab === 'void') return <Void />;
         if (tab === 'true-up') return <TrueUp />;
-        return (
-          <>
-            <Mistakes />
-            <Import />
-            <Close />
-          </>
-        );
+        return <Month />;
       }}
     </Tabbed>
-  );
-}
-
-/** Changing a field drops the preview, which would no longer be of what the fields say. */
-function PreviewForm(props: {
-  write: Write;
-  body: object;
-  reason?: string;
-  label: string;
-  children: ReactNode;
-}) {
-  const { write, body, reason } = props;
-  return (
-    <form
-      onChange={() => write.reset()}
-      onSubmit={(event) => {
-        event.preventDefault();
-        write.preview({ body, query: { reason } });
-      }}
-    >
-      <fieldset className="controls" disabled={write.posting.isPending}>
-        {props.children}
-        <Button type="submit" variant={write.answer ? 'default' : 'filled'}>
-          {props.label}
-        </Button>
-      </fieldset>
-    </form>
-  );
-}
-
-function Figures({ sheet, rows, totals }: Answer & { totals?: 'grand' }) {
-  return (
-    <>
-      <Schedule sheet={sheet} rows={rows} totals={totals} />
-      {/* The last note says that this was a dry run. */}
-      <p>{sheet.notes?.slice(0, -1).join(' ')}</p>
-    </>
-  );
-}
-
-/** One month reads better as three rows and their total than as three sections. */
-function closePreview(answer: Answer) {
-  const { sheet, rows } = answer;
-  if (rows[0]?.month !== rows.at(-1)?.month) return <Figures {...answer} totals="grand" />;
-  const columns = sheet.columns
-    .filter(({ name }) => name !== 'month')
-    .map((column) => ({ ...column, total: column.total && ('sum' as const) }));
-  return <Figures {...answer} sheet={{ ...sheet, columns, sections: undefined }} />;
-}
-
-function Close() {
-  const { book, next_month, closed_through } = useBook();
-  const write = useWrite(bookPath(book, 'closes'));
-  const [chosen, setChosen] = useState('');
-  const month = chosen > next_month ? chosen : next_month;
-  const months = [...new Set(write.trial.data?.answer.rows.map((row) => row.month))];
-  const span = months.length > 1 ? `${months[0] ?? ''} to ${months.at(-1) ?? ''}` : months[0];
-  return (
-    <Card
-      title={`2. Close ${next_month}`}
-      note={`${closed_through ? `The book is closed through ${closed_through}.` : 'No month is closed yet.'} A closed month changes only by a correction.`}
-    >
-      <Readiness />
-      {useMe().may.includes('preview') ? (
-        <PreviewForm write={write} body={{ month, through: true }} label="Preview the close">
-          <Choice
-            label="Close through"
-            choices={monthsBetween(next_month, addMonths(next_month, 23))}
-            value={month}
-            onChange={setChosen}
-          />
-        </PreviewForm>
-      ) : (
-        <NotAllowed to="preview a close" roles={PREVIEWERS} />
-      )}
-      <Approval
-        write={write}
-        needs="approve"
-        action={span && `Close ${span}`}
-        done={`Closed ${span ?? ''}.`}
-      >
-        {closePreview}
-      </Approval>
-    </Card>
   );
 }
 
@@ -147,6 +55,7 @@ function Void() {
           <Choice
             label="Kind of table"
             choices={kinds.map(({ name }) => name)}
+            names={kindNames(kinds.map(({ name }) => name))}
             value={kind}
             onChange={setKind}
           />
@@ -156,7 +65,10 @@ function Void() {
             title="For several rows, one key on each line"
             rows={Math.min(key.split('\n').length, 8)}
             required
-            placeholder={kinds.find(({ name }) => name === kind)?.key.join('/')}
+            placeholder={kinds
+              .find(({ name }) => name === kind)
+              ?.key.join('/')
+              .replaceAll('_', ' ')}
             value={key}
             onChange={(event) => setKey(event.target.value)}
           />

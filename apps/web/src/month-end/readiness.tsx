@@ -1,33 +1,42 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
 import { detailsOf, useBook } from '../api/book';
-import { withControls } from '../shell/wording';
+import { plainly } from '../shell/wording';
+import { openFindings } from './step';
 
-const ICONS = { lacks: CircleAlert, warning: TriangleAlert, posted: Info, 'true-up': Info };
+const ICONS = { ready: CircleCheck, lacks: CircleAlert, warning: TriangleAlert, note: Info };
 
-/** What the next close lacks. */
+/** Where the next close stands. */
 export function Readiness() {
   const status = useBook();
-  // The other warnings are mistakes, which stand above with their remedies.
-  const details = (item: string) =>
-    item === 'warning' ? status.cautions.map(withControls) : detailsOf(status, item);
+  const { next_month, open_findings: open, settings, stage } = status;
+  const lines = {
+    ready: [
+      status.ready && open === 0 && !status.mistakes.length && `${next_month} is ready to close.`,
+    ],
+    lacks: detailsOf(status, 'lacks'),
+    warning: [
+      open === null
+        ? 'Its findings are on the month-end page.'
+        : open > 0 && `${openFindings(open)}.`,
+    ],
+    note: [
+      (stage !== 'preparing' || settings.sign_off) && status.stage_detail,
+      ...detailsOf(status, 'posted'),
+      ...detailsOf(status, 'true-up'),
+      settings.four_eyes && 'Four eyes: nobody may close a month that they had a hand in.',
+    ],
+  };
   return (
     <ul className="checks">
-      {status.ready && (
-        <li className="ready">
-          <CircleCheck /> {status.next_month} is ready to close.
-        </li>
-      )}
       {Object.entries(ICONS).flatMap(([item, Icon]) =>
-        details(item).map((detail) => (
-          <li key={detail} className={item}>
-            <Icon /> {detail}
-          </li>
-        )),
-      )}
-      {status.settings.four_eyes && (
-        <li>
-          <Info /> Four eyes: nobody may close a month on what they posted.
-        </li>
+        lines[item as keyof typeof lines].map(
+          (line) =>
+            line && (
+              <li key={line} className={item}>
+                <Icon /> {plainly(line)}
+              </li>
+            ),
+        ),
       )}
     </ul>
   );

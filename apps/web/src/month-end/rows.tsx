@@ -6,14 +6,15 @@ import { grouped } from '#tables/thousands';
 import type { Answer } from '../api/answers';
 import { groupBy } from '../schedule/figures';
 import { Schedule } from '../schedule/schedule';
-import { listed, sentenceCase } from '../shell/wording';
+import { kindName, listed, sentenceCase } from '../shell/wording';
 
-const COLOURS: Cells = { new: 'green', changed: 'yellow', unchanged: 'gray', voided: 'red' };
+const COLOURS: Cells = { new: 'blue', changed: 'yellow', unchanged: 'gray', voided: 'red' };
 
 function cellOf(row: Cells, column: string) {
   // These two come as objects, and are put into words only for the page that is shown.
   const { fact, source } = row as { fact?: Cells; source?: Place };
   if (column === 'values') return row.change || <span className="quiet">{listed(fact)}</span>;
+  if (column === 'kind') return kindName(row.kind);
   if (column === 'from') return describePlace(source ?? {});
   if (column !== 'status') return undefined;
   return (

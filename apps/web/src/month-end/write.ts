@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { type Answer } from '../api/answers';
-import { refreshStatus } from '../api/book';
-import { type Call, type Query, ask } from '../api/client';
+import { bookPath, refreshStatus, useBook } from '../api/book';
+import { type Call, type Query, ask, codeOf } from '../api/client';
 
 type Request = Pick<Call, 'query' | 'body'>;
 
@@ -67,4 +67,31 @@ export function useWrite(path: string, onPosted?: (answer: Answer) => unknown) {
       posting.reset();
     },
   };
+}
+
+/**
+ * A write that needs no preview, because the page is one. It goes under the seal of what is on the
+ * screen, and the same request keeps its idempotency key when it is tried again.
+ */
+export function useAct(route: string, seal: string, onDone: () => void) {
+  const { book } = useBook();
+  const acting = useMutation({
+    mutationFn: ({ body, key }: { body: object; key: string; request: string }) =>
+      ask<Answer>(bookPath(book, route), {
+        method: 'POST',
+        query: { expect_seal: seal },
+        body,
+        headers: { 'idempotency-key': key },
+      }),
+    async onSuccess() {
+      await refreshStatus(book);
+      onDone();
+    },
+    onError: (error) => codeOf(error) === 'seal-changed' && refreshStatus(book),
+  });
+  const act = (body: object) => {
+    const [request, last] = [JSON.stringify([seal, body]), acting.variables];
+    acting.mutate({ body, request, key: last?.request === request ? last.key : newKey() });
+  };
+  return { act, isPending: acting.isPending, error: acting.error };
 }

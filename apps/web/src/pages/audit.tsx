@@ -3,6 +3,8 @@ import { useMutation } from '@tanstack/react-query';
 import { ShieldCheck } from 'lucide-react';
 import { useState } from 'react';
 import { Link } from 'react-router';
+import type { LedgerEvent } from '#accounting/events';
+import { CHECKS } from '#review/rules/check-names';
 import type { Cells } from '#tables/schema';
 import { type Answer, type KindList, type Listed, positionOf } from '../api/answers';
 import { bookPath, useBook, usePoint, useReport, useReportList } from '../api/book';
@@ -17,10 +19,24 @@ import { pick, useAddress, useBookLink } from '../shell/address';
 import { SidePanel } from '../shell/history';
 import { Card, Tabbed } from '../shell/page';
 import { DownloadButton, Failure, Loaded, Warnings } from '../shell/states';
-import { recordedAt } from '../shell/wording';
+import { kindName, kindNames, listed, plainly, recordedAt } from '../shell/wording';
 
 const PAGE = 100;
 const FILTERS = ['type', 'kind', 'month', 'key', 'actor', 'file', 'commands'];
+
+type Logged = LedgerEvent & { readonly position: number };
+
+const eventName = (type = '') =>
+  type.replace('Fact', 'Row').replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+
+function valuesOf(event: Logged): string {
+  if ('fact' in event) return listed(event.fact);
+  if (event.type === 'ImportWarned') return plainly(event.warnings.join(' '));
+  if (event.type !== 'FindingsAccepted') return '';
+  return event.findings
+    .map(({ check, subject }) => `${CHECKS[check] ?? check}: ${plainly(subject)}`)
+    .join('; ');
+}
 
 export function Audit() {
   return (
@@ -39,9 +55,23 @@ function Log() {
   // One row more than is shown tells whether there is another page.
   const page = useReport('log', { ...filters, after: address.after, limit: String(PAGE + 1) });
   const { rows = [], seal } = page.data ?? {};
+  // The report names each event, and the events themselves hold the values.
+  const events = useGet<Listed<Logged>>(bookPath(useBook().book, 'events'), {
+    ...usePoint(),
+    ...filters,
+    after: address.after,
+    limit: String(PAGE),
+  });
+  const eventAt = new Map(events.data?.rows.map((event) => [String(event.position), event]));
   const isFiltered = Object.values(filters).some(Boolean);
   const cellOf = (row: Cells, column: string) => {
     if (column === 'recorded') return recordedAt(row.recorded);
+    const event = eventAt.get(row.position ?? '');
+    if (column === 'type') return eventName(row.type);
+    if (column === 'kind') return kindName(row.kind);
+    if (column === 'values') return event && valuesOf(event);
+    if (column === 'source' && event?.type === 'ImportWarned')
+      return <SourceLink sha256={event.sha256}>{event.file}</SourceLink>;
     if (column === 'source') return <SourceLink position={row.position}>{row.source}</SourceLink>;
     if (column !== 'position') return undefined;
     return <Link to={linkTo({ event: row.position })}>{row.position}</Link>;
@@ -53,7 +83,29 @@ function Log() {
           const option = described?.find((each) => each.name === name);
           const label = name === 'commands' ? 'Last event of each command' : undefined;
           if (name === 'kind')
-            return <Choice key={name} label="Kind" none="All" choices={kinds} {...field(name)} />;
+            return (
+              <Choice
+                key={name}
+                label="Kind"
+                none="All"
+                choices={kinds}
+                names={kindNames(kinds)}
+                {...field(name)}
+              />
+            );
+          if (name === 'type' && option?.type === 'choice') {
+            const names = Object.fromEntries(option.choices.map((type) => [type, eventName(type)]));
+            return (
+              <Choice
+                key={name}
+                label="Type"
+                none="All"
+                choices={option.choices}
+                names={names}
+                {...field(name)}
+              />
+            );
+          }
           return (
             option && <OptionField key={name} option={option} label={label} {...field(name)} />
           );
@@ -65,7 +117,17 @@ function Log() {
         query={page}
         shape={(answer) => ({
           ...answer,
-          sheet: { ...answer.sheet, notes: ['Oldest first. Times are in UTC.'] },
+          sheet: {
+            ...answer.sheet,
+            columns: answer.sheet.columns.flatMap((column) =>
+              column.name === 'source'
+                ? [{ name: 'values' }, column]
+                : column.name === 'reason'
+                  ? { ...column, label: 'Reason or note' }
+                  : column,
+            ),
+            notes: ['Oldest first. Times are in UTC.'],
+          },
           rows: answer.rows.slice(0, PAGE),
         })}
         cellOf={cellOf}

@@ -7,7 +7,7 @@ import type { Description } from '../api/answers';
 import { accounting, groupBy, isZero, totalAcross, totalOf } from './figures';
 import { usePaging } from './paging';
 
-const PROSE = ['memo', 'reason', 'formula', 'change', 'source', 'name', 'values'];
+const PROSE = ['memo', 'reason', 'formula', 'change', 'source', 'name', 'values', 'detail', 'note'];
 
 export interface ScheduleProps {
   readonly sheet: Description;

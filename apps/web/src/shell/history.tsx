@@ -116,6 +116,11 @@ function commandOf({ type = '', month = '', kind = '' }: Cells): string {
     MonthClosed: `Closing ${month}`,
     BookRestated: `A correction, booked in ${month}`,
     TrueUpPosted: `The true-up, posted in ${month}`,
+    TrueUpVoided: 'Voiding a true-up',
+    FindingsAccepted: `Accepting findings of ${month}`,
+    MonthSubmitted: `Submitting ${month}`,
+    MonthSentBack: `Sending ${month} back`,
+    ImportWarned: 'An import, with warnings',
   };
   return names[type] ?? type;
 }

@@ -47,6 +47,8 @@ export function Tabbed(props: {
 }
 
 export function Card(props: {
+  /** For a card that a control can lead to. */
+  id?: string;
   title: string;
   note?: string;
   aside?: ReactNode;
@@ -54,7 +56,12 @@ export function Card(props: {
 }) {
   const id = useId();
   return (
-    <section className="card stack" aria-labelledby={id}>
+    <section
+      id={props.id}
+      tabIndex={props.id ? -1 : undefined}
+      className="card stack"
+      aria-labelledby={id}
+    >
       <div className="card-head">
         <div>
           <h2 id={id}>{props.title}</h2>
@@ -65,6 +72,13 @@ export function Card(props: {
       {props.children}
     </section>
   );
+}
+
+/** Takes the eye and the keyboard to a part of the page. */
+export function goTo(id: string): void {
+  const part = document.getElementById(id);
+  part?.focus({ preventScroll: true });
+  part?.scrollIntoView();
 }
 
 export function Stat(props: { label: string; unit?: string; note?: string; children: ReactNode }) {

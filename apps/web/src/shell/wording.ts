@@ -45,7 +45,55 @@ export function counted(count: number, noun: string): string {
 /** When an event was recorded. Everyone sees UTC, so that colleagues quote the same time. */
 export const recordedAt = (time = '') => `${time.slice(0, 10)} ${time.slice(11, 19)}`;
 
+/** A kind of table, as people write it. */
+export const kindName = (kind = '') => sentenceCase(kind.replace(/-(?!up)/g, ' '));
+
+export const kindNames = (kinds: readonly string[]) =>
+  Object.fromEntries(kinds.map((kind) => [kind, kindName(kind)]));
+
+const AMOUNTS = /_m3$|_cost$|^(amount|balance|unutilized_demand)$/;
+
+/** A row's values on one line. */
 export const listed = (fields: object = {}) =>
   Object.entries(fields)
-    .map(([name, value]) => `${name} ${String(value)}`)
+    .map(([name, value]) => {
+      const text = String(value);
+      const shown = AMOUNTS.test(name)
+        ? grouped(text)
+        : name === 'component'
+          ? text.replace('_', ' ')
+          : text;
+      const label = name.replace(/_m3$/, '').replaceAll('_', ' ');
+      return `${label} ${shown}${name.endsWith('_m3') && !name.includes('_per_') ? ' m³' : ''}`;
+    })
     .join(' · ');
+
+const KINDS = /\b(interest-rates|control-balances|volume-forecast|(deferral|clearing)-[a-z]+s)\b/g;
+
+/**
+ * Findings and stages are stored as the command line words them, so their names for settings,
+ * tables and flags are put into the page's words here. What is in quotes is someone's own text.
+ */
+export const plainly = (text = '') =>
+  text.replace(/"[^"]*"|[^"]+/g, (part) =>
+    part.startsWith('"')
+      ? part
+      : part
+          .replace('has four_eyes', 'requires four eyes')
+          .replace('four_eyes off', 'four eyes off')
+          .replace('has sign_off', 'requires sign-off')
+          .replace(/(finding is open) \(.*?\)/, '$1')
+          .replace(/the finding \d{4}-\d\d-[\da-f]{10}/, 'a finding')
+          .replace(/\b(western|ontario)-t\b/g, (_, name: string) => `${sentenceCase(name)} T`)
+          .replace(KINDS, (kind) => kind.replace('-', ' '))
+          .replace(
+            /(?<= )--(ignore|invoices|marked-rows) ([\w-]+)|(?<= )--([a-z][a-z-]+)/g,
+            (_, valued?: string, value?: string, bare?: string) =>
+              withControls([
+                {
+                  set: [(valued ?? bare ?? '').replaceAll('-', '_')],
+                  to: value ? [value] : undefined,
+                },
+              ]),
+          ),
+  );

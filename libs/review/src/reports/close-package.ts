@@ -16,7 +16,7 @@ export const closePackage: Report = {
   name: 'close-package',
   job: 'month end',
   note: 'As a PDF, what the controller signs: the schedules, the findings, the files and the seal.',
-  example: '--month 2013-12 --out november.pdf',
+  example: '--month 2013-12 --out december.pdf',
   slow: true,
   options: [
     { ...MONTH, note: 'The month; by default the last closed one. An open one is a draft.' },
@@ -88,7 +88,10 @@ async function documentOf(reading: Reading, reports: readonly Report[]): Promise
     // One month reads better as a few rows and their total than as a section for each.
     const columns = sheet.columns
       .filter((column) => !['month', ...dropped].includes(column.name))
-      .map((column): SheetColumn => ({ ...column, total: column.total && 'sum' }));
+      .map((column): SheetColumn => ({
+        ...column,
+        total: column.total && column.name !== 'volume_m3' ? 'sum' : undefined,
+      }));
     const isLine = name === 'inventory' || name === 'variance';
     return {
       ...sheet,
@@ -121,6 +124,7 @@ async function documentOf(reading: Reading, reports: readonly Report[]): Promise
       await schedule('continuity', 'PGVA continuity'),
       await schedule('variance', 'Purchase variance'),
       await schedule('inventory', 'Gas in storage'),
+      await schedule('recoveries', 'Rider C by class'),
       await schedule('gl', 'Journal', 'date'),
       {
         ...tieOut,

@@ -47,13 +47,23 @@ export async function signOffSheet(reading: Reading): Promise<Listing> {
     recorded,
     actor,
   });
-  const rows: Cells[] = (await log.happenings(month)).flatMap((event) => {
+  const events = await log.happenings(month);
+  const rows: Cells[] = events.flatMap((event) => {
     const step = stepOf(event);
     return step ? { ...who(event), ...step } : [];
   });
-  const { stage, event } = await new Reviewer(log).signOff(book, month);
-  if (stage === 'withdrawn' && event)
-    rows.push({ ...who(event), action: 'withdrew the submission', detail: describeChange(event) });
+  // A withdrawal is no event of its own. It shows in the stage just before the next submission, or now.
+  const again = events.filter(({ type }) => type === 'MonthSubmitted').slice(1);
+  for (const next of [...again, undefined]) {
+    const then = next ? await log.through(next.position - 1) : log;
+    const { stage, event } = await new Reviewer(then).signOff(book, month);
+    if (stage === 'withdrawn' && event)
+      rows.push({
+        ...who(event),
+        action: 'withdrew the submission',
+        detail: describeChange(event),
+      });
+  }
   const preparers = [...(book.months.get(month)?.preparers ?? [])];
   return {
     title: monthTitle('Sign-off of', reading),

@@ -1,0 +1,91 @@
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { addMonths, monthsBetween } from '#accounting/month';
+import type { Answer } from '../api/answers';
+import { bookPath, detailsOf, useBook } from '../api/book';
+import { ask } from '../api/client';
+import { Choice } from '../schedule/fields';
+import { Card } from '../shell/page';
+import { useMe } from '../shell/session';
+import { Approval, NotAllowed } from './approval';
+import { PackageButton } from './evidence';
+import { Figures, PREVIEWERS, PreviewForm } from './preview';
+import type { Write } from './write';
+
+/** A preview only warns of what the close itself would refuse. */
+const warningOf = (setting: string, preview?: Answer) =>
+  preview?.warnings?.find((warning) => warning.includes(`book has ${setting}`));
+
+/** Why four eyes bars this person from the close, or nothing. Only the server knows every hand in a month. */
+export function useFourEyes(enabled: boolean) {
+  const { book, next_month, seal } = useBook();
+  const path = bookPath(book, 'closes');
+  return useQuery({
+    queryKey: [path, seal],
+    queryFn: () =>
+      ask<Answer>(path, {
+        method: 'POST',
+        query: { dry_run: 'true' },
+        body: { month: next_month },
+      }),
+    select: (preview) => warningOf('four_eyes', preview) ?? '',
+    enabled,
+  });
+}
+
+/** One month reads better as three rows and their total than as three sections. */
+function closePreview(answer: Answer) {
+  const { sheet, rows } = answer;
+  if (rows[0]?.month !== rows.at(-1)?.month) return <Figures {...answer} totals="grand" />;
+  const columns = sheet.columns
+    .filter(({ name }) => name !== 'month')
+    .map((column) => ({ ...column, total: column.total && ('sum' as const) }));
+  return <Figures {...answer} sheet={{ ...sheet, columns, sections: undefined }} />;
+}
+
+export function Close({ write }: { write: Write }) {
+  const status = useBook();
+  const { next_month, closed_through } = status;
+  const [chosen, setChosen] = useState('');
+  const month = chosen > next_month ? chosen : next_month;
+  const preview = write.trial.data?.answer;
+  const months = [...new Set(preview?.rows.map((row) => row.month ?? ''))];
+  const span = months.length > 1 ? `${months[0] ?? ''} to ${months.at(-1) ?? ''}` : months[0];
+  const isBarred = warningOf('four_eyes', preview) ?? warningOf('sign_off', preview);
+  const note = [
+    closed_through ? `The book is closed through ${closed_through}.` : 'No month is closed yet.',
+    'A closed month changes only by a correction.',
+    ...detailsOf(status, 'true-up'),
+  ];
+  return (
+    <Card id="close" title={`3. Close ${next_month}`} note={note.join(' ')}>
+      {useMe().may.includes('preview') ? (
+        <PreviewForm write={write} body={{ month, through: true }} label="Preview the close" quiet>
+          <Choice
+            label="Close through"
+            choices={monthsBetween(next_month, addMonths(next_month, 23))}
+            value={month}
+            onChange={setChosen}
+          />
+        </PreviewForm>
+      ) : (
+        <NotAllowed to="preview a close" roles={PREVIEWERS} />
+      )}
+      <Approval
+        write={write}
+        needs="approve"
+        action={span && !isBarred ? `Close ${span}` : undefined}
+        done={`Closed ${span ?? ''}.`}
+        after={
+          <div className="controls offered">
+            {months.map((each) => (
+              <PackageButton key={each} month={each} primary={months.length === 1} />
+            ))}
+          </div>
+        }
+      >
+        {closePreview}
+      </Approval>
+    </Card>
+  );
+}

@@ -1,0 +1,61 @@
+import { Link } from 'react-router';
+import type { ImportWarned } from '#accounting/events';
+import { addMonths } from '#accounting/month';
+import type { Cells } from '#tables/schema';
+import type { Listed } from '../api/answers';
+import { bookPath, useBook, usePoint } from '../api/book';
+import { useGet } from '../api/cache';
+import { SourceLink } from '../schedule/source-link';
+import { useAddress, useBookLink } from '../shell/address';
+import { kindName, plainly } from '../shell/wording';
+
+const MOST_KEYS = 5;
+/** The rows of these that apply to a month may be dated long before it. */
+const STANDING = /^(prices|riders|allocators|interest-rates|deferral-.*|clearing-.*)$/;
+
+/** The way from a finding to what it is about. */
+export function FindingLinks({ finding, month }: { finding: Cells; month: string }) {
+  const { book } = useBook();
+  const link = useBookLink();
+  const [, , linkTo] = useAddress();
+  const { check, kind, subject = '', message = '' } = finding;
+  const keys = finding.keys ? finding.keys.split('\n') : [];
+  const table = kindName(kind).toLowerCase();
+  const links = () => {
+    if (message.startsWith('This check has'))
+      return <Link to={linkTo({ check })}>List the {subject}</Link>;
+    if (check === 'file') return <FileLink month={month} file={subject} message={message} />;
+    if (check === 'corrections')
+      return <Link to={link(book, 'schedules/corrections')}>See the corrections</Link>;
+    if (!kind && check === 'deferral')
+      return <Link to={link(book, 'deferrals')}>See the deferral accounts</Link>;
+    if (!kind) return <Link to={link(book, 'audit/log', { month })}>See the rows of {month}</Link>;
+    if (keys.length && keys.length <= MOST_KEYS)
+      return keys.map((key) => (
+        <Link key={key} to={link(book, 'audit/log', { kind, key })}>
+          See row {plainly(key)}
+        </Link>
+      ));
+    const dated = STANDING.test(kind)
+      ? undefined
+      : check === 'missing'
+        ? addMonths(month, -1)
+        : month;
+    return (
+      <Link to={link(book, 'audit/log', { kind, month: dated })}>
+        See the {table} {dated && `of ${dated}`}
+      </Link>
+    );
+  };
+  return <p className="links">{links()}</p>;
+}
+
+/** Two files may share a name, so the file is the one of which this was said. */
+function FileLink({ month, file, message }: { month: string; file: string; message: string }) {
+  const warned = useGet<Listed<ImportWarned>>(bookPath(useBook().book, 'events'), {
+    ...usePoint(),
+    type: 'ImportWarned',
+    month,
+  }).data?.rows.findLast((event) => event.file === file && event.warnings.join(' ') === message);
+  return warned && <SourceLink sha256={warned.sha256}>{`Download ${file}`}</SourceLink>;
+}

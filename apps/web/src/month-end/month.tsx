@@ -1,0 +1,77 @@
+import { positionOf } from '../api/answers';
+import { bookPath, detailsOf, useBook, useReport } from '../api/book';
+import { Choice, useCalendar } from '../schedule/fields';
+import { useAddress } from '../shell/address';
+import { Card, goTo } from '../shell/page';
+import { Close } from './close';
+import { Arrivals, PackageButton, Reasonableness, Records } from './evidence';
+import { Findings } from './findings';
+import { Import } from './import';
+import { Mistakes } from './mistakes';
+import { Closed, NextStep } from './next-step';
+import { useWrite } from './write';
+
+/** The checklist of the open month, or the record of a closed one. */
+export function Month() {
+  const status = useBook();
+  const { book, next_month } = status;
+  const [address, change] = useAddress();
+  const { months } = useCalendar();
+  const month = months.find((each) => each === address.month) ?? next_month;
+  const isOpen = month === next_month;
+  const review = useReport('review', { month });
+  const arrivals = useReport('arrivals', { month });
+  const close = useWrite(bookPath(book, 'closes'));
+  // The stage and the findings load apart, and a person acts on the older of the two.
+  const reviewed = review.data?.seal ?? status.seal;
+  const seal = positionOf(reviewed) < positionOf(status.seal) ? reviewed : status.seal;
+  const isLacking = isOpen && detailsOf(status, 'lacks').length > 0;
+  const isBare = isLacking && !!arrivals.data?.rows.every((row) => row.status !== 'posted');
+  return (
+    <>
+      <div className="controls">
+        <Choice
+          label="Month"
+          choices={months.toReversed()}
+          names={{ [next_month]: `${next_month}, open` }}
+          value={month}
+          onChange={(chosen) => change({ month: chosen === next_month ? '' : chosen, check: '' })}
+        />
+        <span className="spacer" />
+        {isOpen && !isLacking && <PackageButton month={month} />}
+      </div>
+      {isOpen ? (
+        <>
+          <NextStep
+            review={review}
+            arrivals={arrivals}
+            seal={seal}
+            previewClose={() => {
+              close.preview({ body: { month } });
+              goTo('close');
+            }}
+          />
+          <Mistakes />
+          <Import>
+            <Arrivals arrivals={arrivals} />
+          </Import>
+        </>
+      ) : (
+        <>
+          <Closed
+            key={month}
+            month={month}
+            review={review.isPlaceholderData ? undefined : review.data}
+          />
+          <Card title="Tables">
+            <Arrivals arrivals={arrivals} />
+          </Card>
+        </>
+      )}
+      <Findings key={month} month={month} seal={seal} isBare={isBare} />
+      {!isBare && <Reasonableness month={month} />}
+      {isOpen && <Close write={close} />}
+      <Records month={month} />
+    </>
+  );
+}

@@ -1,0 +1,56 @@
+import { Alert, Button, TextInput } from '@mantine/core';
+import { useState } from 'react';
+import { codeOf } from '../api/client';
+import { goTo } from '../shell/page';
+import { Failure } from '../shell/states';
+import { useAct } from './write';
+
+/** Accepts, submits or sends back, with a note that stays in the book. */
+export function NoteForm(props: {
+  route: string;
+  seal: string;
+  body: object;
+  label: string;
+  action: string;
+  optional?: boolean;
+  primary?: boolean;
+  disabled?: boolean;
+}) {
+  const [note, setNote] = useState('');
+  const { act, isPending, error } = useAct(props.route, props.seal, () => {
+    setNote('');
+    goTo('next-step');
+  });
+  return (
+    <form
+      className="controls note-form"
+      onSubmit={(event) => {
+        event.preventDefault();
+        act({ ...props.body, note: note.trim() || undefined });
+      }}
+    >
+      <TextInput
+        className="wide"
+        label={props.label}
+        required={!props.optional}
+        value={note}
+        onChange={(event) => setNote(event.target.value)}
+      />
+      <Button
+        type="submit"
+        variant={props.primary ? 'filled' : 'default'}
+        loading={isPending}
+        disabled={!!props.disabled || (!props.optional && !note.trim())}
+      >
+        {props.action}
+      </Button>
+      {codeOf(error) === 'seal-changed' ? (
+        <Alert color="yellow">
+          The book changed meanwhile, so nothing was recorded. Look over the page, and try again.
+        </Alert>
+      ) : (
+        <Failure error={error} />
+      )}
+    </form>
+  );
+}

@@ -1,0 +1,96 @@
+import type { Me, Status } from '../api/answers';
+import { counted, plainly } from '../shell/wording';
+
+export interface Step {
+  readonly tone: 'waiting' | 'attention' | 'ready';
+  readonly title: string;
+  readonly lines: readonly (string | false | undefined)[];
+  readonly control?: 'tables' | 'findings' | 'submit' | 'close';
+}
+
+interface Standing {
+  readonly status: Status;
+  readonly may: Me['may'];
+  readonly lacks: readonly string[];
+  readonly open: number;
+  /** Tables that the close can do without, but that last month had. */
+  readonly absent: readonly string[];
+  /** Why four eyes bars this person from the close. */
+  readonly barred?: string;
+}
+
+export const openFindings = (open: number) =>
+  `${counted(open, 'finding')} ${open === 1 ? 'is' : 'are'} open`;
+
+/** The one thing to do next in the open month, for the person who is signed in. */
+export function stepOf({ status, may, lacks, open, absent, barred }: Standing): Step {
+  const { next_month: month, stage, settings, mistakes } = status;
+  const [posts, approves] = [may.includes('post'), may.includes('approve')];
+  const closes = approves && !barred;
+  const isUndone = stage === 'sent back' || stage === 'withdrawn';
+  const history = stage !== 'preparing' && plainly(status.stage_detail);
+  if (lacks.length)
+    return {
+      tone: 'attention',
+      title: `${month} is waiting for its tables.`,
+      lines: [history, ...lacks.map(plainly), !posts && 'A preparer posts them.'],
+      control: posts ? 'tables' : undefined,
+    };
+  if (open)
+    return {
+      tone: 'attention',
+      title: `${openFindings(open)} in ${month}.`,
+      lines: [
+        history,
+        posts
+          ? 'Mend the rows, or accept what is right as it stands, with a note.'
+          : 'A preparer mends the rows, or accepts what is right as it stands.',
+        settings.sign_off
+          ? 'Until then the month cannot be submitted or closed.'
+          : closes &&
+            'Sign-off is off, so you can still close. The close records what was left open.',
+      ],
+      control: 'findings',
+    };
+
+  const doubts = [
+    absent.length > 0 && `Posted last month, but not in this one: ${absent.join(', ')}.`,
+    mistakes.length > 0 && 'The book holds a mistake, which is shown below.',
+  ].filter(Boolean);
+  const tone = (usual: Step['tone']) => (doubts.length || isUndone ? 'attention' : usual);
+  const isHandedOver = stage === 'submitted';
+  if (closes && (isHandedOver || (!settings.sign_off && stage !== 'sent back')))
+    return {
+      tone: tone('ready'),
+      title: `${month} is ready to close.`,
+      lines: [history, 'No finding is open.', ...doubts],
+      control: 'close',
+    };
+  if (isHandedOver || (!settings.sign_off && !posts && !isUndone))
+    return {
+      tone: tone('waiting'),
+      title: `${month} is waiting for ${barred ? 'another' : 'an'} approver.`,
+      lines: [history, plainly(barred), ...doubts],
+    };
+  const title =
+    stage === 'sent back'
+      ? `${month} was sent back.`
+      : stage === 'withdrawn'
+        ? `${month} has changed since it was submitted.`
+        : `${month} is ${posts ? 'ready to submit' : 'waiting for a preparer to submit it'}.`;
+  return {
+    tone: tone(posts ? 'ready' : 'waiting'),
+    title,
+    lines: [
+      history || 'No finding is open.',
+      isUndone && (posts ? 'Submit it again once it is right.' : 'A preparer submits it again.'),
+      ...doubts,
+      !settings.sign_off && 'Sign-off is off, so an approver can also close it unsubmitted.',
+      settings.four_eyes &&
+        posts &&
+        approves &&
+        'This book requires four eyes: if you submit it, someone else must close it.',
+    ],
+    control: posts ? 'submit' : undefined,
+  };
+}
