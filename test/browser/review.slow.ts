@@ -6,7 +6,7 @@ import { button, cellsOf, downloaded, drop, inspect, sees, serveDashboard, visit
 
 const PURCHASES = 'reference,month,supplier,volume_m3,commodity_cost,transportation_cost';
 const MONTH_END = '/books/small/month-end';
-const IDENTIFIER = /[a-z]_[a-z]|interest-rates|control-balances|western-t|--[a-z]/;
+const IDENTIFIER = /[a-z]_[a-z]|(interest-rates|control-balances)(?!\.csv)|western-t|--[a-z]/;
 
 const banner = (page) => page.getByRole('region', { name: 'Next step' });
 const says = (page, text) => sees(banner(page), text);

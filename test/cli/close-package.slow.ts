@@ -35,7 +35,6 @@ test('the package holds the figures, the findings, the people and the seal', asy
     csv('reissued.csv', purchases, 'A-3,2013-04,Prairie Gas,1000000,148000.00,46500.00'),
     ...['--correct', '--reason', 'Invoice reissued'],
   );
-  // At the utility price, so that they add no variance.
   const twice = ['B-1', 'b1'].map((name) => `${name},2013-05,${SUPPLIER},1000,136.93,46.00`);
   await prepare(
     'import',
@@ -53,12 +52,12 @@ test('the package holds the figures, the findings, the people and the seal', asy
   const text = await packageOf(qram, '2013-05');
   expect(text).not.toMatch(/draft|load_balancing|control-balances/);
   for (const part of [
-    // The case's own figures, and $8,000 more for April with May's interest on it.
-    /Commodity \(90,094\.81\).* 8,000\.00 .*\(74,852\.57\)/,
+    // The case's -82,862.57, with $8,000 for April, $10 of interest on it, and $8 on the two rows.
+    /Commodity \(90,094\.81\).* 8,000\.00 .*\(74,844\.57\)/,
     /1,745,000\.000 182\.930 .*319,212\.85/,
     /Purchase variance\n[^]*?1,202,000\.000/,
     // 400,000 m³ at 1.8514 ¢.
-    /400,000\.000 \(1\.8514\) \(7,405\.60\)/,
+    /\n1 \(1\.8514\) 0\.0793 0\.1024 \(7,405\.60\) 317\.20 409\.60 \(6,678\.80\)/,
     /Journal\n[^]*?Total ([\d,.]+) \1\n/,
     /152\.000 .*319,000\.00 319,212\.85 \(212\.85\)/,
     /Possible duplicate[^]*Agreed to the statement/,
@@ -69,6 +68,9 @@ test('the package holds the figures, the findings, the people and the seal', asy
     `Seal at the close ${seal}`,
   ])
     expect(text).toMatch(part);
+
+  await qram.ok('import', csv('june.csv', purchases, 'C-1,2013-06,Spot,1000,136.93,46.00'));
+  expect(await packageOf(qram, '2013-05')).toBe(text);
 });
 
 test("the demo's months each have a package, and the open one a draft", async () => {

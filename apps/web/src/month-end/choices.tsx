@@ -34,7 +34,7 @@ export function Choices(props: {
       {made.map(([option, value]) => (
         <Pill
           key={option + value}
-          size="md"
+          size="sm"
           withRemoveButton
           removeButtonProps={{
             'aria-label': `Undo: ${labelOf([option, value])}`,

@@ -1,6 +1,6 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
 import { detailsOf, useBook } from '../api/book';
-import { plainly } from '../shell/wording';
+import { plainly, withControls } from '../shell/wording';
 import { openFindings } from './step';
 
 const ICONS = { ready: CircleCheck, lacks: CircleAlert, warning: TriangleAlert, note: Info };
@@ -18,6 +18,7 @@ export function Readiness() {
       open === null
         ? 'Its findings are on the month-end page.'
         : open > 0 && `${openFindings(open)}.`,
+      ...status.cautions.map(withControls),
     ],
     note: [
       (stage !== 'preparing' || settings.sign_off) && status.stage_detail,

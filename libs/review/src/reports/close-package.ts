@@ -1,8 +1,11 @@
+import { decimal, fixed, sum } from '#accounting/decimal';
 import { addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
+import { COMPONENTS } from '#pgva/rules/components';
 import { type Reading, type Report } from '#projections/report';
 import { filesSheet } from '#projections/reports/files';
-import { texts } from '#projections/schedule';
+import { dollars, inCents, texts } from '#projections/schedule';
+import { groupBy, inWords, isZero } from '#tables/presentation';
 import type { Cells, Listing, SheetColumn } from '#tables/schema';
 import type { PdfDocument, PdfSection } from '#tables/write/pdf/document';
 import { CHECKS } from '../rules/check-names';
@@ -44,6 +47,8 @@ async function atTheClose(now: Reading): Promise<Reading> {
   return { ...reading, log, book: await now.bookAt(log.head.position) };
 }
 
+const sealOf = ({ log: { head } }: Reading) => `${head.position}:${head.hash}`;
+
 const timeOf = (recorded = '') =>
   recorded && `${recorded.slice(0, 10)} ${recorded.slice(11, 16)} UTC`;
 
@@ -65,7 +70,7 @@ async function factsOf(reading: Reading, findings: Listing): Promise<[string, st
       'Controls',
       `Sign-off is ${sign_off ? 'on' : 'off'}, and four eyes ${four_eyes ? 'on' : 'off'}.`,
     ],
-    [closed ? 'Seal at the close' : 'Seal', `${log.head.position}:${log.head.hash}`],
+    [closed ? 'Seal at the close' : 'Seal', sealOf(reading)],
   ];
 }
 
@@ -78,28 +83,19 @@ async function documentOf(reading: Reading, reports: readonly Report[]): Promise
       `${month} cannot be closed yet, so it has no package. The status says what it lacks.`,
     );
   const findings = await reviewSheet(reading);
-  const schedule = async (
-    name: string,
-    title: string,
-    ...dropped: string[]
-  ): Promise<PdfSection> => {
+  const schedule = async (name: string, title: string) => {
     const sheet = await reports.find((each) => each.name === name)?.run({ ...reading, book });
     if (!sheet) throw new Error(`There is no report ${name}.`);
+    const rows: Cells[] = [];
+    for await (const row of sheet.rows) rows.push(row);
     // One month reads better as a few rows and their total than as a section for each.
     const columns = sheet.columns
-      .filter((column) => !['month', ...dropped].includes(column.name))
+      .filter((column) => !['month', 'date'].includes(column.name))
       .map((column): SheetColumn => ({
         ...column,
-        total: column.total && column.name !== 'volume_m3' ? 'sum' : undefined,
+        total: rows.length > 1 ? column.total && 'sum' : undefined,
       }));
-    const isLine = name === 'inventory' || name === 'variance';
-    return {
-      ...sheet,
-      title,
-      sections: undefined,
-      columns: isLine ? columns.map(({ total, ...column }) => column) : columns,
-      empty: 'Nothing was booked.',
-    };
+    return { title, columns, rows, notes: sheet.notes, empty: 'Nothing was booked.' };
   };
   const listed = (
     sheet: Listing,
@@ -115,17 +111,18 @@ async function documentOf(reading: Reading, reports: readonly Report[]): Promise
       rows: sheet.rows.map((row) => ({ ...row, ...more(row) })),
     }) satisfies PdfSection;
   const tieOut = await tieOutSheet(reading);
+  const rider = await schedule('recoveries', 'Rider C by class');
+  const journal = await schedule('gl', 'Journal');
+  const isDraft = !reading.book.isClosed(month);
 
   return {
-    title: `Close package for ${month}${reading.book.isClosed(month) ? '' : ': draft'}`,
+    title: `Close package for ${month}${isDraft ? ': draft' : ''}`,
     subtitle: book.settingsAt(month).name,
     facts: await factsOf(reading, findings),
     sections: [
       await schedule('continuity', 'PGVA continuity'),
       await schedule('variance', 'Purchase variance'),
       await schedule('inventory', 'Gas in storage'),
-      await schedule('recoveries', 'Rider C by class'),
-      await schedule('gl', 'Journal', 'date'),
       {
         ...tieOut,
         title: 'Tie-out to the general ledger',
@@ -147,6 +144,8 @@ async function documentOf(reading: Reading, reports: readonly Report[]): Promise
           by: accepted_by && `${accepted_by}, ${timeOf(accepted_at)}`,
         }),
       ),
+      { ...rider, ...byClass(rider.rows), notes: ['A credit was refunded to customers.'] },
+      { ...journal, rows: journal.rows.map(oneSided) },
       listed(
         await filesSheet(reading, month),
         'Files',
@@ -175,6 +174,33 @@ async function documentOf(reading: Reading, reports: readonly Report[]): Promise
         ({ recorded }) => ({ recorded: timeOf(recorded) }),
       ),
     ],
-    signatures: ['Prepared by', 'Approved by'],
+    seal: sealOf(reading),
+    signatures: isDraft ? [] : ['Prepared by', 'Approved by'],
+  };
+}
+
+const oneSided = (line: Cells): Cells => ({
+  ...line,
+  [isZero(line.debit) ? 'debit' : 'credit']: '',
+});
+
+/** The recoveries have a row for each class and component. On paper, a class takes one line. */
+function byClass(recoveries: readonly Cells[]): Pick<Listing, 'columns' | 'rows'> {
+  return {
+    columns: [
+      { name: 'rate_class' },
+      ...COMPONENTS.map((name) => inCents(`${name}_rate`, inWords(name))),
+      ...[...COMPONENTS, 'total'].map((name) => dollars(name)),
+    ],
+    rows: groupBy(recoveries, 'rate_class').map(([rate_class, own]) => ({
+      rate_class,
+      ...Object.fromEntries(
+        own.flatMap(({ component = '', cents_per_m3 = '', amount = '' }): [string, string][] => [
+          [`${component}_rate`, cents_per_m3],
+          [component, amount],
+        ]),
+      ),
+      total: fixed(sum(own.map(({ amount }) => decimal(amount)))),
+    })),
   };
 }

@@ -16,6 +16,8 @@ export interface PdfDocument {
   /** Labels and values, under the title. */
   readonly facts?: readonly (readonly [label: string, value: string])[];
   readonly sections: readonly PdfSection[];
+  /** The point that it shows, which may be an earlier one. Each page then bears it, and the title. */
+  readonly seal?: string;
   /** A line to sign and date for each, such as "Approved by", at the end. */
   readonly signatures?: readonly string[];
 }

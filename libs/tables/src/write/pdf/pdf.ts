@@ -42,11 +42,13 @@ export async function writePdf(
       'A character that cannot be printed is shown as its Unicode number, in square brackets.';
     content.push({ text, color: QUIET, fontSize: 8, margin: [0, 12, 0, 0] });
   }
-  const source = printable(provenance(envelope).join(' · '));
+  const { title, seal } = document;
+  const marks = seal ? [title, ...provenance({ ...envelope, seal })] : provenance(envelope);
+  const source = printable(marks.join(' · '));
   return pdfmake
     .createPdf({
       // The seal dates it. The clock would make each copy differ.
-      info: { title: printable(document.title), creator: 'qram-ledger', creationDate: new Date(0) },
+      info: { title: printable(title), creator: 'qram-ledger', creationDate: new Date(0) },
       language: 'en-CA',
       pageSize: 'LETTER',
       pageOrientation,
@@ -81,7 +83,7 @@ function opening({ title, subtitle = '', facts = [] }: PdfDocument, room: number
   ];
 }
 
-function signatures({ signatures: labels = [] }: PdfDocument): Content[] {
+function signatures({ title, subtitle, signatures: labels = [] }: PdfDocument): Content[] {
   const blank = (text: string, width: number) => ({
     width,
     stack: [
@@ -94,5 +96,10 @@ function signatures({ signatures: labels = [] }: PdfDocument): Content[] {
     columnGap: 24,
     margin: [0, 36, 0, 0],
   }));
-  return labels.length ? [{ stack, unbreakable: true }] : [];
+  // The lines may fall on a page of their own, so they say what is being signed.
+  const heading: Content[] = [
+    { text: 'Signatures', bold: true, fontSize: 11, margin: [0, 14, 0, 2] },
+    { text: printable([title, subtitle].filter(Boolean).join(' · ')), color: QUIET },
+  ];
+  return labels.length ? [{ stack: [...heading, ...stack], unbreakable: true }] : [];
 }
