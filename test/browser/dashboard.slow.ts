@@ -47,7 +47,7 @@ describe('month-end', () => {
     await page.getByRole('link', { name: 'Month-end', exact: true }).click();
     const tabs = async (name) =>
       (await saved(page, name)).filter((part) => part.includes('worksheets/'));
-    expect(await tabs('Template')).toHaveLength(6);
+    expect(await tabs('Template')).toHaveLength(7);
     expect((await tabs('All tables')).length).toBeGreaterThan(20);
     const tables = join(SMALL, 'tables');
     await drop(page, ...readdirSync(tables).map((name) => join(tables, name)));

@@ -12,6 +12,7 @@ const banner = (page) => page.getByRole('region', { name: 'Next step' });
 const says = (page, text) => sees(banner(page), text);
 
 async function look(page, name) {
+  await page.evaluate('scrollTo(0, 0)');
   await inspect(page, name, true);
   expect(await page.locator('main').innerText()).not.toMatch(IDENTIFIER);
 }
@@ -61,6 +62,7 @@ it('takes a month from a finding to its package, between preparer and approver',
   await says(preparer, 'waiting for an approver');
 
   await says(approver, 'All invoices are in');
+  await sees(approver, 'The book has changed since this preview.');
   await button(approver, 'Send back…').click();
   await approver.getByLabel('What the preparer is to look at').fill('Ask Lake Supply');
   await look(approver, 'review submitted');
@@ -158,7 +160,7 @@ it('settles a doubtful file with one click, which can be undone', async () => {
 it("is never green over the demo's open finding, or before the review has loaded", async () => {
   const qram = await freshQram();
   await qram.ok('demo');
-  const token = await tokenFor(qram, 'admin', 'admin');
+  const token = await tokenFor(qram, 'controller', 'admin');
   const page = await visit(await serveDashboard(qram), '/books/egd/month-end', token);
   await says(page, '1 finding is open in 2014-01.');
   expect((await cellsOf(page, 'EST-2014-01-4'))[0]).toContain('9,750,000.00');
@@ -166,7 +168,7 @@ it("is never green over the demo's open finding, or before the review has loaded
   expect(await page.locator('.ready').count()).toBe(0);
   await page.setViewportSize({ width: 390, height: 800 });
   await look(page, 'review demo narrow');
-  await page.setViewportSize({ width: 1280, height: 800 });
+  await page.setViewportSize({ width: 1280, height: 870 });
   await page.goto('/books/egd/overview');
   await sees(page, '1 finding is open.');
   await page.locator('.recharts-surface').nth(3).waitFor();

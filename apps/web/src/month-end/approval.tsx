@@ -24,6 +24,8 @@ interface ApprovalProps {
   /** The button's words, or nothing if the preview shows that there is nothing to post. */
   readonly action?: string;
   readonly done: string;
+  /** The preview's warnings say why it would be refused. */
+  readonly isBarred?: boolean;
   /** What to offer with the receipt. */
   readonly after?: ReactNode;
   readonly needsReason?: boolean;
@@ -76,7 +78,7 @@ function focus(element: HTMLElement | null): void {
   element?.focus();
 }
 
-function Decision({ write, needs, action, needsReason }: ApprovalProps) {
+function Decision({ write, needs, action, needsReason, isBarred }: ApprovalProps) {
   const { posting, answer } = write;
   const [reason, setReason] = useState('');
   const { may } = useMe();
@@ -93,6 +95,7 @@ function Decision({ write, needs, action, needsReason }: ApprovalProps) {
       </Alert>
     );
   }
+  if (isBarred) return null;
   if (!may.includes(needs)) return <NotAllowed to="post this" roles="an approver or an admin" />;
   return (
     <>

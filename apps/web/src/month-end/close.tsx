@@ -74,7 +74,8 @@ export function Close({ write }: { write: Write }) {
       <Approval
         write={write}
         needs="approve"
-        action={span && !isBarred ? `Close ${span}` : undefined}
+        action={span && `Close ${span}`}
+        isBarred={!!isBarred}
         done={`Closed ${span ?? ''}.`}
         after={
           <div className="controls offered">

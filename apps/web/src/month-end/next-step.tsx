@@ -59,6 +59,7 @@ export function NextStep(props: {
         may,
         lacks,
         open: review.data?.rows.filter(isOpen).length ?? 0,
+        accepted: review.data?.rows.filter((row) => !isOpen(row)).length ?? 0,
         absent: (arrivals.data?.rows ?? [])
           .filter((row) => row.status === 'missing')
           .map(({ kind }) => kindName(kind).toLowerCase()),

@@ -13,6 +13,7 @@ interface Standing {
   readonly may: Me['may'];
   readonly lacks: readonly string[];
   readonly open: number;
+  readonly accepted: number;
   /** Tables that the close can do without, but that last month had. */
   readonly absent: readonly string[];
   /** Why four eyes bars this person from the close. */
@@ -23,7 +24,7 @@ export const openFindings = (open: number) =>
   `${counted(open, 'finding')} ${open === 1 ? 'is' : 'are'} open`;
 
 /** The one thing to do next in the open month, for the person who is signed in. */
-export function stepOf({ status, may, lacks, open, absent, barred }: Standing): Step {
+export function stepOf({ status, may, lacks, open, accepted, absent, barred }: Standing): Step {
   const { next_month: month, stage, settings, mistakes } = status;
   const [posts, approves] = [may.includes('post'), may.includes('approve')];
   const closes = approves && !barred;
@@ -53,6 +54,9 @@ export function stepOf({ status, may, lacks, open, absent, barred }: Standing): 
       control: 'findings',
     };
 
+  const reviewed = accepted
+    ? `No finding is open. Accepted with a note, below: ${accepted}.`
+    : 'The review found nothing.';
   const doubts = [
     absent.length > 0 && `Posted last month, but not in this one: ${absent.join(', ')}.`,
     mistakes.length > 0 && 'The book holds a mistake, which is shown below.',
@@ -63,7 +67,7 @@ export function stepOf({ status, may, lacks, open, absent, barred }: Standing): 
     return {
       tone: tone('ready'),
       title: `${month} is ready to close.`,
-      lines: [history, 'No finding is open.', ...doubts],
+      lines: [history, reviewed, ...doubts],
       control: 'close',
     };
   if (isHandedOver || (!settings.sign_off && !posts && !isUndone))
@@ -74,7 +78,7 @@ export function stepOf({ status, may, lacks, open, absent, barred }: Standing): 
     };
   const title =
     stage === 'sent back'
-      ? `${month} was sent back.`
+      ? `${month} is back with its preparer.`
       : stage === 'withdrawn'
         ? `${month} has changed since it was submitted.`
         : `${month} is ${posts ? 'ready to submit' : 'waiting for a preparer to submit it'}.`;
@@ -82,7 +86,7 @@ export function stepOf({ status, may, lacks, open, absent, barred }: Standing): 
     tone: tone(posts ? 'ready' : 'waiting'),
     title,
     lines: [
-      history || 'No finding is open.',
+      history || reviewed,
       isUndone && (posts ? 'Submit it again once it is right.' : 'A preparer submits it again.'),
       ...doubts,
       !settings.sign_off && 'Sign-off is off, so an approver can also close it unsubmitted.',

@@ -30,7 +30,11 @@ const eventName = (type = '') =>
   type.replace('Fact', 'Row').replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 
 function valuesOf(event: Logged): string {
-  if ('fact' in event) return listed(event.fact);
+  if ('fact' in event) {
+    // The month and the reference have columns of their own.
+    const { month, reference, ...values } = event.fact;
+    return listed(values);
+  }
   if (event.type === 'ImportWarned') return plainly(event.warnings.join(' '));
   if (event.type !== 'FindingsAccepted') return '';
   return event.findings

@@ -27,10 +27,12 @@ export const arrivals: Report = {
     const month = monthOf(reading);
     const [now, before] = [await log.countsIn(month), await log.countsIn(addMonths(month, -1))];
     const kinds = book.rulebook.kinds.filter((kind) => isOfMonthEnd(kind, book));
+    const isBalanced = !book.inputs(month).quantity('balancing_rows').isZero();
+    const optional = isBalanced ? OCCASIONAL : [...OCCASIONAL, 'benchmarks'];
     const tables = kinds.map(({ name: kind }) => {
       const [count = 0, last = 0] = [now.get(kind), before.get(kind)];
       const needed =
-        ['purchases', 'deliveries'].includes(kind) || (last && !OCCASIONAL.includes(kind));
+        ['purchases', 'deliveries'].includes(kind) || (last && !optional.includes(kind));
       const rows = (number: number) => `${grouped(number)} ${number === 1 ? 'row' : 'rows'}`;
       const detail = [count && rows(count), last && `${rows(last)} last month`]
         .filter(Boolean)

@@ -74,6 +74,25 @@ async function factsOf(reading: Reading, findings: Listing): Promise<[string, st
   ];
 }
 
+/** The month's own files, and those that corrected closed months while it was open. */
+async function filesBehind(reading: Reading): Promise<Listing> {
+  const { book, log } = reading;
+  const month = monthOf(reading);
+  const own = await filesSheet(reading, month);
+  const to = addMonths(month, -1);
+  const { stage, event: close } = await new Reviewer(log).signOff(book, to);
+  if (stage !== 'closed' || !close) return own;
+  let from = month;
+  for await (const late of log.events({ types: ['FactPosted'], after: close.position, to }))
+    if (late.month < from) from = late.month;
+  if (from === month) return own;
+  const corrections = (await filesSheet({ ...reading, from, to })).rows.filter(
+    ({ sha256, recorded = '' }) =>
+      recorded > close.recorded && !own.rows.some((row) => row.sha256 === sha256),
+  );
+  return { ...own, rows: [...own.rows, ...corrections] };
+}
+
 async function documentOf(reading: Reading, reports: readonly Report[]): Promise<PdfDocument> {
   const month = monthOf(reading);
   const book = closedUpTo(reading.book, addMonths(month, 1));
@@ -147,7 +166,7 @@ async function documentOf(reading: Reading, reports: readonly Report[]): Promise
       { ...rider, ...byClass(rider.rows), notes: ['A credit was refunded to customers.'] },
       { ...journal, rows: journal.rows.map(oneSided) },
       listed(
-        await filesSheet(reading, month),
+        await filesBehind(reading),
         'Files',
         'No row was posted.',
         [
