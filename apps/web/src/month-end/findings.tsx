@@ -76,9 +76,9 @@ function List(props: Props & { rows: readonly Cells[]; isClosed: boolean; isStal
     25,
   );
   const open = [...new Set(rows.filter(isOpen).map(({ id = '' }) => id))];
-  const [ticked, setTicked] = useState(open.length === 1 ? open : []);
-  // A finding whose figures have changed has a new id, so it has to be ticked afresh.
-  const ids = ticked.filter((id) => open.includes(id));
+  const [ticked, setTicked] = useState<string[]>();
+  // A lone finding starts ticked. One whose figures have changed has a new id, and loses its tick.
+  const ids = (ticked ?? (open.length === 1 ? open : [])).filter((id) => open.includes(id));
   const accepts = useMe().may.includes('post') && !props.isClosed && open.length > 0;
   return (
     <>

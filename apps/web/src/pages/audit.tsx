@@ -246,7 +246,7 @@ function Verify() {
         {verify.data && (
           <>
             <Alert
-              color="green"
+              color="blue"
               role="status"
               icon={<ShieldCheck />}
               title={verify.data.sheet.title}
