@@ -7,6 +7,7 @@ import { codeOf } from '../api/client';
 import { Schedule } from '../schedule/schedule';
 import { useMe } from '../shell/session';
 import { Failure, Loading, Warnings } from '../shell/states';
+import { plainly } from '../shell/wording';
 import type { Write } from './write';
 
 export function NotAllowed({ to, roles }: { to: string; roles: string }) {
@@ -23,6 +24,10 @@ interface ApprovalProps {
   /** The button's words, or nothing if the preview shows that there is nothing to post. */
   readonly action?: string;
   readonly done: string;
+  /** The preview's warnings say why it would be refused. */
+  readonly isBarred?: boolean;
+  /** What to offer with the receipt. */
+  readonly after?: ReactNode;
   readonly needsReason?: boolean;
   readonly children: (preview: Answer) => ReactNode;
 }
@@ -33,7 +38,7 @@ export function Approval(props: ApprovalProps) {
   if (posting.data) {
     return (
       <Alert
-        color="green"
+        color="blue"
         role="status"
         icon={<CircleCheck />}
         title={props.done}
@@ -44,6 +49,7 @@ export function Approval(props: ApprovalProps) {
         <p>
           Keep the seal elsewhere, and it will show later that the book up to here is unaltered.
         </p>
+        {props.after}
       </Alert>
     );
   }
@@ -51,7 +57,7 @@ export function Approval(props: ApprovalProps) {
   if (!answer) return <Failure error={trial.error} retry={() => props.write.previewAgain()} />;
   return (
     <>
-      <Warnings warnings={answer.warnings} />
+      <Warnings warnings={answer.warnings?.map(plainly)} />
       {props.children(answer)}
       {answer.effect_sheet && (
         <div className="effect stack">
@@ -72,7 +78,7 @@ function focus(element: HTMLElement | null): void {
   element?.focus();
 }
 
-function Decision({ write, needs, action, needsReason }: ApprovalProps) {
+function Decision({ write, needs, action, needsReason, isBarred }: ApprovalProps) {
   const { posting, answer } = write;
   const [reason, setReason] = useState('');
   const { may } = useMe();
@@ -89,6 +95,7 @@ function Decision({ write, needs, action, needsReason }: ApprovalProps) {
       </Alert>
     );
   }
+  if (isBarred) return null;
   if (!may.includes(needs)) return <NotAllowed to="post this" roles="an approver or an admin" />;
   return (
     <>
