@@ -28,8 +28,12 @@ const likeness = (text: string) => `translate(lower(${text}), E'0 .\\'\\t\\n\\u0
 const HAPPENINGS = ['MonthClosed', 'BookRestated', ...REMARKS];
 
 /** The offset keeps the planner to the index by month, whatever the statistics. */
-const inMonth = (condition: string) =>
-  `SELECT * FROM events WHERE book = $1 AND month = $2 AND ${condition} OFFSET 0`;
+const inMonth = (condition: string, columns = '*') =>
+  `SELECT ${columns} FROM events WHERE book = $1 AND month = $2 AND ${condition} OFFSET 0`;
+
+/** A row's cells, and the rest of the event if no entries follow them. */
+const ROW = `position, split_part(subject, '/', 2) AS kind,
+  split_part(split_part(body, '},"entries":[', 1), ',"fact":{', 2) AS cells`;
 
 export interface EventFilter {
   /** Only positions after this one. */
@@ -162,15 +166,13 @@ export class EventReader {
   async rowsIn(month: string): Promise<Map<string, Fact[]>> {
     // Fetching and parsing are most of the cost, so the server cuts out each row and joins many.
     const chunks = await this.sql.query<{ kind: string; events: string }>(
-      `SELECT split_part(subject, '/', 2) AS kind,
-         string_agg('{"position":' || position || ',"fact":{' || split_part(split_part(body, '},"entries":[', 1), ',"fact":{', 2), E'\\n') AS events
-       FROM (${inMonth("type LIKE 'Fact%'")}) AS found WHERE position <= $3 GROUP BY kind, position / 10000`,
+      `SELECT kind, concat('[', string_agg(concat('{"position":', position, ',"fact":{', cells, CASE WHEN cells LIKE '%"' THEN '}}' END), ','), ']') AS events
+       FROM (${inMonth("type LIKE 'Fact%'", ROW)}) AS found WHERE position <= $3 GROUP BY kind, position / 10000`,
       [this.head.id, month, this.head.position],
     );
     const byKind = new Map<string, { position: number; fact: Fact; undoes?: number }[][]>();
     for (const { kind, events } of chunks.splice(0)) {
-      const whole = `${events}\n`.replaceAll('"\n', '"}},').replaceAll('\n', ',').slice(0, -1);
-      byKind.set(kind, [...(byKind.get(kind) ?? []), JSON.parse(`[${whole}]`) as never]);
+      byKind.set(kind, [...(byKind.get(kind) ?? []), JSON.parse(events) as never]);
       await setImmediate();
     }
     return new Map(
