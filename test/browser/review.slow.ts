@@ -43,7 +43,7 @@ it('takes a month from a finding to its package, between preparer and approver',
   const [preparer, approver] = [await as('preparer'), await as('approver')];
   await says(approver, 'cannot be submitted or closed');
   await button(approver, 'Preview the close').click();
-  await sees(approver, 'This book requires sign-off');
+  await sees(approver, 'this book requires sign-off');
   expect(await button(approver, 'Close 2013-03').count()).toBe(0);
   await look(approver, 'review approver too early');
 

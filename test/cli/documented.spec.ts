@@ -20,6 +20,7 @@ const ONE_PROCESS = [
 test.each([
   ['README.md', ['demo'], A_PROCESS_EACH],
   ['docs/month-end.md', [], ONE_PROCESS],
+  ['docs/review.md', ['demo'], A_PROCESS_EACH],
   ['docs/audit.md', ['demo'], ONE_PROCESS],
 ])('the commands in %s run', async (page, first, preamble) => {
   const qram = await freshQram();

@@ -73,6 +73,8 @@ export interface Finding {
   /** The table that it is about, and some of the rows. */
   readonly kind?: string;
   readonly keys?: readonly string[];
+  /** How many findings a group stands for. */
+  readonly members?: number;
   /** An open finding has none of these. */
   readonly note?: string;
   readonly accepted_by?: string;

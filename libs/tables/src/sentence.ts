@@ -7,8 +7,8 @@ export interface Setting {
   readonly to?: readonly string[];
 }
 
-/** `logOf` points to the events of one kind of table. */
-export type Pointer = Setting | { readonly logOf: string };
+/** `logOf` points to the events of one kind of table, and `bookHas` to a setting that stands in the way. */
+export type Pointer = Setting | { readonly logOf: string } | { readonly bookHas: string };
 
 /** Text is never searched, so a user's own cannot be taken for a pointer. */
 export type Sentence = string | readonly (string | Pointer)[];
@@ -32,7 +32,15 @@ export const wordedBy = (word: (pointer: Pointer) => string) => (sentence: Sente
 /** The command line's wording, which files and the API's strings share. */
 export const withFlags = wordedBy((pointer) => {
   if ('logOf' in pointer) return `"qram log --kind ${pointer.logOf}"`;
+  if ('bookHas' in pointer) return `this book has ${pointer.bookHas}`;
   const flags = pointer.set.map((name) => `--${name.replaceAll('_', '-')}`).join(' ');
   const choices = pointer.to?.map((value) => `${flags} ${value}`).join(' or ') ?? flags;
   return pointer.verb ? `${pointer.verb} ${choices}` : choices;
+});
+
+/** For a sentence that is stored, and will be read in any interface. */
+export const inAnyInterface = wordedBy((pointer) => {
+  if (!('set' in pointer)) return withFlags([pointer]);
+  const options = pointer.set.map((name) => `"${name.replaceAll('_', ' ')}"`).join(' and ');
+  return `${pointer.verb ? 'choose ' : ''}the option${pointer.set.length > 1 ? 's' : ''} ${options}`;
 });

@@ -7,7 +7,6 @@ import { codeOf } from '../api/client';
 import { Schedule } from '../schedule/schedule';
 import { useMe } from '../shell/session';
 import { Failure, Loading, Warnings } from '../shell/states';
-import { plainly } from '../shell/wording';
 import type { Write } from './write';
 
 export function NotAllowed({ to, roles }: { to: string; roles: string }) {
@@ -57,7 +56,7 @@ export function Approval(props: ApprovalProps) {
   if (!answer) return <Failure error={trial.error} retry={() => props.write.previewAgain()} />;
   return (
     <>
-      <Warnings warnings={answer.warnings?.map(plainly)} />
+      <Warnings warnings={answer.warnings} />
       {props.children(answer)}
       {answer.effect_sheet && (
         <div className="effect stack">

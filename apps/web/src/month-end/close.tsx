@@ -1,20 +1,26 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { addMonths, monthsBetween } from '#accounting/month';
+import type { Sentence } from '#tables/sentence';
 import type { Answer } from '../api/answers';
 import { bookPath, detailsOf, useBook } from '../api/book';
 import { ask } from '../api/client';
 import { Choice } from '../schedule/fields';
 import { Card } from '../shell/page';
 import { useMe } from '../shell/session';
+import { withControls } from '../shell/wording';
 import { Approval, NotAllowed } from './approval';
 import { PackageButton } from './evidence';
 import { Figures, PREVIEWERS, PreviewForm } from './preview';
 import type { Write } from './write';
 
 /** A preview only warns of what the close itself would refuse. */
-const warningOf = (setting: string, preview?: Answer) =>
-  preview?.warnings?.find((warning) => warning.includes(`book has ${setting}`));
+function warningOf(setting: string, preview?: Answer): string | undefined {
+  const bars = (part: Sentence[number]) =>
+    typeof part !== 'string' && 'bookHas' in part && part.bookHas === setting;
+  const warning = preview?.sentences?.warnings.find((each) => [each].flat().some(bars));
+  return warning && withControls(warning);
+}
 
 /** Why four eyes bars this person from the close, or nothing. Only the server knows every hand in a month. */
 export function useFourEyes(enabled: boolean) {
@@ -25,7 +31,7 @@ export function useFourEyes(enabled: boolean) {
     queryFn: () =>
       ask<Answer>(path, {
         method: 'POST',
-        query: { dry_run: 'true' },
+        query: { dry_run: 'true', describe: 'true' },
         body: { month: next_month },
       }),
     select: (preview) => warningOf('four_eyes', preview) ?? '',

@@ -8,7 +8,7 @@ import { Schedule, type ScheduleProps } from '../schedule/schedule';
 import { SourceLink } from '../schedule/source-link';
 import { Card } from '../shell/page';
 import { DownloadButton, Loaded } from '../shell/states';
-import { kindName, plainly, recordedAt, sentenceCase } from '../shell/wording';
+import { kindName, recordedAt, sentenceCase } from '../shell/wording';
 
 interface Props {
   readonly month: string;
@@ -123,7 +123,7 @@ function recordCell(row: Cells, column: string) {
   if (column === 'recorded') return recordedAt(row.recorded);
   if (column === 'action') return sentenceCase(row.action ?? '');
   if (column === 'detail')
-    return row.action ? plainly(row.detail) : kinds.split(', ').map(kindName).join(', ');
+    return row.action ? row.detail : kinds.split(', ').map(kindName).join(', ');
   if (column !== 'file') return undefined;
   if (!why_not) return <SourceLink sha256={sha256}>{file}</SourceLink>;
   return (

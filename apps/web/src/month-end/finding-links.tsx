@@ -7,7 +7,7 @@ import { bookPath, useBook, usePoint } from '../api/book';
 import { useGet } from '../api/cache';
 import { SourceLink } from '../schedule/source-link';
 import { useAddress, useBookLink } from '../shell/address';
-import { kindName, plainly } from '../shell/wording';
+import { kindName } from '../shell/wording';
 
 const MOST_KEYS = 5;
 /** The rows of these that apply to a month may be dated long before it. */
@@ -22,8 +22,7 @@ export function FindingLinks({ finding, month }: { finding: Cells; month: string
   const keys = finding.keys ? finding.keys.split('\n') : [];
   const table = kindName(kind).toLowerCase();
   const links = () => {
-    if (message.startsWith('This check has'))
-      return <Link to={linkTo({ check })}>List the {subject}</Link>;
+    if (finding.members) return <Link to={linkTo({ check })}>List the {subject}</Link>;
     if (check === 'file') return <FileLink month={month} file={subject} message={message} />;
     if (check === 'corrections')
       return <Link to={link(book, 'schedules/corrections')}>See the corrections</Link>;
@@ -33,7 +32,7 @@ export function FindingLinks({ finding, month }: { finding: Cells; month: string
     if (keys.length && keys.length <= MOST_KEYS)
       return keys.map((key) => (
         <Link key={key} to={link(book, 'audit/log', { kind, key })}>
-          See row {plainly(key)}
+          See row {key}
         </Link>
       ));
     const dated = STANDING.test(kind)

@@ -9,7 +9,7 @@ import { useAddress } from '../shell/address';
 import { Card } from '../shell/page';
 import { useMe } from '../shell/session';
 import { Loaded } from '../shell/states';
-import { counted, plainly, recordedAt } from '../shell/wording';
+import { counted, recordedAt } from '../shell/wording';
 import { FindingLinks } from './finding-links';
 import { NoteForm } from './note-form';
 
@@ -86,10 +86,7 @@ function List(props: Props & { rows: readonly Cells[]; isClosed: boolean; isStal
         {page.map((finding, index) => {
           const { id = '', check = '', accepted_by } = finding;
           const name = CHECKS[check] ?? check;
-          const subject = plainly(finding.subject).replace(
-            /^(\S+)\/(sales|\w+ T)$/,
-            'Class $1, $2',
-          );
+          const subject = (finding.subject ?? '').replace(/^(\S+)\/(sales|\w+-t)$/, 'Class $1, $2');
           return (
             <li key={index}>
               <div className="about">
@@ -116,7 +113,7 @@ function List(props: Props & { rows: readonly Cells[]; isClosed: boolean; isStal
                 </Badge>
               </div>
               <div>
-                <p>{plainly(finding.message)}</p>
+                <p>{finding.message}</p>
                 <FindingLinks finding={finding} month={month} />
                 {accepted_by && (
                   <blockquote>

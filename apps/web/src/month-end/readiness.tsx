@@ -1,6 +1,6 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
 import { detailsOf, useBook } from '../api/book';
-import { plainly, withControls } from '../shell/wording';
+import { withControls } from '../shell/wording';
 import { openFindings } from './step';
 
 const ICONS = { ready: CircleCheck, lacks: CircleAlert, warning: TriangleAlert, note: Info };
@@ -34,7 +34,7 @@ export function Readiness() {
           (line) =>
             line && (
               <li key={line} className={item}>
-                <Icon /> {plainly(line)}
+                <Icon /> {line}
               </li>
             ),
         ),

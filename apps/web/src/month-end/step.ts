@@ -1,5 +1,5 @@
 import type { Me, Status } from '../api/answers';
-import { counted, plainly } from '../shell/wording';
+import { counted } from '../shell/wording';
 
 export interface Step {
   readonly tone: 'waiting' | 'attention' | 'ready';
@@ -29,12 +29,12 @@ export function stepOf({ status, may, lacks, open, accepted, absent, barred }: S
   const [posts, approves] = [may.includes('post'), may.includes('approve')];
   const closes = approves && !barred;
   const isUndone = stage === 'sent back' || stage === 'withdrawn';
-  const history = stage !== 'preparing' && plainly(status.stage_detail);
+  const history = stage !== 'preparing' && status.stage_detail;
   if (lacks.length)
     return {
       tone: 'attention',
       title: `${month} is waiting for its tables.`,
-      lines: [history, ...lacks.map(plainly), !posts && 'A preparer posts them.'],
+      lines: [history, ...lacks, !posts && 'A preparer posts them.'],
       control: posts ? 'tables' : undefined,
     };
   if (open)
@@ -74,7 +74,7 @@ export function stepOf({ status, may, lacks, open, accepted, absent, barred }: S
     return {
       tone: tone('waiting'),
       title: `${month} is waiting for ${barred ? 'another' : 'an'} approver.`,
-      lines: [history, plainly(barred), ...doubts],
+      lines: [history, barred, ...doubts],
     };
   const title =
     stage === 'sent back'

@@ -19,7 +19,7 @@ import { pick, useAddress, useBookLink } from '../shell/address';
 import { SidePanel } from '../shell/history';
 import { Card, Tabbed } from '../shell/page';
 import { DownloadButton, Failure, Loaded, Warnings } from '../shell/states';
-import { kindName, kindNames, listed, plainly, recordedAt } from '../shell/wording';
+import { kindName, kindNames, listed, recordedAt } from '../shell/wording';
 
 const PAGE = 100;
 const FILTERS = ['type', 'kind', 'month', 'key', 'actor', 'file', 'commands'];
@@ -35,10 +35,10 @@ function valuesOf(event: Logged): string {
     const { month, reference, ...values } = event.fact;
     return listed(values);
   }
-  if (event.type === 'ImportWarned') return plainly(event.warnings.join(' '));
+  if (event.type === 'ImportWarned') return event.warnings.join(' ');
   if (event.type !== 'FindingsAccepted') return '';
   return event.findings
-    .map(({ check, subject }) => `${CHECKS[check] ?? check}: ${plainly(subject)}`)
+    .map(({ check, subject }) => `${CHECKS[check] ?? check}: ${subject}`)
     .join('; ');
 }
 

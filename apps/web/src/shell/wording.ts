@@ -25,6 +25,8 @@ export const CHOICES: Readonly<Record<string, (value: string) => string>> = {
 
 export const withControls = wordedBy((pointer) => {
   if ('logOf' in pointer) return 'the event log';
+  if ('bookHas' in pointer)
+    return `this book requires ${pointer.bookHas === 'sign_off' ? 'sign-off' : 'four eyes'}`;
   const verb =
     pointer.verb && { Add: 'Use ', Pass: 'Use ', add: 'use ', pass: 'use ' }[pointer.verb];
   const button = CHOICES[pointer.set[0] ?? ''];
@@ -67,33 +69,3 @@ export const listed = (fields: object = {}) =>
       return `${label} ${shown}${name.endsWith('_m3') && !name.includes('_per_') ? ' m³' : ''}`;
     })
     .join(' · ');
-
-const KINDS = /\b(interest-rates|control-balances|volume-forecast|(deferral|clearing)-[a-z]+s)\b/g;
-
-/**
- * Findings and stages are stored as the command line words them, so their names for settings,
- * tables and flags are put into the page's words here. What is in quotes is someone's own text.
- */
-export const plainly = (text = '') =>
-  text.replace(/"[^"]*"|[^"]+/g, (part) =>
-    part.startsWith('"')
-      ? part
-      : part
-          .replace('has four_eyes', 'requires four eyes')
-          .replace('four_eyes off', 'four eyes off')
-          .replace('has sign_off', 'requires sign-off')
-          .replace(/(finding is open) \(.*?\)/, '$1')
-          .replace(/the finding \d{4}-\d\d-[\da-f]{10}/, 'a finding')
-          .replace(/\b(western|ontario)-t\b/g, (_, name: string) => `${sentenceCase(name)} T`)
-          .replace(KINDS, (kind) => kind.replace('-', ' '))
-          .replace(
-            /(?<= )--(ignore|invoices|marked-rows) ([\w-]+)|(?<= )--([a-z][a-z-]+)/g,
-            (_, valued?: string, value?: string, bare?: string) =>
-              withControls([
-                {
-                  set: [(valued ?? bare ?? '').replaceAll('-', '_')],
-                  to: value ? [value] : undefined,
-                },
-              ]),
-          ),
-  );

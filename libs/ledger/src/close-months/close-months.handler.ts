@@ -5,7 +5,7 @@ import { Refusal, type RefusalCode } from '#accounting/refusal';
 import { continuitySheet } from '#pgva/reports/continuity';
 import { Reviewer, isOpen } from '#review/reports/reviewer';
 import { describeSignOff } from '#review/rules/sign-off';
-import { withFlags } from '#tables/sentence';
+import { type Sentence, inAnyInterface, say } from '#tables/sentence';
 import type { Answer } from '../answer';
 import { readMonth } from '../options';
 import { refuseOpen, warningOf } from '../sign-off/open-findings';
@@ -46,7 +46,7 @@ export class CloseMonthsHandler implements ICommandHandler<CloseMonths> {
 async function close(work: Work, reviewer: Reviewer, month: Month, dryRun = false): Promise<void> {
   const { book, log, actor, findings: told } = work;
   // A preparer may preview the close that someone else must approve.
-  const obstruct = (code: RefusalCode, problem: string) => {
+  const obstruct = (code: RefusalCode, problem: Sentence) => {
     if (!dryRun) throw new Refusal(code, problem);
     told.warn(problem);
   };
@@ -65,12 +65,12 @@ async function close(work: Work, reviewer: Reviewer, month: Month, dryRun = fals
   if (sign_off && !signOff.stands)
     obstruct(
       'cannot-sign-off',
-      `${stage} This book has sign_off, so a preparer must submit it first.`,
+      say`${stage} As ${{ bookHas: 'sign_off' }}, a preparer must submit it first.`,
     );
   else if (sign_off && !dryRun) refuseOpen(open, `${month} was not closed`);
   else if (signOff.submission && !signOff.stands) told.warn(stage);
   const warnings = warningsFor(book, month, true);
-  const said = new Set(warnings.map(withFlags));
+  const said = new Set(warnings.map(inAnyInterface));
   const unsaid = open.filter(({ message }) => !said.has(`${month}: ${message}`));
   for (const warning of [...warnings, ...unsaid.map((each) => warningOf(month, each))])
     told.warn(warning);

@@ -6,6 +6,7 @@ import type { Settings } from '#accounting/settings';
 import type { Recorded } from '#event-store/format';
 import type { EventReader } from '#event-store/reader';
 import type { SignOff } from '#review/rules/sign-off';
+import { type Sentence, say } from '#tables/sentence';
 
 interface Review {
   readonly signOff: SignOff;
@@ -21,10 +22,10 @@ export async function fourEyesObstacle(
   month: Month,
   actor: string,
   review: Review,
-): Promise<string | undefined> {
+): Promise<Sentence | undefined> {
   for await (const [who, what] of hands(book, log, month, review)) {
     if (isSame(who, actor))
-      return `${actor} ${what}, and this book has four_eyes. Someone else must close it.`;
+      return say`${actor} ${what}, and ${{ bookHas: 'four_eyes' }}. Someone else must close it.`;
   }
   return undefined;
 }

@@ -2,7 +2,7 @@ import type { FactKind } from '#accounting/book';
 import type { Fact, Source } from '#accounting/events';
 import { monthOfFact } from '#accounting/facts';
 import { type Month, addMonths } from '#accounting/month';
-import { withFlags } from '#tables/sentence';
+import { inAnyInterface } from '#tables/sentence';
 import type { Work } from '../work';
 import { FAR_MONTHS } from './far-dates';
 
@@ -23,7 +23,7 @@ export class FileWarnings {
     const { book, findings } = this.work;
     const open = book.firstOpenMonth;
     for (const [file, { sha256, months }] of this.files) {
-      const warnings = findings.warningsOf(file).map(withFlags);
+      const warnings = findings.warningsOf(file).map(inAnyInterface);
       // A row with a mistyped year may wait years for its own month's review.
       const isStray = (month: Month) =>
         month >= addMonths(open, FAR_MONTHS) && !months.has(addMonths(month, -1));

@@ -74,12 +74,28 @@ export async function reviewSheet(reading: Reading): Promise<Listing> {
       'accepted_at',
       'kind',
       'keys',
+      'members',
     ),
     rows: shown.map(
-      ({ keys = [], note = '', accepted_by = '', accepted_at = '', kind = '', ...finding }) => ({
+      ({
+        keys = [],
+        note = '',
+        accepted_by = '',
+        accepted_at = '',
+        kind = '',
+        members = '',
+        ...finding
+      }) => ({
         ...finding,
         status: accepted_by ? 'accepted' : 'open',
-        ...{ note, accepted_by, accepted_at, kind, keys: keys.join('\n') },
+        ...{
+          note,
+          accepted_by,
+          accepted_at,
+          kind,
+          keys: keys.join('\n'),
+          members: String(members),
+        },
       }),
     ),
     outline: ({ id, status, check, subject, message = '', note, accepted_by = '' }) => ({

@@ -165,6 +165,7 @@ function groupOf(month: Month, members: readonly Finding[]): Finding {
   return {
     id: idOf(month, members.map(({ id }) => id).sort()),
     check,
+    members: members.length,
     subject: `${grouped(members.length)} findings`,
     message: `This check has ${grouped(members.length)} findings, which are accepted as one. The first: ${message}`,
     kind,

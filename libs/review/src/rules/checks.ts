@@ -1,5 +1,5 @@
 import { warningsIn } from '#accounting/close';
-import { withFlags } from '#tables/sentence';
+import { inAnyInterface } from '#tables/sentence';
 import { amountFindings } from './amounts';
 import { CHECKS } from './check-names';
 import { purchaseFindings } from './purchases';
@@ -12,7 +12,11 @@ export function runChecks(survey: Survey): Raised[] {
   // The close's warnings of a wrong unit are coarser forms of checks here.
   const warnings = warningsIn(book, month, true)
     .filter(({ check }) => !own.some((each) => each.check === check))
-    .map(({ message, ...about }) => ({ subject: month, ...about, message: withFlags(message) }));
+    .map(({ message, ...about }) => ({
+      subject: month,
+      ...about,
+      message: inAnyInterface(message),
+    }));
   const files = events.flatMap((event) =>
     event.type === 'ImportWarned'
       ? {

@@ -34,7 +34,7 @@ export function describeChange(event: Happened): string {
     const verb = { FactPosted: 'posted', FactReversed: 'changed', FactVoided: 'voided' }[
       event.type
     ];
-    return `${event.actor} ${verb} ${event.kind} ${event.key}`;
+    return `${event.actor} ${verb} ${event.kind.replaceAll('-', ' ')} ${event.key}`;
   }
   return `${event.actor} ${event.type === 'BookAmended' ? 'amended the settings' : 'changed the month'}`;
 }

@@ -11,6 +11,12 @@ import { type Raised, type Survey, howFar, inM3, isOffByPercent, isOffByTimes } 
 
 const kind = 'deliveries';
 
+const serviceInWords = (service: string) =>
+  service.replace(
+    /^(.)(.*)-t$/,
+    (_, first: string, rest: string) => `${first.toUpperCase()}${rest} T-service`,
+  );
+
 export function volumeFindings(survey: Survey): Raised[] {
   const streams = streamsOf(survey);
   return [
@@ -43,7 +49,7 @@ function streamsOf({ book, month, settings, rows }: Survey) {
 function deliveryFinding({ settings }: Survey, stream: Stream): Raised | undefined {
   const { rateClass, service, now, lastMonth, lastYear, forecast, keys } = stream;
   const about = { subject: `${rateClass}/${service}`, kind, keys };
-  const name = `Class ${rateClass} ${service}`;
+  const name = `Class ${rateClass} ${serviceInWords(service)}`;
   if (!keys.length && lastMonth.gt(0)) {
     const message = `${name} had ${inM3(lastMonth)} last month, and has no row in this one. If it took no gas, post a row of zero.`;
     return { ...about, check: 'missing', message };
