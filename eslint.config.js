@@ -44,7 +44,13 @@ function layer([library, allowed]) {
 /** Pure rules import only what is listed, so Nest, SQL and Node's I/O are all kept out. */
 function pure(folder, allowed) {
   const message = 'The rules are pure: no Nest, SQL, clock or I/O.';
-  const free = ['\\.', 'decimal\\.js$', 'node:assert', '#tables/(schema|sentence)$', ...allowed];
+  const free = [
+    '\\.',
+    'decimal\\.js$',
+    'node:assert',
+    '#tables/(schema|sentence|thousands)$',
+    ...allowed,
+  ];
   const impure = [
     'ImportExpression',
     'NewExpression[callee.name="Date"][arguments.length=0]',

@@ -65,9 +65,9 @@ export function kindNamed<Kind extends TableSchema>(kinds: readonly Kind[], name
 }
 
 /** A table whose rows must name something, such as a contract, is of no use to a book with none. */
-export function isOfMonthEnd<Book>({ monthEnd, offers }: KindOf<Book>, book?: Book): boolean {
-  if (!monthEnd || !offers) return !!monthEnd;
-  return !!book && Object.values(offers(book)).every((names) => names.length > 0);
+export function isOfMonthEnd<Book>(kind: KindOf<Book>, book?: Book): boolean {
+  if (!kind.monthEnd || !kind.offers) return !!kind.monthEnd;
+  return !!book && Object.values(kind.offers(book)).every((names) => names.length > 0);
 }
 
 /** A cell that the kind's columns require. */
