@@ -9,7 +9,7 @@ import { useAddress } from '../shell/address';
 import { Card } from '../shell/page';
 import { useMe } from '../shell/session';
 import { Loaded } from '../shell/states';
-import { counted, recordedAt } from '../shell/wording';
+import { counted, recordedAt, sentenceCase } from '../shell/wording';
 import { FindingLinks } from './finding-links';
 import { NoteForm } from './note-form';
 
@@ -86,7 +86,11 @@ function List(props: Props & { rows: readonly Cells[]; isClosed: boolean; isStal
         {page.map((finding, index) => {
           const { id = '', check = '', accepted_by } = finding;
           const name = CHECKS[check] ?? check;
-          const subject = (finding.subject ?? '').replace(/^(\S+)\/(sales|\w+-t)$/, 'Class $1, $2');
+          const subject = (finding.subject ?? '').replace(
+            /^(\S+)\/(?:sales|(\w+)-t)$/,
+            (_, rateClass: string, point?: string) =>
+              `Class ${rateClass}, ${point ? `${sentenceCase(point)} T-service` : 'sales'}`,
+          );
           return (
             <li key={index}>
               <div className="about">
