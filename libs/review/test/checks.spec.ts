@@ -46,6 +46,15 @@ test('duplicate: within the month under any reference, and across two under one'
   expect(await book.raised('2020-02')).toEqual(['duplicate INV-0043 and X']);
 });
 
+test('duplicate: under a vendor number that has lost its zeros', async () => {
+  await book.post('purchases', [
+    small('A', '2020-01', '600', { supplier: '0000104200' }),
+    small('B', '2020-01', '600', { supplier: '104200' }),
+    small('C', '2020-01', '600', { supplier: '1042' }),
+  ]);
+  expect(await book.raised('2020-01')).toEqual(['duplicate A and B']);
+});
+
 test('missing: a class and service of last month, and a supplier of the last three', async () => {
   await book.usual('2020-02', '2020-03');
   await book.post('purchases', [

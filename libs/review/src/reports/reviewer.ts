@@ -9,7 +9,7 @@ import { Refusal } from '#accounting/refusal';
 import { centsOf } from '#pgva/kinds/purchases';
 import type { Reading } from '#projections/report';
 import { copyOf } from '#projections/snapshot';
-import { squash } from '#tables/names';
+import { likenessOf, squash } from '#tables/names';
 import { remembered } from '#tables/remembered';
 import { grouped } from '#tables/thousands';
 import { runChecks } from '../rules/checks';
@@ -25,7 +25,7 @@ type Log = Reading['log'];
 
 /** Works out a book's findings from the rows of the month and of the few before it. */
 export class Reviewer {
-  private readonly supplierOf = remembered((name) => squash(name) || name);
+  private readonly supplierOf = remembered((name) => likenessOf(squash(name)) || name);
   private readonly loaded = new Map<Month, ReturnType<Reviewer['load']>>();
 
   constructor(private readonly log: Log) {}

@@ -8,7 +8,7 @@ import { grouped } from '#tables/thousands';
 /** A purchase in the book's currency. Whole numbers keep a month of many rows quick. */
 export interface Bought {
   readonly fact: Fact;
-  /** Its supplier, without case or punctuation. */
+  /** Its supplier, without case, punctuation or leading zeros. */
   readonly supplier: string;
   /** In cents, and in litres. */
   readonly commodity: bigint;
