@@ -6,6 +6,8 @@ export interface Choices extends Pick<ReadOptions, 'ignore' | 'markedRows' | 'in
   readonly byIssuer?: boolean;
 }
 
+export const ALLOW_REPEATS = { set: ['allow_repeats'], verb: 'add' } as const;
+
 /** Those that need no book. */
 export const READING_CHOICES: readonly Column[] = [
   {

@@ -15,7 +15,7 @@ import type { Cells, Listing, Place, Row, Table } from '#tables/schema';
 import { CORRECTION, type Sentence, say } from '#tables/sentence';
 import { Changes } from '../changes';
 import type { Work } from '../work';
-import type { Choices } from './choices';
+import { ALLOW_REPEATS, type Choices } from './choices';
 import type { Evidence } from './evidence';
 import { FarDates } from './far-dates';
 import { type Candidate, Keys } from './keys';
@@ -97,9 +97,8 @@ export class Importer {
       const problem = `This could be ${known.join(' or ')}.`;
       findings.fault({ ...place, value, problem, remedy: 'Write one of them exactly.' });
     } else if (this.respelled.size < this.respelled.add(value).size) {
-      const allow = { set: ['allow_repeats'], verb: 'add' } as const;
       findings.warn(
-        say`${value} is read as ${known.join()}, which is in use. If it is another, ${allow}.`,
+        say`${value} is read as ${known.join()}, which is in use. If it is another, ${ALLOW_REPEATS}.`,
         place,
         true,
       );

@@ -6,11 +6,10 @@ import { describePlace } from '#tables/findings';
 import type { Place, Table } from '#tables/schema';
 import { CORRECTION, type Sentence, say } from '#tables/sentence';
 import type { Work } from '../work';
-import type { Choices } from './choices';
+import { ALLOW_REPEATS, type Choices } from './choices';
 import { SeenKeys, type Sighting } from './seen-keys';
 
 const LONGEST_KEY = 200;
-const ALLOW = { set: ['allow_repeats'], verb: 'add' } as const;
 
 export interface Candidate {
   readonly key: string;
@@ -182,7 +181,7 @@ export class Keys {
       this.fault(
         candidate,
         `${differs}${repeated ? ', and all else is equal' : ''}.`,
-        say`${repeated ? 'Remove the row' : 'To correct that row, spell it the same'}. If they are two, ${ALLOW}.`,
+        say`${repeated ? 'Remove the row' : 'To correct that row, spell it the same'}. If they are two, ${ALLOW_REPEATS}.`,
       );
     }
     return other !== undefined;

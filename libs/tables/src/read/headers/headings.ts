@@ -27,7 +27,7 @@ const MONTH_ALIASES = ['fiscal period', 'fiscal month', 'fiscal year period'];
 
 export const ownUnit = (column: Column): Measure | undefined =>
   column.type === 'decimal' && column.unit ? unitNamed(column.unit) : undefined;
-const unitNamed = remembered(readUnit);
+export const unitNamed = remembered(readUnit);
 
 /** Each cut into a name and what follows it, the longest name first. */
 const cutsOf = remembered((written): (readonly [name: string, rest: string])[] => {

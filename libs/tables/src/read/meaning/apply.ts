@@ -1,3 +1,4 @@
+import { isZero } from '../../presentation';
 import type { Cells, Fault, TableSchema } from '../../schema';
 import { HOME, isMoney, isSame } from '../../units';
 import type { FigureSlot } from '../rows/figure-slot';
@@ -6,8 +7,6 @@ import { type Notes, type Said, faultIn } from './qualifiers';
 import type { Signs } from './signs';
 
 const DOUBT = 'Give the row as it is to be posted, or translate the code in a mapping.';
-
-export const isZero = (figure: string): boolean => !/[1-9]/.test(figure);
 
 /** Applies what is said of each row's currency, unit and sign, or refuses it. */
 export class Meanings {

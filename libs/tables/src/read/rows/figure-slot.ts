@@ -1,15 +1,12 @@
 import type { RawCell, Refusal } from '../../grid';
-import { remembered } from '../../remembered';
 import type { Cells, DecimalColumn, Side, TableSchema } from '../../schema';
 import { grouped } from '../../thousands';
-import { type Measure, converts, isRelated, isSame, numeratorOf, readUnit } from '../../units';
-import { measured, ownUnit } from '../headers/headings';
+import { type Measure, converts, isRelated, isSame, numeratorOf } from '../../units';
+import { measured, ownUnit, unitNamed } from '../headers/headings';
 import type { Field } from '../headers/layout';
 import type { Said } from '../meaning/qualifiers';
 import type { Conventions } from '../values/conventions';
 import { FigureReader } from '../values/figures';
-
-const unitNamed = remembered(readUnit);
 
 /** One column of figures in a file. Its unit may be in its heading, or differ from row to row. */
 export class FigureSlot {

@@ -1,10 +1,11 @@
 import { type Line, type RawCell, type Refusal, textOf } from '../../grid';
+import { isZero } from '../../presentation';
 import type { Cells, Column, Fault, Side } from '../../schema';
 import { isMoney } from '../../units';
 import type { Label } from '../headers/labels';
 import type { Layout } from '../headers/layout';
 import { mappingKey } from '../headers/mapping';
-import { Meanings, isZero } from '../meaning/apply';
+import { Meanings } from '../meaning/apply';
 import { type Notes, Qualifiers, faultIn } from '../meaning/qualifiers';
 import { Signs } from '../meaning/signs';
 import { type CellReader, cellReader, missing } from '../values/cell-reader';
