@@ -5,12 +5,13 @@ import { defineConfig } from 'vite';
 const library = (name: string) => fileURLToPath(new URL(`../../libs/${name}/src`, import.meta.url));
 
 const compiled = createRequire(import.meta.url);
-const { terms } = compiled('../../dist/libs/ledger/src/terms.js') as {
+const { keyedKinds, terms } = compiled('../../dist/libs/ledger/src/terms.js') as {
+  keyedKinds: () => object;
   terms: () => Promise<string[]>;
 };
 
 export default defineConfig({
-  define: { TERMS: JSON.stringify(await terms()) },
+  define: { TERMS: JSON.stringify(await terms()), KINDS: JSON.stringify(keyedKinds()) },
   resolve: {
     alias: {
       '#accounting': library('accounting'),

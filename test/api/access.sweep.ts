@@ -44,6 +44,7 @@ describe('every route that the server has', () => {
     filings: ['preparer', 'admin'],
     'filing-withdrawals': ['preparer', 'admin'],
     'filing-approvals': ['preparer', 'admin'],
+    'filing-handbooks': ['preparer', 'admin'],
     'send-backs': ['approver', 'admin'],
     signatures: ['approver', 'admin'],
     closes: ['approver', 'admin'],

@@ -111,7 +111,16 @@ it('takes a quarter from scenarios to approved, by keyboard', async () => {
   expect(await cellsOf(page, 'Changed')).toEqual(moved);
   await page.locator('#filing-standing:focus').waitFor();
   await inspect(page, 'filing approved', true);
+  await press(page, 'Preview the rates');
+  expect((await cellsOf(page, 'Customer charge'))[0]).toEqual(
+    expect.arrayContaining(['20.0000$/month', 'Sales, Western T, Ontario T']),
+  );
+  await inspect(page, 'filing approved rates', true);
   await noCodes(page);
+  await press(page, 'Post the rates');
+  await page.getByRole('link', { name: 'Price a bill' }).press('Enter');
+  await sees(page, 'Bill under egd-2014-01');
+  await page.goBack();
 
   const reader = await visit(
     api,
@@ -138,6 +147,16 @@ it('takes a quarter from scenarios to approved, by keyboard', async () => {
   await press(page, 'Record and post');
   await sees(page, 'Quarter from 2014-01: approved');
   await sees(page, '1 of 34 figures differs');
+  await page.getByText('Post it again').press('Enter');
+  await press(page, 'Preview the rates');
+  await sees(page, 'differs from the approved rates');
+  await page.getByLabel('This is a correction').press('Space');
+  await press(page, 'Preview the rates');
+  expect((await cellsOf(page, 'Utility price')).flat()).toContain('181.5000181.8390$/10³m³');
+  await type(page, 'Reason, for the auditors', 'Varied');
+  await inspect(page, 'filing rates again', true);
+  await press(page, 'Post the rates');
+  await button(page, 'Post the rates').waitFor({ state: 'detached' });
   await qram.ok('verify');
 });
 

@@ -108,13 +108,16 @@ it('takes an empty database through a quarter, by keyboard alone', async () => {
   await look(preparer, 'import faults');
   await type(invoices, 'Read column E, Gas charge as', 'Commodity');
   await button(preparer, 'Post 5 rows').waitFor();
+  await sees(invoices.getByRole('status'), 'N-7731');
   await look(preparer, 'import', '#tables');
   await push(preparer, 'Post 5 rows');
   await says(preparer, /findings? (is|are) open/);
+  await button(preparer, 'Tick a finding to accept').waitFor();
   await look(preparer, 'finding', '#findings');
 
   await follow(preparer, 'See row N-7731');
   await push(preparer, 'Correct');
+  expect(await preparer.getByLabel(starting('Commodity cost')).inputValue()).toBe('86,000.00');
   await type(preparer.locator('form'), starting('Commodity cost'), '8,600');
   await push(preparer, 'Preview');
   await type(preparer, starting('Reason'), 'Keyed with a zero too many');
@@ -175,12 +178,23 @@ it('takes an empty database through a quarter, by keyboard alone', async () => {
   await press(auditor.locator('td.figure a').first(), 'ArrowRight');
   await auditor.keyboard.press('Enter');
   await sees(auditor.getByRole('dialog'), 'Variance');
+  await sees(auditor.getByRole('dialog').locator('code'), '21,200.00');
   await look(auditor, 'explanation');
   await auditor.keyboard.press('Escape');
   await auditor.getByRole('dialog').waitFor({ state: 'detached' });
   await follow(auditor, 'Audit');
   await sees(auditor, 'Keyed with a zero too many');
   await look(auditor, 'log');
+  await press(
+    auditor.locator('tr', { hasText: 'Keyed with a zero' }).last().getByRole('link').first(),
+  );
+  await sees(auditor, 'Row corrected: Purchases N-7731');
+  expect(await cellsOf(auditor.getByRole('table', { name: 'Changes' }), 'Commodity')).toEqual([
+    ['Commodity cost ($)', '86,000.00', '8,600.00'],
+  ]);
+  await look(auditor, 'event');
+  await auditor.keyboard.press('Escape');
+  await auditor.getByRole('dialog').waitFor({ state: 'detached' });
   await follow(auditor, 'Verify and export');
   await type(auditor, /seal/i, seal);
   await auditor.keyboard.press('Enter');
@@ -190,6 +204,14 @@ it('takes an empty database through a quarter, by keyboard alone', async () => {
   await type(auditor, 'Month', '2025-01');
   await says(auditor, 'Approver closed it');
   const pdf = await saved(auditor, 'Close package for 2025-01');
-  const text = execFileSync('pdftotext', [pdf, '-']).toString();
-  for (const part of ['1,200.00', 'invoices.csv', 'Approver']) expect(text).toContain(part);
+  const text = execFileSync('pdftotext', [pdf, '-']).toString().replace(/\s+/g, ' ');
+  const parts = [
+    '1,200.00',
+    'invoices.csv',
+    'Approver',
+    '86,000.00 →',
+    'Keyed with',
+    'How the files',
+  ];
+  for (const part of parts) expect(text).toContain(part);
 });

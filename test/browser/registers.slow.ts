@@ -198,6 +198,9 @@ it('corrects and voids a closed row, and shows its history to a reader', async (
     'Commodity cost': '1.90',
   });
   await press(page, 'Preview');
+  await sees(page.getByRole('status'), 'The book is closed through 2013-04.');
+  expect(await page.locator('[role=alert], [aria-invalid=true]').count()).toBe(0);
+  await inspect(page, 'registers late', true);
   await press(page, 'Preview as a correction');
   await page.getByLabel('Reason, for the auditors').fill('Late invoice');
   await press(page, 'Post the correction');

@@ -165,6 +165,7 @@ it("is never green over the demo's open finding, or before the review has loaded
   const page = await visit(await serveDashboard(qram), '/books/egd/month-end', token);
   await says(page, '1 finding is open in 2014-01.');
   expect((await cellsOf(page, 'EST-2014-01-4'))[0]).toContain('9,750,000.00');
+  await page.getByRole('link', { name: '2014-01 · Rate class 145 · Ontario T-service' }).waitFor();
   await look(page, 'review demo');
   expect(await page.locator('.ready').count()).toBe(0);
   await page.setViewportSize({ width: 390, height: 800 });

@@ -62,6 +62,8 @@ test('the package holds the figures, the findings, the people and the seal', asy
     /152\.000 .*319,000\.00 319,212\.85 \(212\.85\)/,
     /Possible duplicate[^]*Agreed to the statement/,
     /reissued\.csv/,
+    /Corrections and voids\n[^]*?2013-04 Purchases A-3 Changed [^]*?148,000\.00[^]*?Rider C by class/,
+    'Invoice reissued',
     `Submitted by ${PREPARER}, 20`,
     /Approved and closed by controller, \d{4}-\d\d-\d\d \d\d:\d\d UTC/,
     /controller Sent back Explain storage/,
@@ -79,6 +81,7 @@ test('a month with no rider says nothing of refunds', async () => {
   const text = await packageOf(qram, '2013-03');
   expect(text).toMatch(/Rider C by class\s+Nothing was booked/);
   expect(text).not.toContain('refunded');
+  expect(text).toContain('No row was corrected or voided.');
   expect(await packageOf(qram, '2013-04')).toContain('in parentheses was refunded');
 });
 

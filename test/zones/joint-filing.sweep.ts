@@ -146,7 +146,13 @@ test('the API serves only the books that a caller may see, and repeats no step',
     ])
       expect(await northOnly.get(`${path}books=${books}`)).toMatchObject({ status: 403 });
   }
-  for (const route of ['filing-drafts', 'filings', 'filing-approvals', 'filing-withdrawals']) {
+  for (const route of [
+    'filing-drafts',
+    'filings',
+    'filing-approvals',
+    'filing-handbooks',
+    'filing-withdrawals',
+  ]) {
     for (const caller of [northOnly, reader])
       expect(await caller.post(`zones/${route}?books=north,south`, body)).toMatchObject({
         status: 403,

@@ -1,6 +1,5 @@
 import { lazy } from 'react';
 import { Link, Navigate, Route, Routes } from 'react-router';
-import { Audit } from './audit/audit';
 import { Overview } from './overview/overview';
 import { Schedules } from './pages/schedules';
 import { InBook, NoBook } from './shell/frame';
@@ -11,6 +10,7 @@ const Registers = lazy(() => import('./registers/registers'));
 const Deferrals = lazy(() => import('./deferrals/deferrals'));
 const Filing = lazy(() => import('./pages/filing'));
 const Bills = lazy(() => import('./pages/bills'));
+const Audit = lazy(() => import('./audit/audit'));
 const Settings = lazy(() => import('./settings/settings'));
 const People = lazy(() => import('./people/people'));
 const Revenue = lazy(() => import('./revenue/revenue'));

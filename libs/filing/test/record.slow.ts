@@ -65,7 +65,10 @@ test('the documents print in words, and a what-if says so on every page', async 
   // A list, and then ten classes that buy gas and two that do not, each with three services.
   const pages = notices.split(/\f(?=Your gas rates)/).slice(1);
   expect(pages).toHaveLength(36);
-  for (const page of pages) expect(page).toMatch(/Proposed[^]*This is the bill of a Rate/);
+  for (const page of pages)
+    expect(page).toMatch(
+      /Proposed[^]*Estimated: those of April 2013, moved to the gas price of December 2013[^]*This is the bill of a Rate/,
+    );
   const supposed = await pdf('summary', '&strip_end=2013-11-27&price_shock=25');
   for (const page of supposed.split('\f').slice(0, -1)) expect(page).toContain('WHAT-IF');
   expect((await preparer.get(`books/egd/filing/approved-notices?quarter=${quarter}`)).status).toBe(

@@ -158,3 +158,17 @@ test.each([
   ['A: price_shock=2 price-shock=3', /twice/],
   ['a:;b:;c:;d:;e:;f:;g:', /At most 6/],
 ])('the scenarios %s are refused', (text, why) => expect(() => parseScenarios(text)).toThrow(why));
+
+test('an approval tells of the finding that its price gives the month', async () => {
+  const book = await ready();
+  await book.post({ purchases: purchases(Q, Q), deliveries: volumes(Q, Q) });
+  await book.ok('import', csv('ledger.csv', 'month,account,balance', `${Q},152.000,200000`));
+  await book.step('draft', Q, ...STRIP);
+  await book.step('file', Q, '--docket', 'EB-1', '--filed-on', '2021-03-22');
+  const { warnings } = await book.step('approve', Q, ...ORDER, '--dry-run');
+  expect(warnings).toEqual([
+    expect.stringMatching(
+      /will have a new finding.*this ledger \$220,000\.00.*by \(\$20,000\.00\)/,
+    ),
+  ]);
+});

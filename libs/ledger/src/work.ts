@@ -8,6 +8,7 @@ import { EventReader } from '#event-store/reader';
 import type { Projector } from '#projections/projector';
 import { effectSheet } from '#projections/reports/effect';
 import type { Snapshot } from '#projections/snapshot';
+import { loadBook } from '#projections/snapshot-store';
 import { Findings } from '#tables/findings';
 import type { Listing } from '#tables/schema';
 
@@ -34,6 +35,12 @@ export class Work {
   /** With the events appended so far. */
   get book(): Book {
     return this.projector.book;
+  }
+
+  /** The book and its events as an earlier command left them. */
+  async asAt(position: number): Promise<{ book: Book; log: EventReader }> {
+    const log = await this.log.through(position);
+    return { book: await loadBook(this.rows, this.book.rulebook, log.head), log };
   }
 
   append(event: LedgerEvent): void {

@@ -164,7 +164,7 @@ test('corrections: each, with its effect', async () => {
   await book.void('purchases', 'L');
   expect((await book.findings()).map(({ check, message }) => `${check}: ${message}`)).toEqual([
     'corrections: preparer restated 2020-01: "Late invoice". That books commodity $100.00.',
-    'corrections: preparer restated 2020-01: "Wrong". That books commodity -$100.00.',
+    'corrections: preparer restated 2020-01: "Wrong". That books commodity ($100.00).',
   ]);
 });
 

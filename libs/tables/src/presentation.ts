@@ -19,8 +19,10 @@ export function headingOf(column: SheetColumn): string {
   return column.unit ? `${labelOf(column)} (${column.unit})` : labelOf(column);
 }
 
-/** An input's note, with its range if it has one. */
+/** An input's note, with its range or its list if it has one. */
 export function noteOf(column: Column): string {
+  if (column.type === 'text' && column.among)
+    return `${column.note} Any of ${column.among.join(', ')}, with spaces between.`;
   const limited = column.type === 'decimal' && column.limits;
   return limited ? `${column.note} From ${rangeOf(column)}.` : column.note;
 }
@@ -92,6 +94,14 @@ export function totalAcross(columns: readonly SheetColumn[], totals: readonly Ce
   );
 }
 
+/** Files keep a unit's column where programs expect it. People see it after its figures. */
+export function unitsBeside(columns: readonly SheetColumn[]): SheetColumn[] {
+  const isMoved = ({ unitOf }: SheetColumn) => columns.some(({ name }) => name === unitOf);
+  return columns.flatMap((column) =>
+    isMoved(column) ? [] : [column, ...columns.filter(({ unitOf }) => unitOf === column.name)],
+  );
+}
+
 export function groupBy(rows: readonly Cells[], column = ''): [string, Cells[]][] {
   const groups = new Map<string, Cells[]>();
   for (const row of rows) {
@@ -115,6 +125,7 @@ export const VOCABULARY: readonly string[] = [
 
 /** A choice such as `load_balancing`, as people write it. */
 export function inWords(choice: string): string {
-  if (/[A-Z\d]/.test(choice)) return choice;
-  return capitalised(spelt(choice)).replace(/ [a-z]$/, (riderLetter) => riderLetter.toUpperCase());
+  if (/[A-Z]|\d/.test(choice.replace(/\bm3$/, ''))) return choice;
+  const words = spelt(choice).replace(/ [a-z]$/, (riderLetter) => riderLetter.toUpperCase());
+  return choice === 'm3' ? words : capitalised(words);
 }

@@ -26,6 +26,8 @@ export interface DecimalColumn extends ColumnBase {
   readonly unit?: Unit;
   /** For a figure whose unit depends on its row. None means that any scale will do. */
   readonly unitIn?: (row: Cells) => string | undefined;
+  /** The same as data, for pages: by column, the unit that each value means. The first found holds. */
+  readonly unitsBy?: Readonly<Record<string, Cells>>;
   readonly range?: 'positive' | 'not-negative';
   /** The least and the most. Without them a figure may have 15 digits before its decimal mark. */
   readonly limits?: readonly [number, number];
@@ -50,6 +52,8 @@ export interface TextColumn extends ColumnBase {
   readonly reference?: true;
   /** It holds the names of these things, each of which keeps one spelling in all tables. */
   readonly names?: string;
+  /** It lists some of these choices, with spaces between. */
+  readonly among?: readonly string[];
   /** Names are compared only among rows for which this is the same. */
   readonly within?: (row: Cells) => string;
 }
@@ -156,6 +160,10 @@ export interface SheetColumn {
   readonly nested?: true;
   /** What a total row shows. `first` and `last` suit opening and closing balances. */
   readonly total?: 'sum' | 'first' | 'last';
+  /** Each row carries it for a spreadsheet's sake, but it describes their total. */
+  readonly ofTotal?: true;
+  /** It holds the unit of that column's figures. */
+  readonly unitOf?: string;
 }
 
 export interface OutlineItem {

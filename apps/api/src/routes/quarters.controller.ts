@@ -51,6 +51,11 @@ function approvedRow(kind: TableSchema): Schema {
   return recordOf({ columns });
 }
 
+const correctionIn = ({ options }: Request) => ({
+  correct: options.correct === 'true',
+  reason: options.reason,
+});
+
 function asRow(value: unknown): object {
   if (typeof value === 'object' && value && !Array.isArray(value)) return value;
   throw new Refusal('bad-usage', 'The "price", and each of the "riders", must be a JSON object.');
@@ -153,14 +158,27 @@ export class QuartersController {
     const approved = {
       price: price === undefined ? undefined : asRow(price),
       riders: rows === undefined ? undefined : listIn(fields, 'riders').map(asRow),
-      correct: request.options.correct === 'true',
-      reason: request.options.reason,
+      ...correctionIn(request),
     };
     const answer = await this.writer.run(
       request,
       (write) => new StepFiling(write, 'approve', given, approved),
     );
     return rowsReply(request, answer, 'approval');
+  }
+
+  @Route(
+    'POST',
+    `${BOOK}/filing-handbooks`,
+    step('handbook', 'Post the handbook of the approved rates, so that bills use them.'),
+  )
+  async handbook(@Req() request: Request) {
+    const given = fieldsOf(request, namesOf('handbook'));
+    const answer = await this.writer.run(
+      request,
+      (write) => new StepFiling(write, 'handbook', given, correctionIn(request)),
+    );
+    return rowsReply(request, answer, 'handbook');
   }
 
   private async take(request: Request, name: FilingStep) {

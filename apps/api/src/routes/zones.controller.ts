@@ -123,6 +123,15 @@ export class ZonesController {
     return this.take(request, 'approve');
   }
 
+  @Route(
+    'POST',
+    `${ZONES}/filing-handbooks`,
+    step('handbook', 'Post the handbook of the approved rates.'),
+  )
+  handbook(@Req() request: Request) {
+    return this.take(request, 'handbook');
+  }
+
   @Route('POST', `${ZONES}/filing-withdrawals`, step('withdraw', 'Take back the last step.'))
   withdraw(@Req() request: Request) {
     return this.take(request, 'withdraw');

@@ -11,6 +11,7 @@ import { serve } from './serve';
 const NAME = 'EGD rate zone 2013 (illustrative actuals)';
 const USUAL_ID = 'egd';
 const LAST_CLOSED = '2013-12';
+const FOLDERS = ['tables', 'forecasts', 'deferrals', 'cost-study', 'billing'];
 const UNSEEN = ['--out', devNull];
 const PEAKING = 'Illustrative: peaking gas, bought at a premium in a cold week.';
 
@@ -65,7 +66,7 @@ export function addDemoCommand(
     // It writes only to a book that this very run has opened: `open` refuses an id that is taken.
     if (!books.some((each) => each.book === book)) {
       await step(['open', example('book.yaml')]);
-      await step(['import', ...['tables', 'forecasts', 'deferrals', 'cost-study'].map(example)]);
+      await step(['import', ...FOLDERS.map(example)]);
       const review = await session.dispatch(
         ({ RunReport }) => new RunReport(book, 'review', { month: LAST_CLOSED }),
       );

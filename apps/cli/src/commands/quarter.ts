@@ -26,6 +26,10 @@ const STEPS = {
     'record the order, post the approved price and rider, and show how they differ from those filed',
     'quarter approve 2014-01 --approved-on 2013-12-19 --dry-run',
   ],
+  handbook: [
+    'post the handbook of the approved rates, so that bills use them',
+    'quarter handbook 2014-01',
+  ],
   withdraw: [
     'take back a draft, a filing or the record of an approval',
     'quarter withdraw 2014-01 --note "Filed on stale quotes"',
@@ -47,12 +51,14 @@ export function addQuarterCommands(program: Command, session: Session): void {
       .argument('<quarter>', 'the first month of the quarter')
       .option(...BOOKS_FLAG);
     if (step === 'approve') {
-      withConventions(command)
-        .argument(
-          '[files...]',
-          'approved prices and riders; by default those posted, or else filed',
-        )
-        .option('--correct', 'let them change posted rows, or go into a closed month')
+      withConventions(command).argument(
+        '[files...]',
+        'approved prices and riders; by default those posted, or else filed',
+      );
+    }
+    if (step === 'approve' || step === 'handbook') {
+      command
+        .option('--correct', 'let it change posted rows, or go into a closed month')
         .option('--reason <text>', 'why, with --correct; auditors read it');
     }
     whenChosen(command, async () => {
@@ -71,7 +77,9 @@ export function addQuarterCommands(program: Command, session: Session): void {
         if (books !== undefined && (paths.length || correct || reason !== undefined)) {
           throw new Refusal(
             'bad-usage',
-            "Files and corrections are one book's. Import each book's approved rows first, and then approve them together.",
+            step === 'approve'
+              ? "Files and corrections are one book's. Import each book's approved rows first, and then approve them together."
+              : "A correction is one book's. Name it with --book.",
           );
         }
         return show(session, flags, () =>

@@ -12,7 +12,7 @@ import { SourceLink } from '../schedule/source-link';
 import { pick, useAddress } from '../shell/address';
 import { SidePanel } from '../shell/history';
 import { Tabbed } from '../shell/page';
-import { kindName, kindNames, listed, plain, recordedAt } from '../shell/wording';
+import { kindName, kindNames, listed, plain, recordedAt, subjectOf } from '../shell/wording';
 import { WholeEvent, eventName } from './event';
 import { Verify } from './verify';
 
@@ -25,16 +25,16 @@ function valuesOf(event: Logged): string {
   if ('fact' in event) {
     // The month and the reference have columns of their own.
     const { month, reference, ...values } = event.fact;
-    return listed(values);
+    return listed(values, event.kind);
   }
   if (event.type === 'ImportWarned') return plain(event.warnings.join(' '));
   if (event.type !== 'FindingsAccepted') return '';
   return event.findings
-    .map(({ check, subject }) => `${CHECKS[check] ?? check}: ${subject}`)
+    .map((finding) => `${CHECKS[finding.check] ?? finding.check}: ${subjectOf(finding)}`)
     .join('; ');
 }
 
-export function Audit() {
+export default function Audit() {
   return (
     <Tabbed title="Audit" tabs={{ log: 'Event log', files: 'Files', verify: 'Verify and export' }}>
       {(tab) => (tab === 'log' ? <Log /> : tab === 'files' ? <Files /> : <Verify />)}

@@ -7,16 +7,27 @@ import { describePlace } from '#tables/findings';
 import { labelOf } from '#tables/presentation';
 import type { Cells, SheetColumn } from '#tables/schema';
 import type { Listed } from '../api/answers';
-import { bookPath, useBook, usePoint } from '../api/book';
+import { bookPath, useBook, usePoint, useReport } from '../api/book';
 import { useGet } from '../api/cache';
+import { Values, factOf } from '../registers/values';
 import { Schedule } from '../schedule/schedule';
 import { SourceLink } from '../schedule/source-link';
 import { useBookLink } from '../shell/address';
 import { Loaded } from '../shell/states';
-import { kindName, listed, plain, recordedAt, sentenceCase, shown } from '../shell/wording';
+import {
+  keyOfKind,
+  kindName,
+  kindNamed,
+  listed,
+  plain,
+  recordedAt,
+  sentenceCase,
+  shown,
+} from '../shell/wording';
 
 type Stored = Partial<Record<'type' | 'kind' | 'key' | 'actor' | 'recorded' | 'month', string>> & {
   readonly position: number;
+  readonly fact?: Cells;
   readonly source?: Source & { readonly mended?: string };
   readonly entries?: readonly Entry[];
   readonly late_entries?: readonly Entry[];
@@ -26,7 +37,6 @@ type Stored = Partial<Record<'type' | 'kind' | 'key' | 'actor' | 'recorded' | 'm
 const STAMP = ['version', 'book', 'command', 'last'];
 
 const HEADINGS: Cells = {
-  fact: 'The row',
   charter: 'Fixed at the opening',
   undoes: 'Undoes event',
 };
@@ -57,11 +67,17 @@ function Event({ event }: { event: Stored }) {
   const link = useBookLink();
   const { position, type, kind, key, actor, recorded, source, entries, late_entries, ...rest } =
     event;
-  const own = Object.entries(rest).filter(([name]) => !STAMP.includes(name));
+  const { fact } = event;
+  const own = Object.entries(rest).filter(([name]) => !STAMP.includes(name) && name !== 'fact');
+  const keyed = kindNamed(kind);
+  const history = useReport('row-history', { kind, key }, !!keyed).data?.rows ?? [];
+  const at = history.findIndex((row) => row.position === String(position));
+  const earlier = type === 'FactPosted' ? history[at - 1] : undefined;
   return (
     <>
       <h3>
-        {[eventName(type), kind && `${kindName(kind)} ${key ?? ''}`].filter(Boolean).join(': ')}
+        {keyed && earlier ? `Row ${history[at]?.action ?? ''}` : eventName(type)}
+        {kind && `: ${kindName(kind)} ${keyOfKind(kind, key)}`}
       </h3>
       <p className="quiet">
         By {actor}, at {recordedAt(recorded)} UTC{source && ', from '}
@@ -75,6 +91,13 @@ function Event({ event }: { event: Stored }) {
         </p>
       )}
       <Fields fields={Object.fromEntries(own)} />
+      {keyed && fact && (
+        <section className="stack part">
+          <h3>The row</h3>
+          {earlier && <Values kind={keyed} before={factOf(earlier)} fact={fact} />}
+          <Values kind={keyed} fact={fact} />
+        </section>
+      )}
       <Entries title="Journal lines" entries={entries} />
       <Entries
         title="Journal lines, booked by the restatement that follows"

@@ -31,6 +31,13 @@ const LAYOUTS: Cells = { charge: 'Class and charge', bill: 'Bill', line: 'Line o
 /** What the run says beside its rows. */
 type Run = Answer & { readonly bills?: number; readonly workings?: boolean };
 
+/** Few classes pay fuel in kind, but a file always has its column. */
+function withoutFuel(run: Answer): Answer {
+  if (run.rows.some(({ in_kind }) => in_kind)) return run;
+  const columns = run.sheet.columns.filter(({ name }) => name !== 'in_kind');
+  return { ...run, sheet: { ...run.sheet, columns } };
+}
+
 export function BillRun({ handbooks }: { handbooks: readonly string[] }) {
   const book = use(BookContext)?.book;
   const mayPost = useMe().may.includes('post');
@@ -99,12 +106,21 @@ function Results({ handbooks }: { handbooks: readonly string[] }) {
                 name={NAME}
                 options={options}
                 query={totals}
+                shape={withoutFuel}
                 totals="grand"
                 empty={empty}
               />
             );
           if (workings)
-            return <Report name={NAME} options={{ ...options, by }} totals="grand" empty={empty} />;
+            return (
+              <Report
+                name={NAME}
+                options={{ ...options, by }}
+                shape={withoutFuel}
+                totals="grand"
+                empty={empty}
+              />
+            );
           return (
             <Card
               title={counted(bills, 'bill')}

@@ -1,5 +1,6 @@
 import { rowKey, totalKey } from '#accounting/figures/pointer';
 import { inWords } from '#tables/presentation';
+import { listInWords } from '#tables/row-words';
 import type { Cells } from '#tables/schema';
 import { printedUnit, words } from '#tariffs/rules/measures';
 import type { Answer } from '../api/answers';
@@ -67,7 +68,7 @@ function handbook(answer: Answer): Answer {
   const rows = answer.rows.map((row): Cells => ({
     ...row,
     per: PER[row.per ?? ''] ?? kindName(row.per),
-    services: withServices(row.services),
+    services: listInWords(row.services),
     ...Object.fromEntries(WORDED.map((name) => [name, kindName(row[name])])),
     ...Object.fromEntries(LISTED.map((name) => [name, words(row[name]).map(kindName).join(', ')])),
     priced_in: printedUnit(row),

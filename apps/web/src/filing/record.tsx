@@ -13,6 +13,7 @@ import { Card, Stat } from '../shell/page';
 import { useMe } from '../shell/session';
 import { recordedAt } from '../shell/wording';
 import { Approve, RATES, whatMoved } from './approve';
+import { ApprovedRates } from './approved-rates';
 import { Documents } from './documents';
 import { type Known, Lacking, type Recorded, useQuarter } from './quarter';
 import { STANDING } from './step-form';
@@ -63,6 +64,7 @@ export function QuarterRecord({ seal, ...known }: Known & { seal: string }) {
           {stands && stage === 'filed' && (
             <Approve key={JSON.stringify(stands.posted)} record={stands} />
           )}
+          {stage === 'approved' && record?.options.handbook && <ApprovedRates quarter={quarter} />}
           {canDraft && !open.lacks.length && <Draft {...chosen} />}
           {stands && <Withdraw quarter={quarter} stage={stands.stage} />}
         </div>
@@ -86,10 +88,7 @@ function Standing({ quarter, record, seal }: { quarter: string; record?: Recorde
       'Check the documents, and record the filing below. They then bear its docket and date.',
     ],
     filed: ['filed', 'When the order comes, record it to post the approved figures.'],
-    approved: [
-      'approved',
-      `The approved price and rider were posted with the approval.${record?.options.handbook ? ' To bill at the new rates, download the package, and import its approved-handbook.csv under Month-end.' : ''}`,
-    ],
+    approved: ['approved', 'The approved price and rider were posted with the approval.'],
     withdrawn: ['withdrawn', 'It stays in the history. Draft the quarter again to refile it.'],
   }[stage];
   return (

@@ -1,8 +1,9 @@
 import { NativeSelect } from '@mantine/core';
+import { columnOf } from '#tables/row-words';
 import { IGNORE, type ShownColumn } from '#tables/table-mapping';
 import { stemOf } from '#tables/units';
 import { type Editing, lookUp, withPair } from './draft';
-import { ROLES, columnOf, nameOf } from './words';
+import { ROLES, nameOf } from './words';
 
 const SIDES = ['debit', 'credit'];
 

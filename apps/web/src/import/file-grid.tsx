@@ -1,9 +1,9 @@
 import { Fragment } from 'react';
+import { columnOf } from '#tables/row-words';
 import { usePaging } from '../schedule/paging';
 import { ColumnChoice } from './column-choice';
 import { FaultLine, type Mending, buttonsFor } from './fault-line';
 import type { Placed } from './placed-faults';
-import { columnOf } from './words';
 
 const FIRST_ROWS = 5;
 const TITLES = 4;

@@ -4,6 +4,7 @@ import type { Cells, Fault } from '#tables/schema';
 import { IGNORE, type SavedMapping, type TableMapping } from '#tables/table-mapping';
 import { Undoable } from '../month-end/choices';
 import { Choice } from '../schedule/fields';
+import { Warnings } from '../shell/states';
 import { counted, kindName, kindNames } from '../shell/wording';
 import { adopted, withPair } from './draft';
 import type { Mending } from './fault-line';
@@ -27,6 +28,7 @@ const PARTS = ['decimal', 'date_order', 'invoices'] as const;
 
 interface PanelProps extends Mending {
   readonly faults: readonly Fault[];
+  readonly warnings: readonly string[];
   readonly saved: readonly SavedMapping[];
   readonly isOpen: boolean;
   readonly isStale: boolean;
@@ -65,6 +67,7 @@ export function TablePanel(props: PanelProps) {
           </Button>
         )}
       </div>
+      <Warnings warnings={props.warnings} />
       {isOpen && (
         <>
           <Layout {...props} />

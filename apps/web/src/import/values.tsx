@@ -1,12 +1,13 @@
 import { Button, NativeSelect, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { columnOf } from '#tables/row-words';
 import { mappingKey } from '#tables/table-mapping';
 import { grouped } from '#tables/thousands';
 import { Choice, TextField } from '../schedule/fields';
 import { usePaging } from '../schedule/paging';
 import { targetsOf } from './column-choice';
 import { type Editing, lookUp, withCode, withPair } from './draft';
-import { ROLES, choiceName, choiceNames, columnOf, nameOf } from './words';
+import { ROLES, choiceName, choiceNames, nameOf } from './words';
 
 export function valuesOf({ table }: Editing, name: string): readonly string[] | undefined {
   const column = columnOf(table.schema, name);

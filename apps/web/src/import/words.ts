@@ -1,4 +1,5 @@
 import { headingOf, inWords, labelOf } from '#tables/presentation';
+import { columnOf } from '#tables/row-words';
 import type { Cells, Column, SheetColumn, TableSchema } from '#tables/schema';
 import { kindName } from '../shell/wording';
 
@@ -14,9 +15,6 @@ export const ROLES: Readonly<Record<string, { label: string; values: readonly st
   document_type: { label: 'Type of document', values: ['invoice', 'credit note', 'payment'] },
 };
 
-export const columnOf = (schema: TableSchema | undefined, name = ''): Column | undefined =>
-  schema?.columns.find((column) => column.name === name);
-
 export const described = (column: Column): SheetColumn => ({
   name: column.name,
   ...(column.type === 'decimal' && { places: column.places, unit: column.unit }),
@@ -31,9 +29,7 @@ export function nameOf(schema: TableSchema | undefined, name: string, withUnit =
 
 /** A choice in words. A rate class is the book's own name, and stays as it is. */
 export const choiceName = (column: string, value: string) =>
-  column === 'rate_class' || /[³/]/.test(value)
-    ? value
-    : inWords(value.replace(/-(?!t$)/g, ' ')).replace(/-t$/, '-T');
+  column === 'rate_class' || /[³/]/.test(value) ? value : inWords(value);
 
 export const choiceNames = (column: string, values: readonly string[]): Cells =>
   Object.fromEntries(values.map((value) => [value, choiceName(column, value)]));

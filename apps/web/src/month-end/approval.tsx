@@ -25,6 +25,8 @@ interface ApprovalProps {
   readonly done: string;
   /** The preview's warnings say why it would be refused. */
   readonly isBarred?: boolean;
+  /** The page has its own words for the preview's refusal. */
+  readonly isAnswered?: boolean;
   /** What to offer with the receipt. */
   readonly after?: ReactNode;
   readonly needsReason?: boolean;
@@ -55,6 +57,7 @@ export function Approval(props: ApprovalProps) {
     );
   }
   if (trial.isPending) return <Loading />;
+  if (props.isAnswered) return null;
   if (!answer)
     return (
       <Failure error={trial.error} fields={props.fields} retry={() => props.write.previewAgain()} />

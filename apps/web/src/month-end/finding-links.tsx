@@ -7,7 +7,7 @@ import { bookPath, useBook, usePoint } from '../api/book';
 import { useGet } from '../api/cache';
 import { SourceLink } from '../schedule/source-link';
 import { useAddress, useBookLink } from '../shell/address';
-import { kindName } from '../shell/wording';
+import { keyOfKind, kindName } from '../shell/wording';
 
 const MOST_KEYS = 5;
 /** The rows of these that apply to a month may be dated long before it. */
@@ -32,7 +32,7 @@ export function FindingLinks({ finding, month }: { finding: Cells; month: string
     if (keys.length && keys.length <= MOST_KEYS)
       return keys.map((key) => (
         <Link key={key} to={link(book, `registers/${kind}`, { row: key })}>
-          See row {key}
+          See row {keyOfKind(kind, key)}
         </Link>
       ));
     const dated = STANDING.test(kind)

@@ -9,7 +9,7 @@ import { useAddress } from '../shell/address';
 import { Card } from '../shell/page';
 import { useMe } from '../shell/session';
 import { Loaded } from '../shell/states';
-import { counted, recordedAt, sentenceCase } from '../shell/wording';
+import { counted, recordedAt, subjectOf } from '../shell/wording';
 import { FindingLinks } from './finding-links';
 import { NoteForm } from './note-form';
 
@@ -76,9 +76,9 @@ function List(props: Props & { rows: readonly Cells[]; isClosed: boolean; isStal
     25,
   );
   const open = [...new Set(rows.filter(isOpen).map(({ id = '' }) => id))];
-  const [ticked, setTicked] = useState<string[]>();
-  // A lone finding starts ticked. One whose figures have changed has a new id, and loses its tick.
-  const ids = (ticked ?? (open.length === 1 ? open : [])).filter((id) => open.includes(id));
+  const [ticked, setTicked] = useState<string[]>([]);
+  // One whose figures have changed has a new id, and loses its tick.
+  const ids = ticked.filter((id) => open.includes(id));
   const accepts = useMe().may.includes('post') && !props.isClosed && open.length > 0;
   return (
     <>
@@ -86,11 +86,7 @@ function List(props: Props & { rows: readonly Cells[]; isClosed: boolean; isStal
         {page.map((finding, index) => {
           const { id = '', check = '', accepted_by } = finding;
           const name = CHECKS[check] ?? check;
-          const subject = (finding.subject ?? '').replace(
-            /^(\S+)\/(?:sales|(\w+)-t)$/,
-            (_, rateClass: string, point?: string) =>
-              `Class ${rateClass}, ${point ? `${sentenceCase(point)} T-service` : 'sales'}`,
-          );
+          const subject = subjectOf(finding);
           return (
             <li key={index}>
               <div className="about">

@@ -2,6 +2,7 @@ import { Alert, Button, Checkbox, CloseButton } from '@mantine/core';
 import { CircleAlert } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { describePlace } from '#tables/findings';
+import { capitalised } from '#tables/sentence';
 import { bookPath, useBook } from '../api/book';
 import { Problem, type Query } from '../api/client';
 import { mappingIn, withMapping } from '../import/draft';
@@ -13,7 +14,7 @@ import { plainly } from '../import/words';
 import { Card } from '../shell/page';
 import { useMe } from '../shell/session';
 import { DownloadButton, Failure, Loading } from '../shell/states';
-import { counted } from '../shell/wording';
+import { counted, plain } from '../shell/wording';
 import '../styles/import.css';
 import { Approval, NotAllowed } from './approval';
 import { Choices } from './choices';
@@ -60,9 +61,16 @@ export function Upload() {
   const isOffered = faults.some((fault) => asks(fault, 'correct') && tableOf(fault, tables));
   const count = write.trial.data?.answer.rows.filter(({ status }) => status !== 'unchanged').length;
   const rows = counted(count ?? 0, 'row');
+  const warnings = write.answer?.warnings?.map((warning) => plainly(warning, kinds)) ?? [];
+  // A warning starts with its place, and stands under that table's heading.
+  const starts = tables.map((table) => plainly(plain(describePlace(table)), kinds));
+  const tableAt = (warning: string) =>
+    starts.findIndex(
+      (start) => warning.startsWith(`${start}, `) || warning.startsWith(`${start}: `),
+    );
   const answer = write.answer && {
     ...write.answer,
-    warnings: write.answer.warnings?.map((warning) => plainly(warning, kinds)),
+    warnings: warnings.filter((warning) => tableAt(warning) < 0),
   };
   return (
     <>
@@ -110,7 +118,7 @@ export function Upload() {
           )}
           {!problem && <Failure error={state.lookFailure} />}
           <div>
-            {tables.map((table) => {
+            {tables.map((table, at) => {
               const [place, mapping] = [describePlace(table), mappingIn(draft, table)];
               const own = faults.filter((fault) => tableOf(fault, tables) === table);
               const setOpen = (open: boolean) =>
@@ -125,6 +133,11 @@ export function Upload() {
                   key={place}
                   {...{ table, mapping, options, setOptions, setOpen, replace }}
                   faults={own}
+                  warnings={warnings.flatMap((warning) =>
+                    tableAt(warning) === at
+                      ? capitalised(warning.slice(`${starts[at] ?? ''}, `.length))
+                      : [],
+                  )}
                   saved={state.saved}
                   isOpen={own.length > 0 || opened.includes(place)}
                   isStale={state.isLooking}
@@ -152,6 +165,7 @@ export function Upload() {
         </Alert>
       )}
       {(state.isArriving || (faults.length > 0 && write.trial.isPending)) && <Loading />}
+      {!!answer?.warnings.length && <h3>With these rows posted</h3>}
       {!faults.length && (
         <Approval
           write={{ ...write, answer }}

@@ -2,7 +2,7 @@ import { Alert } from '@mantine/core';
 import { TriangleAlert } from 'lucide-react';
 import { Link } from 'react-router';
 import { useBook } from '../api/book';
-import { plain, withControls } from '../shell/wording';
+import { keyOfKind, plain, withControls } from '../shell/wording';
 
 /** What the book holds and should not, each with the way to mend it. */
 export function Mistakes() {
@@ -25,7 +25,7 @@ export function Mistakes() {
           <Link
             to={`/books/${book}/month-end/void?${new URLSearchParams({ kind, key: keys.join('\n') }).toString()}`}
           >
-            Preview the void of {plain(kind)} {keys.join(', ')}
+            Preview the void of {plain(kind)} {keys.map((key) => keyOfKind(kind, key)).join(', ')}
           </Link>
         </p>
       ))}

@@ -2,14 +2,14 @@ import { Badge, SegmentedControl } from '@mantine/core';
 import { useMemo, useState } from 'react';
 import { describePlace } from '#tables/findings';
 import { isZero, labelOf } from '#tables/presentation';
+import { columnOf, valueInWords } from '#tables/row-words';
 import type { Cells, SheetColumn } from '#tables/schema';
 import { grouped } from '#tables/thousands';
 import type { Answer } from '../api/answers';
 import { type Kind, useKinds } from '../import/kinds';
 import { type PreviewRow, columnsOf, converted, placesOf, totalsOf } from '../import/totals';
-import { choiceName, columnOf } from '../import/words';
 import { usePaging } from '../schedule/paging';
-import { Figure } from '../schedule/schedule';
+import { Figure, RowUnit } from '../schedule/schedule';
 import { Loading } from '../shell/states';
 import { counted, kindName, sentenceCase } from '../shell/wording';
 import '../styles/import.css';
@@ -90,8 +90,7 @@ function KindRows({
   const shown = (column: SheetColumn, value = '') => {
     const { name } = column;
     if (!value) return null;
-    if (column.places === undefined)
-      return columnOf(kind, name)?.type === 'choice' ? choiceName(name, value) : value;
+    if (column.places === undefined) return valueInWords(columnOf(kind, name), value);
     const lacks = column.places - placesOf(value);
     const zeros = lacks > 0 ? (placesOf(value) ? '' : '.') + '0'.repeat(lacks) : '';
     return <Figure value={value + zeros} />;
@@ -138,6 +137,7 @@ function KindRows({
                       ) : (
                         shown(column, now)
                       )}
+                      <RowUnit column={columnOf(kind, column.name)} row={fact} />
                       {booked && booked !== now && !isZero(booked) && (
                         <div className="quiet">CAD {shown(column, booked)}</div>
                       )}

@@ -1,5 +1,5 @@
-import type { Fact } from '#accounting/events';
-import { accounting, inWords, isFigure, labelOf } from '#tables/presentation';
+import { inWords, isFigure, labelOf } from '#tables/presentation';
+import { columnOf } from '#tables/row-words';
 import type { Column } from '#tables/schema';
 import type { Listed } from '../api/answers';
 import { bookPath, useBook, usePoint } from '../api/book';
@@ -47,26 +47,6 @@ export function grouping(kinds: readonly Kind[]): [string, Kind[]][] {
     .filter(([, own]) => own.length);
 }
 
-/** A stored value, as people write it. Any text but the ledger's own words stays as it is. */
-export function shown(column: Column | undefined, value = ''): string {
-  if (column?.type === 'decimal') return accounting(value);
-  const isWord = column?.type === 'choice' && column.name !== 'rate_class';
-  return isWord ? inWords(value.replaceAll('-', ' ')) : value;
-}
-
-export const columnOf = ({ columns }: Kind, name?: string) =>
-  columns.find((column) => column.name === name);
-
-/** What tells a row from the others, such as `2013-04 · Rate class 6 · Sales`. */
-export const nameOf = (kind: Kind, fact: Fact) =>
-  kind.key
-    .filter((name) => fact[name])
-    .map(
-      (name) =>
-        (name === 'rate_class' ? 'Rate class ' : '') + shown(columnOf(kind, name), fact[name]),
-    )
-    .join(' · ');
-
 /** A sentence with the names of tables, columns and choices in it put into words. */
 export function plainly(kind: Kind, sentence: string): string {
   const choices = kind.columns.flatMap((column) =>
@@ -75,8 +55,8 @@ export function plainly(kind: Kind, sentence: string): string {
   return sentence.replace(/(?<![\w/.-])[a-z]+([_-][a-z\d]+)+/g, (name, _, at: number) => {
     const column = columnOf(kind, name);
     if (!column && !choices.includes(name) && groupOf(name) === OTHER) return name;
-    const words = column ? labelOf(column) : inWords(name.replaceAll('-', ' '));
-    return at === 0 || /^.[A-Z]/.test(words)
+    const words = column ? labelOf(column) : inWords(name);
+    return at === 0 || /^.[A-Z]|T-service/.test(words)
       ? words
       : words.charAt(0).toLowerCase() + words.slice(1);
   });

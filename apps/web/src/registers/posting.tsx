@@ -1,8 +1,9 @@
 import { Alert, Button } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Fact } from '#accounting/events';
-import { grouped, labelOf } from '#tables/presentation';
-import type { Cells, Fault, SheetColumn } from '#tables/schema';
+import { labelOf } from '#tables/presentation';
+import { columnOf, unitInRow, valueInWords } from '#tables/row-words';
+import type { Fault, SheetColumn } from '#tables/schema';
 import type { Pointer } from '#tables/sentence';
 import type { Answer } from '../api/answers';
 import { Problem, type Query } from '../api/client';
@@ -11,10 +12,11 @@ import { Choices } from '../month-end/choices';
 import type { Write } from '../month-end/write';
 import { Schedule } from '../schedule/schedule';
 import { counted, sentenceCase, withControls } from '../shell/wording';
-import { type Kind, columnOf, padded, plainly, shown } from './kinds';
-import { Values } from './values';
+import { type Kind, padded, plainly } from './kinds';
+import { Values, factOf } from './values';
 
 const AS_CORRECTION = 'Preview as a correction';
+const MOST_REASONS = 3;
 
 export const faultsOf = ({ trial: { error } }: Write) =>
   error instanceof Problem ? error.faults : [];
@@ -24,6 +26,19 @@ const sets = (part: string | Pointer, option: string) =>
 
 export const asks = ({ remedy }: Fault, option: string) =>
   [remedy].flat().some((part) => sets(part, option));
+
+/** Nothing is wrong with the row but that it is late, or already posted. */
+export const takesCorrection = (fault: Fault) =>
+  asks(fault, 'correct') && !asks(fault, 'by_supplier');
+
+function whyAsked(kind: Kind, faults: readonly Fault[]): string {
+  const problems = [...new Set(faults.map((fault) => inPlainWords(kind, fault).problem))];
+  const more = problems.length - MOST_REASONS;
+  return [
+    ...problems.slice(0, MOST_REASONS),
+    ...(more > 0 ? [`So with ${counted(more, 'more row')}.`] : []),
+  ].join(' ');
+}
 
 export function inPlainWords(kind: Kind, fault: Fault) {
   const column = columnOf(kind, fault.column);
@@ -81,6 +96,8 @@ export function Posting(props: {
   const count = data?.answer.rows.filter(({ status }) => status !== 'unchanged').length ?? 0;
   const rows = counted(count, 'row');
   const isCorrection = !!options.correct;
+  const offers = error instanceof Problem && error.asksFor('correct') && !isCorrection;
+  const isOnlyAsked = offers && faultsOf(write).every(takesCorrection);
   return (
     <>
       <Choices
@@ -91,9 +108,10 @@ export function Posting(props: {
         options={options}
         onChange={props.onOptions}
       />
-      {error instanceof Problem && error.asksFor('correct') && !isCorrection && (
+      {offers && (
         <Alert color="yellow" role="status">
-          This changes what is posted or closed, which takes a correction with a reason.
+          {isOnlyAsked && whyAsked(kind, faultsOf(write))} This changes what is posted or closed,
+          which takes a correction with a reason.
           <Button
             variant="default"
             size="compact-xs"
@@ -106,6 +124,7 @@ export function Posting(props: {
       )}
       <Approval
         write={reworded(kind, write, props.faults)}
+        isAnswered={isOnlyAsked}
         needs="post"
         needsReason={isCorrection}
         action={count ? (isCorrection ? 'Post the correction' : `Post ${rows}`) : undefined}
@@ -133,8 +152,6 @@ export function Posting(props: {
 export const NoEffect = ({ answer }: { answer: Answer }) =>
   !answer.effect_sheet && <p>No closed month changes.</p>;
 
-export const factOf = (row?: Cells) => (row as { fact?: Fact } | undefined)?.fact ?? {};
-
 function Preview({ kind, answer }: { kind: Kind; answer: Answer }) {
   const facts = answer.rows.map(factOf);
   const valuesOf = (name = '') => new Set(facts.flatMap((fact) => fact[name] ?? []));
@@ -157,12 +174,15 @@ function Preview({ kind, answer }: { kind: Kind; answer: Answer }) {
       const value = factOf(row)[name] ?? '';
       return [
         name,
-        places === undefined ? shown(columnOf(kind, name), value) : padded(value, places),
+        places === undefined ? valueInWords(columnOf(kind, name), value) : padded(value, places),
       ];
     });
-    const change = plainly(kind, row.change ?? '').replace(/\b\d{4,}\.\d+/g, grouped);
-    return { ...Object.fromEntries(cells), status: sentenceCase(row.status ?? ''), change };
+    const unit = kind.columns.map((column) => unitInRow(column, factOf(row))).join('');
+    const [status, change] = [sentenceCase(row.status ?? ''), row.change ?? ''];
+    return { ...Object.fromEntries(cells), kind: kind.name, row_unit: unit, status, change };
   });
+  const byRow = kind.columns.find((column) => column.type === 'decimal' && column.unitsBy);
+  if (byRow) own.push({ name: 'row_unit', label: 'Unit', unitOf: byRow.name });
   const change = rows.some((row) => row.change) ? [{ name: 'change' }] : [];
   return (
     <Schedule

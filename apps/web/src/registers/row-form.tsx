@@ -1,18 +1,25 @@
-import { Button, NativeSelect, TextInput } from '@mantine/core';
+import { Button, Checkbox, NativeSelect, TextInput } from '@mantine/core';
 import { useEffect, useId, useRef, useState } from 'react';
 import type { Fact } from '#accounting/events';
-import { headingOf, noteOf } from '#tables/presentation';
+import { grouped, headingOf, inWords, noteOf } from '#tables/presentation';
+import { columnOf, valueInWords } from '#tables/row-words';
 import type { Column, Fault } from '#tables/schema';
 import { bookPath, useBook } from '../api/book';
 import type { Query } from '../api/client';
 import { useWrite } from '../month-end/write';
-import { type Kind, columnOf, plainly, shown, useKinds } from './kinds';
-import { Posting, asks, faultsOf, inPlainWords } from './posting';
+import { type Kind, plainly, useKinds } from './kinds';
+import { Posting, asks, faultsOf, inPlainWords, takesCorrection } from './posting';
 
 /** A purchase in GJ is stored with its volume as well, but only one of the two may be given. */
-function asEntered({ one_of = [] }: Kind, fact: Fact): Fact {
-  const derived = one_of.filter((name) => fact[name]).slice(0, -1);
-  return Object.fromEntries(Object.entries(fact).filter(([name]) => !derived.includes(name)));
+function asEntered(kind: Kind, fact: Fact): Fact {
+  const derived = (kind.one_of ?? []).filter((name) => fact[name]).slice(0, -1);
+  const given = Object.entries(fact).filter(([name]) => !derived.includes(name));
+  // Without a point after it, a comma could be read as the decimal mark.
+  const isGrouped = (name: string, value: string) =>
+    columnOf(kind, name)?.type === 'decimal' && value.includes('.');
+  return Object.fromEntries(
+    given.map(([name, value]) => [name, isGrouped(name, value) ? grouped(value) : value]),
+  );
 }
 
 /** The next row most often has the same dates and order, and its own figures. */
@@ -74,7 +81,9 @@ export function RowForm(props: { kind: Kind; before?: Fact; close: () => void })
   };
   // The other fields keep their faults while one is being mended.
   const [mending, setMending] = useState<readonly Fault[]>([]);
-  const faults = write.trial.isIdle ? mending : faultsOf(write);
+  const faults = write.trial.isIdle
+    ? mending
+    : faultsOf(write).filter((fault) => !takesCorrection(fault));
   return (
     <>
       {!isPosted && (
@@ -176,8 +185,22 @@ function Field(props: {
   };
   if (column.type === 'choice') {
     const choices = ['', ...column.choices];
-    const data = choices.map((each) => ({ value: each, label: shown(column, each) }));
+    const data = choices.map((each) => ({ value: each, label: valueInWords(column, each) }));
     return <NativeSelect {...shared} data={data} />;
+  }
+  if (column.type === 'text' && column.among) {
+    return (
+      <Checkbox.Group
+        {...shared}
+        description={column.note}
+        value={value.split(' ').filter(Boolean)}
+        onChange={(ticked) => props.onChange(ticked.join(' '))}
+      >
+        {column.among.map((each) => (
+          <Checkbox key={each} value={each} label={inWords(each)} disabled={props.locked} mb={4} />
+        ))}
+      </Checkbox.Group>
+    );
   }
   const names =
     column.type === 'text' && column.name !== kind.key.join() && declared?.[column.names ?? ''];

@@ -1,5 +1,6 @@
 import { Alert, Button } from '@mantine/core';
 import { useState } from 'react';
+import { rowName } from '#tables/row-words';
 import { type Cells, JSON_ROWS } from '#tables/schema';
 import { bookPath, useBook, useReport } from '../api/book';
 import { Approval } from '../month-end/approval';
@@ -10,10 +11,10 @@ import { SidePanel } from '../shell/history';
 import { goTo } from '../shell/page';
 import { Loaded } from '../shell/states';
 import { kindName, recordedAt, sentenceCase } from '../shell/wording';
-import { type Kind, nameOf } from './kinds';
-import { NoEffect, factOf, reworded } from './posting';
+import type { Kind } from './kinds';
+import { NoEffect, reworded } from './posting';
 import { RowForm } from './row-form';
-import { Values } from './values';
+import { Values, factOf } from './values';
 
 interface Props {
   readonly kind: Kind;
@@ -50,7 +51,7 @@ function Row({ kind, mayPost, rowKey }: Props & { rowKey: string }) {
         return (
           <>
             <h3 id="row" tabIndex={-1}>
-              {nameOf(kind, fact)}
+              {rowName(kind, fact)}
             </h3>
             {isVoided && !voiding.posting.data && !isCorrecting && (
               <Alert color="gray" role="note">

@@ -3,13 +3,14 @@ import { ArrowDown, ArrowUp } from 'lucide-react';
 import { type KeyboardEvent, useEffect, useRef } from 'react';
 import { Link } from 'react-router';
 import { grouped, labelOf } from '#tables/presentation';
+import { columnOf, rowName, valueInWords } from '#tables/row-words';
 import type { Cells, SheetColumn } from '#tables/schema';
 import type { Answer } from '../api/answers';
 import { TextField } from '../schedule/fields';
-import { Figure } from '../schedule/schedule';
+import { Figure, RowUnit } from '../schedule/schedule';
 import { useAddress } from '../shell/address';
 import { counted } from '../shell/wording';
-import { type Kind, columnOf, nameOf, padded, shown } from './kinds';
+import { type Kind, padded } from './kinds';
 
 export const PAGE_SIZE = 50;
 
@@ -24,7 +25,7 @@ const classOf = ({ places }: SheetColumn) => (places === undefined ? undefined :
 
 /** A link's name must hold the text that it shows, which may be no part of the key. */
 const linkName = (kind: Kind, first: string, row: Cells) =>
-  `Open ${nameOf(kind, row)}${kind.key.includes(first) ? '' : `, ${row[first] ?? ''}`}`;
+  `Open ${rowName(kind, row)}${kind.key.includes(first) ? '' : `, ${row[first] ?? ''}`}`;
 
 export function RowTable({ kind, page }: { kind: Kind; page: Page }) {
   const [address, change, linkTo] = useAddress();
@@ -45,10 +46,15 @@ export function RowTable({ kind, page }: { kind: Kind; page: Page }) {
       descending: sort === address.sort && !address.descending ? 'true' : '',
       offset: '',
     });
-  const contentOf = ({ name, places }: SheetColumn, { [name]: value }: Cells) =>
+  const contentOf = ({ name, places }: SheetColumn, row: Cells) =>
     places === undefined
-      ? shown(columnOf(kind, name), value)
-      : value && <Figure value={padded(value, places)} />;
+      ? valueInWords(columnOf(kind, name), row[name])
+      : row[name] && (
+          <>
+            <Figure value={padded(row[name], places)} />
+            <RowUnit column={columnOf(kind, name)} row={row} />
+          </>
+        );
   return (
     <div>
       <div ref={frame} className="frame scrolls" tabIndex={0} role="group" aria-label="Rows">

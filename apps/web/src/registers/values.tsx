@@ -1,9 +1,10 @@
 import type { Fact } from '#accounting/events';
 import { headingOf } from '#tables/presentation';
-import { type Kind, shown } from './kinds';
+import { type Keyed, unitInRow, valueInWords } from '#tables/row-words';
+import type { Cells } from '#tables/schema';
 
 /** A row's values, or only those that differ from what it held before. */
-export function Values({ kind, fact, before }: { kind: Kind; fact: Fact; before?: Fact }) {
+export function Values({ kind, fact, before }: { kind: Keyed; fact: Fact; before?: Fact }) {
   const columns = kind.columns.filter(({ name }) => fact[name] !== before?.[name]);
   if (!columns.length) return null;
   return (
@@ -24,7 +25,10 @@ export function Values({ kind, fact, before }: { kind: Kind; fact: Fact; before?
           <tr key={column.name}>
             <th scope="row">{headingOf(column)}</th>
             {(before ? [before, fact] : [fact]).map((each, at) => (
-              <td key={at}>{shown(column, each[column.name]) || 'Empty'}</td>
+              <td key={at}>
+                {valueInWords(column, each[column.name]) || 'Empty'}{' '}
+                {each[column.name] && unitInRow(column, each)}
+              </td>
             ))}
           </tr>
         ))}
@@ -32,3 +36,6 @@ export function Values({ kind, fact, before }: { kind: Kind; fact: Fact; before?
     </table>
   );
 }
+
+/** A report's row carries a stored row under `fact`. */
+export const factOf = (row?: Cells) => (row as { fact?: Fact } | undefined)?.fact ?? {};

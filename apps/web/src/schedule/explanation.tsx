@@ -4,6 +4,7 @@ import { use, useState } from 'react';
 import { Link } from 'react-router';
 import { inBook, pointerTo, readPointer } from '#accounting/figures/pointer';
 import type { Cells } from '#tables/schema';
+import { spelt } from '#tables/sentence';
 import type { Answer } from '../api/answers';
 import { BookContext, bookPath, useSource } from '../api/book';
 import { useGet } from '../api/cache';
@@ -11,7 +12,14 @@ import type { Query } from '../api/client';
 import { useAddress, useBookLink } from '../shell/address';
 import { SidePanel } from '../shell/history';
 import { Loaded } from '../shell/states';
-import { plain, sentenceCase } from '../shell/wording';
+import {
+  keyOfKind,
+  kindName,
+  kindNamed,
+  plain,
+  sentenceCase,
+  withThousands,
+} from '../shell/wording';
 import { accounting } from './figures';
 import { SourceLink } from './source-link';
 
@@ -66,10 +74,20 @@ function useExplanation(pointer: string) {
   return useGet<Answer>(named ?? path, query);
 }
 
+const placeOf = (row = '') => (row ? row.split('/').map(plain) : []);
+
+/** A report's row is named by its key, and a posted one by its kind as well. */
+function stepName(figure: string): string {
+  if (/^\d{4}-\d\d\/\S+$/.test(figure)) return placeOf(figure).join(' · ');
+  const [, kind, key, undone = ''] = /^(\S+) (.+?)( reversed| voided)?$/.exec(figure) ?? [];
+  const isRow = kindNamed(kind) && key?.includes('/');
+  return isRow ? `${kindName(kind)} ${keyOfKind(kind, key)}${undone}` : sentenceCase(figure);
+}
+
 function Tree({ pointer }: { pointer: string }) {
   const [address] = useAddress();
   const { report = '', row = '', view = address.view } = readPointer(pointer);
-  const place = [sentenceCase(report), ...row.split('/').map(plain), view];
+  const place = [sentenceCase(report), ...placeOf(row), view];
   return (
     <>
       {/* A followed link is gone from the page, and would take the keyboard's focus with it. */}
@@ -140,7 +158,7 @@ function Branch({ cells, steps, startsOpen }: Step) {
   const [open, setOpen] = useState(startsOpen && !folded);
   const [, , linkTo] = useAddress();
   const link = useBookLink();
-  const name = sentenceCase(figure);
+  const name = stepName(figure);
   const event = { after: String(Number(position) - 1), event: position };
   return (
     <li>
@@ -154,7 +172,7 @@ function Branch({ cells, steps, startsOpen }: Step) {
           <span>{name}</span>
         )}
         <b className={value?.startsWith('-') ? 'credit' : 'debit'}>{accounting(value)}</b>
-        {formula && <code>{plain(formula)}</code>}
+        {formula && <code>{withThousands(plain(formula))}</code>}
         {book && position && (
           <p className="quiet">
             <Link to={link(book, 'audit/log', event)}>Event {position}</Link>
@@ -168,7 +186,7 @@ function Branch({ cells, steps, startsOpen }: Step) {
         {see && !folded && (
           <p className="quiet">
             <Link to={linkTo({ explain: see })}>
-              See {[report?.replaceAll('-', ' '), row, column].join(' ').replaceAll('_', ' ')}
+              See {[spelt(report ?? ''), ...placeOf(row), spelt(column ?? '')].join(' · ')}
             </Link>
           </p>
         )}

@@ -2,19 +2,15 @@ import { useElementSize } from '@mantine/hooks';
 import { type KeyboardEvent, type ReactNode, useMemo } from 'react';
 import { Link, type To } from 'react-router';
 import { TOTAL, rowKey, totalKey } from '#accounting/figures/pointer';
-import { VOCABULARY, inWords, isFigure, labelOf } from '#tables/presentation';
-import type { Cells, SheetColumn } from '#tables/schema';
+import { VOCABULARY, inWords, isFigure, labelOf, unitsBeside } from '#tables/presentation';
+import { changeInWords, unitInRow } from '#tables/row-words';
+import type { Cells, Column, SheetColumn } from '#tables/schema';
 import type { Description } from '../api/answers';
-import { plain } from '../shell/wording';
+import { keyOfKind, kindName, kindNamed, plain, withThousands } from '../shell/wording';
 import { accounting, groupBy, isZero, totalAcross, totalOf } from './figures';
 import { usePaging } from './paging';
 
 const PROSE = ['memo', 'reason', 'formula', 'change', 'source', 'name', 'values', 'detail', 'note'];
-
-/** Each row carries it for a spreadsheet's sake, but it describes their total. */
-const OF_THE_TOTAL = 'bill_percent';
-
-const UNIT_OF: Cells = { unit: 'rate', quantity_in: 'quantity' };
 
 export interface ScheduleProps {
   readonly sheet: Description;
@@ -62,25 +58,17 @@ function linesOf(sheet: Description, rows: readonly Cells[], totals = 'sections'
 
 const classLabel = (name: string) => (name ? `Rate class ${name}` : 'Every rate class');
 
-function textOf(text = '', column = ''): string {
+function textOf(text = '', column = '', { kind }: Cells = {}): string {
   if (VOCABULARY.includes(column)) return inWords(text);
-  return ['kind', 'change', 'detail', 'formula'].includes(column) ? plain(text) : text;
+  if (column === 'key') return keyOfKind(kind, text);
+  if (column === 'change') return plain(changeInWords(kindNamed(kind), text));
+  if (column === 'formula') return withThousands(plain(text));
+  if (column === 'kind') return kindNamed(text) ? kindName(text) : plain(text);
+  return ['kinds', 'detail'].includes(column) ? plain(text) : text;
 }
 
 const classOf = ({ name, places }: SheetColumn) =>
   places !== undefined ? 'figure' : PROSE.includes(name) ? 'wraps' : undefined;
-
-/** A bill's units come last, where they would read as the amount's. */
-function unitsBeside(columns: readonly SheetColumn[]): readonly SheetColumn[] {
-  const placeOf = ({ name }: SheetColumn, at: number) => {
-    const figure = columns.findIndex((each) => each.name === UNIT_OF[name]);
-    return figure >= 0 && figure < at ? figure + 0.5 : at;
-  };
-  return columns
-    .map((column, at) => ({ column, place: placeOf(column, at) }))
-    .sort((a, b) => a.place - b.place)
-    .map(({ column }) => column);
-}
 
 /** Any report, drawn from its own description. */
 export function Schedule({ sheet, rows, totals, pageSize = 800, linkOf, cellOf }: ScheduleProps) {
@@ -96,8 +84,9 @@ export function Schedule({ sheet, rows, totals, pageSize = 800, linkOf, cellOf }
     const { name, places } = column;
     const value = line.cells[name];
     const isRow = line.kind === 'row';
-    if (places === undefined) return isRow && (cellOf?.(line.cells, name) ?? textOf(value, name));
-    if (!value || (isRow && name === OF_THE_TOTAL)) return null;
+    if (places === undefined)
+      return isRow && (cellOf?.(line.cells, name) ?? textOf(value, name, line.cells));
+    if (!value || (isRow && column.ofTotal)) return null;
     const figure = <Figure value={value} />;
     if (!linkOf || !isFigure(value)) return figure;
     const isTabStop = line === firstRow && column === firstFigure;
@@ -154,6 +143,12 @@ export function Schedule({ sheet, rows, totals, pageSize = 800, linkOf, cellOf }
 export function Figure({ value }: { value: string }) {
   if (isZero(value)) return <span className="debit zero">–</span>;
   return <span className={value.startsWith('-') ? 'credit' : 'debit'}>{accounting(value)}</span>;
+}
+
+/** After a figure, where each row has its own unit. All are as wide, to keep the figures in line. */
+export function RowUnit({ column, row = {} }: { column?: Column; row?: Cells }) {
+  if (column?.type !== 'decimal' || !column.unitsBy) return null;
+  return <small className="row-unit">{row[column.name] && unitInRow(column, row)}</small>;
 }
 
 /** The figures are one tab stop, and the arrow keys move among them as in a spreadsheet. */

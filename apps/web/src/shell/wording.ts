@@ -1,15 +1,34 @@
-import { inWords, labelOf, spelt } from '#tables/presentation';
+import { accounting, inWords, labelOf, spelt } from '#tables/presentation';
+import { type Keyed, choicesOf, columnOf, keyInWords, valueInWords } from '#tables/row-words';
 import { type Sentence, wordedBy } from '#tables/sentence';
 import { grouped } from '#tables/thousands';
 
-/** From `terms` in the ledger, when the dashboard is built. */
+// From `terms.ts` in the ledger, when the dashboard is built.
 declare const TERMS: readonly string[];
+declare const KINDS: Readonly<Record<string, Keyed>>;
 
 const OURS = new Set(TERMS);
+const KEYED = new Map(Object.entries(KINDS));
+const CHOICE_WORDS = new Set(
+  [...KEYED.values()].flatMap(({ columns }) => columns.flatMap(choicesOf)),
+);
 
-/** Only the ledger's own names are changed, and none that is part of a key or of a file's name. */
+export const kindNamed = (name = '') => KEYED.get(name);
+
+export const keyOfKind = (kind: string | undefined, key = '') => keyInWords(kindNamed(kind), key);
+
+/** Only the ledger's own names are changed, and none that is part of a file's name or a reference. */
 export const plain = (text = '') =>
-  text.replace(/[\w/-]+(\.\w+)*/g, (word) => (OURS.has(word) ? spelt(word) : word));
+  text.replace(/[\w/-]+(\.\w+)*/g, (word) => {
+    if (OURS.has(word)) return spelt(word);
+    const parts = /^\d{4}-\d\d(-\d\d)?\//.test(word) ? word.split('/') : [];
+    if (!parts.some((part) => CHOICE_WORDS.has(part))) return word;
+    return parts.map((part) => (CHOICE_WORDS.has(part) ? inWords(part) : part)).join(' · ');
+  });
+
+/** The figures of a formula. A year, or any other whole number of four digits, needs no comma. */
+export const withThousands = (formula = '') =>
+  formula.replace(/(?<![\w./:#]|\w-)(\d{4,}\.\d+|\d{5,})(?![\w/-])/g, (figure) => grouped(figure));
 
 /** Where a control is not labelled with its option's name. */
 const CONTROLS: Readonly<Record<string, string>> = {
@@ -69,19 +88,29 @@ export const kindNames = (kinds: readonly string[]) =>
 
 const AMOUNTS = /_m3$|_gj$|_cost$|^(amount|balance|unutilized_demand|principal|interest)$/;
 
-/** A stored value, by the name of its field. */
-export function shown(name: string, value: string): string {
-  if (AMOUNTS.test(name)) return grouped(value);
+/** A stored value, by its kind's column or else by the name of its field. */
+export function shown(name: string, value: string, kind?: string): string {
+  const column = columnOf(kindNamed(kind), name);
+  if (column) return valueInWords(column, value);
+  if (AMOUNTS.test(name)) return accounting(value);
   return OURS.has(value) || ['component', 'purpose', 'service', 'type'].includes(name)
     ? inWords(value)
     : value;
 }
 
 /** A row's values on one line. */
-export const listed = (fields: object = {}) =>
+export const listed = (fields: object = {}, kind?: string) =>
   Object.entries(fields)
     .map(([name, value]) => {
       const [, stem = name, unit] = /^(.*)(?<!_per)_(m3|gj)$/.exec(name) ?? [];
-      return `${spelt(stem)} ${shown(name, String(value))}${unit ? ` ${spelt(unit)}` : ''}`;
+      return `${spelt(stem)} ${shown(name, String(value), kind)}${unit ? ` ${spelt(unit)}` : ''}`;
     })
     .join(' · ');
+
+/** What a finding is about. The review names a class and service by their codes. */
+export function subjectOf({ kind, subject = '' }: { kind?: string; subject?: string }): string {
+  const [, rateClass, service = ''] = (kind === 'deliveries' && /^(.+)\/(.+)$/.exec(subject)) || [];
+  return rateClass
+    ? `Class ${rateClass}, ${service === 'sales' ? service : inWords(service)}`
+    : subject;
+}

@@ -1,6 +1,7 @@
 import { Alert } from '@mantine/core';
 import type { Answer } from '../api/answers';
 import type { Query } from '../api/client';
+import { PostHandbook } from '../filing/approved-rates';
 import type { Recorded } from '../filing/quarter';
 import { JointBooks, StepForm, StepNotes, useTyped } from '../filing/step-form';
 import { File, Withdraw } from '../filing/steps';
@@ -37,6 +38,14 @@ export function JointSteps(props: {
         <Draft body={{ quarter, ...draft }} isAgain={stages.has('draft')} />
       )}
       {stage === 'filed' && <Approve quarter={quarter} />}
+      {stage === 'approved' && (
+        <Card
+          title="Bill at the approved rates"
+          note="Each zone posts the handbook that its approved figures give, unless it has the published one."
+        >
+          <PostHandbook quarter={quarter} />
+        </Card>
+      )}
       {stage && <Withdraw quarter={quarter} stage={stage} />}
     </JointBooks>
   );

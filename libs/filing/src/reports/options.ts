@@ -131,6 +131,7 @@ export const STEP_OPTIONS = {
     { name: 'order', type: 'text', optional: true, note: 'Its docket; by default the one filed.' },
     NOTE,
   ],
+  handbook: named('quarter'),
   withdraw: [...named('quarter'), { name: 'note', type: 'text', note: 'Why; auditors read it.' }],
 } as const satisfies Record<string, readonly Column[]>;
 

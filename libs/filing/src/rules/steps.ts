@@ -35,10 +35,11 @@ const WHERE_IT_STANDS: Readonly<Record<Stage | 'none', string>> = {
 
 export function recordAt({ quarter, record }: Standing, ...stages: Stage[]): FilingRecord {
   if (record && stages.includes(record.stage)) return record;
-  throw new Refusal(
-    'cannot-propose',
-    `The filing for ${quarter} ${WHERE_IT_STANDS[record?.stage ?? 'none']}`,
-  );
+  const where =
+    record?.stage === 'filed' && stages.includes('approved')
+      ? 'is not approved yet. Record the approval first.'
+      : WHERE_IT_STANDS[record?.stage ?? 'none'];
+  throw new Refusal('cannot-propose', `The filing for ${quarter} ${where}`);
 }
 
 export function checkDraftable(standing: Standing): void {

@@ -7,7 +7,7 @@ import type { Approved } from './post-approved';
 
 export type FilingStep = keyof typeof STEP_OPTIONS;
 
-/** Drafts a quarter's filing, records it as filed or approved, or withdraws it. */
+/** Drafts a quarter's filing, records it as filed or approved, posts its handbook, or withdraws it. */
 export class StepFiling extends Command<Answer> {
   constructor(
     readonly request: WriteRequest,

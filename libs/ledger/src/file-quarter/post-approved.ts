@@ -24,6 +24,10 @@ export interface Approved extends Pick<ReadOptions, 'decimal' | 'dateOrder'> {
   readonly dryRun?: boolean;
 }
 
+/** A preview can come before its reason is written. */
+export const reasonOf = ({ correct, reason, dryRun }: Approved): string | undefined =>
+  correct ? readReason(reason ?? (dryRun ? 'Preview' : '')) : undefined;
+
 /** Posts the quarter's rows as an import would, and gives those then in force. */
 export async function postApproved(
   work: Work,
@@ -34,8 +38,7 @@ export async function postApproved(
   const { book, findings } = work;
   const { quarter } = record;
   const { correct, dryRun } = approved;
-  // A preview can come before its reason is written.
-  const reason = correct ? readReason(approved.reason ?? (dryRun ? 'Preview' : '')) : undefined;
+  const reason = reasonOf(approved);
   if (approved.reason !== undefined && !correct)
     findings.warn('Only a correction records a reason. The note is for the approval itself.');
   const evidence = new Evidence(undefined);

@@ -13,10 +13,13 @@ import * as steps from '#filing/rules/steps';
 import type { Cells } from '#tables/schema';
 import type { Sentence } from '#tables/sentence';
 import { rateFiling } from '#tariffs/reports/rate-filing';
+import { SHIPPED_HANDBOOKS } from '#tariffs/rules/handbook';
 import { type Given, readOptions } from '../options';
 import type { Work } from '../work';
 import type { Outcome } from '../write-path';
+import { withNewFindings } from './new-findings';
 import { type Approved, postApproved } from './post-approved';
+import { handbookFrom, postHandbook } from './post-handbook';
 
 type Step = (
   work: Work,
@@ -67,8 +70,12 @@ const STEPS: Record<keyof typeof STEP_OPTIONS, Step> = {
     const record = steps.recordAt(standing, 'filed');
     const said = { order: order ?? record.filed?.docket ?? '', approved_on, note };
     steps.guardStep(record, steps.approve(standing, said, record.figures));
-    const { figures, effect } = await postApproved(work, record, said.order, approved);
-    work.append(steps.approve(standing, said, figures));
+    const { figures, effect } = await withNewFindings(work, record.quarter, async () => {
+      const posted = await postApproved(work, record, said.order, approved);
+      work.append(steps.approve(standing, said, posted.figures));
+      return posted;
+    });
+    await warnOfHandbook(work, record.quarter);
     const title = `Approved against filed, quarter from ${record.quarter}`;
     const sheet = differenceSheet(title, record.figures, figures);
     const columns = sheet.columns.map((each) =>
@@ -77,7 +84,10 @@ const STEPS: Record<keyof typeof STEP_OPTIONS, Step> = {
     return { sheet: { ...sheet, columns }, effect };
   },
 
-  withdraw(work, standing, { note = '' }) {
+  handbook: (work, standing, _, approved) =>
+    postHandbook(work, steps.recordAt(standing, 'approved'), approved),
+
+  async withdraw(work, standing, { note = '' }) {
     const event = steps.withdraw(standing, note);
     const { price, riders } = postedFigures(work.book, standing.quarter);
     if (price ?? riders) {
@@ -85,6 +95,7 @@ const STEPS: Record<keyof typeof STEP_OPTIONS, Step> = {
         `The price and rider posted for ${standing.quarter} stay in force until they are corrected or voided.`,
       );
     }
+    await warnOfHandbook(work, standing.quarter);
     return recorded(work, standing, event);
   },
 };
@@ -105,6 +116,14 @@ function recorded(work: Work, { record }: steps.Standing, event: FilingEvent): O
   const sheet = recordSheet(`Filing for the quarter from ${event.month}`, after ? [after] : []);
   const columns = sheet.columns.filter(({ name }) => !name.startsWith('approved'));
   return { sheet: { ...sheet, columns, notes: [describeFiling(event)] } };
+}
+
+async function warnOfHandbook(work: Work, quarter: string): Promise<void> {
+  const id = await handbookFrom(work, quarter);
+  if (id && !SHIPPED_HANDBOOKS.includes(id))
+    work.findings.warn(
+      `Bills from ${quarter} use the handbook ${id}, which this does not change. Correct it if the approved rates are others.`,
+    );
 }
 
 /** What the book would propose now, if that is not what was drafted. */

@@ -1,29 +1,24 @@
-import { cell } from '#accounting/fact-kind';
 import type { FilingRecord } from '#accounting/filings';
 import { Refusal } from '#accounting/refusal';
 import { formatSeal } from '#event-store/chain';
 import { FILING_OPTIONS } from '#filing/reports/options';
 import { DOCUMENTS, type Made, packageOf } from '#filing/reports/package/package';
-import { figuresOf, ratesSought } from '#filing/reports/package/rates';
+import { ratesSought } from '#filing/reports/package/rates';
 import { readFiling } from '#filing/reports/read-filing';
 import { standingOf } from '#filing/reports/records';
 import { clearingTest } from '#filing/reports/sheets/balance-sheets';
 import { thresholdTest } from '#filing/reports/sheets/price-sheets';
 import { filed } from '#filing/reports/sheets/schedule';
-import { compare, describeDifferences, differs } from '#filing/rules/differences';
 import { propose } from '#filing/rules/proposal';
-import { weightedAverageIn } from '#pgva/reports/weighted-average';
-import { referenceWithin } from '#pgva/rules/reference-price';
-import { heatValueIn } from '#pgva/rules/settings';
 import type { Reading } from '#projections/report';
 import { Findings } from '#tables/findings';
 import type { Cells } from '#tables/schema';
 import { say } from '#tables/sentence';
 import { rateFiling } from '#tariffs/reports/rate-filing';
-import { priceOf } from '#tariffs/rules/reprice';
 import type { Answer } from '../answer';
 import { type Given, readOptions } from '../options';
 import type { ReadPath } from '../read-path';
+import { optionsOf, proposeAgain, ratesApproved } from './recorded';
 
 export interface FilingPackage {
   /** Lists the files. */
@@ -101,15 +96,8 @@ export async function worked(
   const now = await reads.reading(book, asked, findings);
   const record = asked.strip_end ? undefined : await recordAsked(now);
   const reading = record ? await reads.reading(book, optionsOf(record), findings) : now;
-  const proposal = await readFiling(reading, propose);
+  const proposal = await (record ? proposeAgain(reading, record) : readFiling(reading, propose));
   const origin = { book: reading.log.head.id, seal: formatSeal(reading.log.head) };
-  const moved = record ? compare(record.figures, figuresOf(proposal)).filter(differs) : [];
-  if (moved.length) {
-    throw new Refusal(
-      'verify-failed',
-      `The book at seal ${origin.seal} does not give the figures recorded for ${proposal.request.quarter}. ${describeDifferences(moved)}. Make the package with the release that drafted it.`,
-    );
-  }
   return { now, record, reading, proposal, origin };
 }
 
@@ -118,30 +106,10 @@ export async function withRates(
   handbook?: string,
 ): Promise<Made> {
   if (!handbook) return { proposal, origin };
-  const sought = { ...ratesSought(proposal), handbook };
-  const rates = await rateFiling(reading, sought);
-  if (!record?.approved) return { proposal, origin, handbook, rates };
-  const { price, riders } = record.approved.figures;
-  const newPrice = priceOf(
-    cell(price, 'utility_price'),
-    price.transportation,
-    price.load_balancing,
-  );
-  const { followed, quarter } = sought;
-  const approvedRates = await rateFiling(reading, {
-    ...sought,
-    newPrice,
-    followed: followed?.proposed
-      ? {
-          ...followed,
-          proposed: referenceWithin(newPrice, heatValueIn(reading.book, quarter)),
-        }
-      : followed,
-    weightedAverage: await weightedAverageIn(now.log, quarter),
-    riders,
-    riderRates: undefined,
-    approvedUnder: record.approved.order,
-  });
+  const rates = await rateFiling(reading, { ...ratesSought(proposal), handbook });
+  const approvedRates =
+    record?.approved &&
+    (await ratesApproved(reading, now.log, proposal, handbook, record.approved));
   return { proposal, origin, handbook, rates, approvedRates };
 }
 
@@ -156,9 +124,4 @@ async function recordAsked({ log, options }: Reading): Promise<FilingRecord> {
     'bad-usage',
     say`${problem} For a new proposal, ${{ set: ['strip_end'], verb: 'add' }}.`,
   );
-}
-
-function optionsOf({ quarter, options, seal, filed }: FilingRecord): Cells {
-  const stamp = filed && { order: filed.docket, filed_on: filed.filed_on };
-  return { ...options, ...stamp, quarter, as_of: seal, recorded: 'true' };
 }

@@ -63,7 +63,7 @@ function outline({
   };
 }
 
-async function* correctionRows(reading: Reading): AsyncGenerator<Cells> {
+export async function* correctionRows(reading: Reading): AsyncGenerator<Cells> {
   const reversed = new Map<string, Fact>();
   let shown: string | undefined;
   for await (const event of reading.log.events({ hasReason: true })) {

@@ -12,6 +12,7 @@ import type { Cells, Listing, SheetColumn } from '#tables/schema';
 import type { PdfDocument, PdfSection } from '#tables/write/pdf/document';
 import { CHECKS } from '../rules/check-names';
 import type { Happened } from '../rules/survey';
+import { correctionsSection, timeOf } from './month-corrections';
 import { MONTH, monthOf, monthTitle, reviewSheet } from './review';
 import { Reviewer, closedUpTo } from './reviewer';
 import { signOffSheet } from './sign-off';
@@ -56,9 +57,6 @@ async function atTheClose(now: Reading): Promise<Reading> {
 }
 
 const sealOf = ({ log: { head } }: Reading) => `${head.position}:${head.hash}`;
-
-const timeOf = (recorded = '') =>
-  recorded && `${recorded.slice(0, 10)} ${recorded.slice(11, 16)} UTC`;
 
 async function factsOf(reading: Reading, findings: Listing): Promise<[string, string][]> {
   const { book, log } = reading;
@@ -190,6 +188,7 @@ async function documentOf(
           by: accepted_by && `${accepted_by}, ${timeOf(accepted_at)}`,
         }),
       ),
+      await correctionsSection(reading),
       ...(hasPgva(book)
         ? [
             {
@@ -213,9 +212,10 @@ async function documentOf(
           { name: 'kept' },
           { name: 'by', label: 'Posted by' },
         ],
-        ({ actor = '', recorded, sha256, kept = '', why_not = '' }) => ({
+        ({ file = '', kinds, actor = '', recorded, sha256, kept = '', why_not = '' }) => ({
           by: `${actor}, ${timeOf(recorded)}`,
           ...(sha256 ? { kept: why_not || kept } : { file: why_not, kept: '' }),
+          ...(kinds === 'mapping' && { file: `How the files were read (${file})`, rows: '' }),
         }),
       ),
       listed(

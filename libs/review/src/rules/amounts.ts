@@ -8,6 +8,7 @@ import { Refusal } from '#accounting/refusal';
 import { Totals } from '#accounting/totals';
 import { costsOf, purchasesPosted } from '#pgva/rules/purchases';
 import { priceIn } from '#pgva/rules/terms';
+import { spelt } from '#tables/sentence';
 import { threshold } from './settings';
 import { type Raised, type Survey, howFar, inDollars, inPer103M3, isOffByPercent } from './survey';
 
@@ -45,7 +46,7 @@ function largeAdjustments({ book, month, settings, rows }: Survey): Raised[] {
     .filter(({ amount }) => purchases.gt(0) && isOffByPercent(decimal(amount), purchases, percent))
     .map((row) => {
       const subject = cell(row, 'reference');
-      const message = `The adjustment ${subject}, ${cell(row, 'type')} of ${inDollars(decimal(row.amount))}, is large beside the month's purchases. Check it against its voucher.`;
+      const message = `The adjustment ${subject}, ${spelt(cell(row, 'type'))} of ${inDollars(decimal(row.amount))}, is large beside the month's purchases. Check it against its voucher.`;
       return { check: 'adjustment', subject, message, kind: 'adjustments', keys: [subject] };
     });
 }
@@ -106,7 +107,7 @@ function tieOutFindings({ book, month, settings, rows }: Survey): Raised[] {
     .map(({ account, control, ledger }) => ({
       check: 'tie-out',
       subject: account,
-      message: `The general ledger has ${inDollars(control)} in ${account}, and this ledger ${inDollars(ledger)} after the close. They differ by ${inDollars(control.minus(ledger))}.`,
+      message: `The general ledger has ${inDollars(control)} in account ${account}, and this ledger ${inDollars(ledger)} after the close. They differ by ${inDollars(control.minus(ledger))}.`,
       kind: 'control-balances',
       keys: [`${month}/${account}`],
     }));

@@ -3,7 +3,7 @@ import { type Decimal, fixed } from '#accounting/decimal';
 import type { Fact, Finding, LedgerEvent } from '#accounting/events';
 import type { Month } from '#accounting/month';
 import type { Settings } from '#accounting/settings';
-import { grouped } from '#tables/thousands';
+import { accounting, grouped } from '#tables/presentation';
 
 /** A purchase in the book's currency. Whole numbers keep a month of many rows quick. */
 export interface Bought {
@@ -44,8 +44,7 @@ export interface Raised extends Pick<Finding, 'check' | 'subject' | 'message' | 
   readonly basis?: string;
 }
 
-export const inDollars = (amount: Decimal): string =>
-  `${amount.isNegative() && !amount.isZero() ? '-' : ''}$${grouped(fixed(amount.abs()))}`;
+export const inDollars = (amount: Decimal): string => accounting(fixed(amount), '$');
 
 export const inM3 = (volume: Decimal): string => `${grouped(volume.toFixed())} m³`;
 

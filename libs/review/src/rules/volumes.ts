@@ -7,16 +7,13 @@ import { inputsOf } from '#pgva/rules/inputs';
 import { inventoryOf } from '#pgva/rules/month-close';
 import { purchasesPosted } from '#pgva/rules/purchases';
 import { hasPgva } from '#pgva/rules/without-pgva';
+import { inWords } from '#tables/presentation';
 import { threshold } from './settings';
 import { type Raised, type Survey, howFar, inM3, isOffByPercent, isOffByTimes } from './survey';
 
 const kind = 'deliveries';
 
-const serviceInWords = (service: string) =>
-  service.replace(
-    /^(.)(.*)-t$/,
-    (_, first: string, rest: string) => `${first.toUpperCase()}${rest} T-service`,
-  );
+const serviceInWords = (service: string) => (service === 'sales' ? service : inWords(service));
 
 export function volumeFindings(survey: Survey): Raised[] {
   const streams = streamsOf(survey);

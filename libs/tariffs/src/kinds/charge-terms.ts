@@ -1,6 +1,6 @@
 import { decimal } from '#accounting/decimal';
 import type { Reject } from '#accounting/fact-kind';
-import type { Cells, Column } from '#tables/schema';
+import type { Cells, Column, TextColumn } from '#tables/schema';
 import {
   BANDS,
   BASES,
@@ -23,7 +23,12 @@ const choice = (name: string, choices: readonly string[], note: string): Column 
   note,
 });
 
-const text = (name: string, note: string): Column => ({ name, type: 'text', optional: true, note });
+const text = (name: string, note: string): TextColumn => ({
+  name,
+  type: 'text',
+  optional: true,
+  note,
+});
 
 const figure = (name: string, note: string): Column => ({
   name,
@@ -41,7 +46,10 @@ export const CHARGE_TERMS: readonly Column[] = [
   choice('part', PARTS, 'The part of a contract that pays it; by default, the whole.'),
   text('path', 'The paths on which it is paid, with spaces between.'),
   text('item', 'For a rate per item, the name under which its quantity is reported.'),
-  text('days', `It is measured day by day, on these days: ${DAYS.join(', ')} or all.`),
+  {
+    ...text('days', 'It is measured day by day, on days of these kinds.'),
+    among: [...DAYS, 'all'],
+  },
   text('dates', 'A season for such days, as 11-01 to 04-15.'),
   figure('above_times', "A multiple of times_of, added to the block's start."),
   figure('up_to_times', "A multiple of times_of, added to the block's end."),

@@ -8,7 +8,14 @@ import { refuseWhatIf } from '#accounting/what-if';
 import { SERVICES } from '#pgva/rules/components';
 import type { Cells, Column, TextColumn } from '#tables/schema';
 import { BILL_COMPONENTS, SHIPPED_HANDBOOKS, isCharge } from '../rules/handbook';
-import { STORAGE_QUANTITIES, UNITS, IMBALANCES, unitOf } from '../rules/measures';
+import {
+  IMBALANCES,
+  MARKETS,
+  PRICED_IN,
+  STORAGE_QUANTITIES,
+  UNITS,
+  unitOf,
+} from '../rules/measures';
 import { CHARGE_TERMS, checkChargeTerms } from './charge-terms';
 
 /** Its rows can be checked without a book, so a calculation can take them from a file. */
@@ -64,10 +71,18 @@ export const handbooks: TariffKind = {
       type: 'decimal',
       places: 4,
       unitIn: (row) => (row.market ? '%' : unitOf(row) || undefined),
+      unitsBy: {
+        market: Object.fromEntries(MARKETS.map((each) => [each, '%'])),
+        priced_in: PRICED_IN,
+        per: UNITS,
+      },
       optional: true,
       note: 'Dollars per month or m³ of mean daily volume, else cents. A credit is negative.',
     },
-    optionalText('services', 'Who pays, with spaces between; by default, as the component says.'),
+    {
+      ...optionalText('services', 'Who pays; by default, as the component says.'),
+      among: SERVICES,
+    },
     optionalText('months', 'The season, as month numbers: 12-3 is December to March.'),
     optionalVolume('above_m3', 'Where a block starts.'),
     optionalVolume('up_to_m3', 'Where a block ends.'),

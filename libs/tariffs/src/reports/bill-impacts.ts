@@ -116,7 +116,14 @@ export function impactSheet(
       dollars('new'),
       dollars('change'),
       { name: 'percent', label: 'Change', places: 1, unit: '%' },
-      { name: 'bill_percent', label: 'Whole bill', places: 1, unit: '%', total: 'last' },
+      {
+        name: 'bill_percent',
+        label: 'Whole bill',
+        places: 1,
+        unit: '%',
+        total: 'last',
+        ofTotal: true,
+      },
       ...(isIncomplete ? [{ name: 'lacks', label: 'Bill leaves out' }] : []),
     ],
     rows: typical.flatMap(

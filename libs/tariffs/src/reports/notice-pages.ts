@@ -41,6 +41,7 @@ export function noticesDocument(utility: string, notices: readonly Notice[]): Pd
   return {
     title: 'Notices to customers',
     subtitle: utility,
+    facts: notices[0]?.facts.slice(1),
     sections: [list],
     enclosures: notices,
     stamp: notices[0]?.stamp,

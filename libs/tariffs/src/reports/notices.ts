@@ -37,10 +37,18 @@ export interface Notice {
   readonly file: string;
   readonly title: string;
   readonly subtitle: string;
+  /** The first says whom it is for. The rest are true of every notice. */
   readonly facts: readonly (readonly [string, string])[];
   readonly sections: readonly NoticePart[];
   readonly example?: TypicalImpact;
   readonly stamp?: string;
+}
+
+interface Standing {
+  readonly whatIf?: string;
+  readonly approvedUnder?: string;
+  /** When the last published rates took effect, if the old ones had to be worked out from them. */
+  readonly movedFrom?: Month;
 }
 
 /** One for each distribution class and service, with the class's first profile as its example. */
@@ -48,7 +56,7 @@ export function noticesOf(
   utility: string,
   comparison: Comparison,
   typical: readonly TypicalImpact[],
-  { whatIf, approvedUnder }: { readonly whatIf?: string; readonly approvedUnder?: string },
+  { whatIf, approvedUnder, movedFrom }: Standing,
 ): Notice[] {
   const { before, after } = comparison;
   const changes = rateChanges(comparison).filter(
@@ -57,6 +65,14 @@ export function noticesOf(
   const standing = approvedUnder
     ? `Approved under ${approvedUnder}.`
     : 'Proposed: these rates apply once the regulator approves them.';
+  const estimated: Notice['facts'] = movedFrom
+    ? [
+        [
+          'Rates now',
+          `Estimated: those of ${monthName(movedFrom)}, moved to the gas price of ${monthName(before.effective)}.`,
+        ],
+      ]
+    : [];
   const classes = classesOf(after).filter(
     (each) =>
       isDistribution(after, each) || typical.some(({ customer }) => customer.rateClass === each),
@@ -94,6 +110,7 @@ export function noticesOf(
               ? `${WHAT_IF}: ${whatIf}. These rates are not proposed. Do not send this.`
               : standing,
           ],
+          ...estimated,
         ],
         sections: [
           ...(example ? typicalBill(example) : [NO_EXAMPLE]),

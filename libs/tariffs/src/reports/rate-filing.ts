@@ -210,7 +210,10 @@ export async function rateFiling(
     ...sheet,
     notes: [...(sheet.notes ?? []), ...more],
   });
-  const notices = noticesOf(name, comparison, typical, proposal);
+  const notices = noticesOf(name, comparison, typical, {
+    ...proposal,
+    movedFrom: rebased ? base.effective : undefined,
+  });
   return {
     id: comparison.after.id,
     handbook: handbookSheet({

@@ -3,7 +3,7 @@ import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
 import { Refusal } from '#accounting/refusal';
 import { type Schedule, dollars, schedule } from '#projections/schedule';
-import { grouped } from '#tables/presentation';
+import { accounting } from '#tables/presentation';
 import { billingDeterminants } from '../kinds/studies';
 import type { Warn } from '../rules/billing/bill';
 import {
@@ -59,7 +59,7 @@ export function proofSheet(title: string, proved: readonly Proved[]): Schedule {
       charge: line.charge,
       unit: unitOf(line),
     })),
-    notes: [`In all: $${grouped(fixed(sum(proved.map(({ revenue }) => revenue.value))))}.`],
+    notes: [`In all: ${accounting(fixed(sum(proved.map(({ revenue }) => revenue.value))), '$')}.`],
   });
 }
 

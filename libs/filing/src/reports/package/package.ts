@@ -34,6 +34,8 @@ export interface PackageFile {
   readonly content: string | Uint8Array;
 }
 
+export const APPROVED_HANDBOOK = 'approved-handbook.csv';
+
 /** The tabs of the workbook: results first, then their workings. Empty ones are left out. */
 const SCHEDULES: readonly ((proposal: Proposal) => Tab)[] = [
   priceChangeSheet,
@@ -139,8 +141,8 @@ export async function packageOf(made: Made, withPdfs: boolean): Promise<PackageF
     ...(approvedRates
       ? [
           {
-            name: 'approved-handbook.csv',
-            note: `The rates of ${approvedRates.id} at the approved figures, to import`,
+            name: APPROVED_HANDBOOK,
+            note: `The rates of ${approvedRates.id} at the approved figures`,
             content: await csvOf(approvedRates.handbook),
           },
         ]

@@ -7,6 +7,7 @@ import {
   labelOf,
   totalAcross,
   totalOf,
+  unitsBeside,
 } from '../../presentation';
 import type { Cells, OutlineItem, SheetColumn } from '../../schema';
 import { withFlags } from '../../sentence';
@@ -76,7 +77,7 @@ function wordedSection(section: PdfSection, rows: readonly Cells[]): Worded {
   }
 
   const by = section.columns.find(({ name }) => name === section.sections);
-  const columns = section.columns.filter(
+  const columns = unitsBeside(section.columns).filter(
     (column) =>
       column !== by && (column.places !== undefined || rows.some((row) => row[column.name])),
   );
@@ -87,7 +88,9 @@ function wordedSection(section: PdfSection, rows: readonly Cells[]): Worded {
     Object.fromEntries(
       columns.map((column, at) => [
         column.name,
-        at === 0 && label ? label : shown(row[column.name] ?? '', column),
+        at === 0 && label
+          ? label
+          : shown((label || !column.ofTotal ? row[column.name] : '') ?? '', column),
       ]),
     );
   const parts = groupBy(rows, by?.name).map(([name, own]) => ({

@@ -9,7 +9,7 @@ import { measureOfClass } from '../../rules/billing/schedule';
 import { rateColumn } from '../calculation';
 
 export const QUANTITY: SheetColumn = { name: 'quantity', places: 3 };
-export const QUANTITY_IN: SheetColumn = { name: 'quantity_in' };
+export const QUANTITY_IN: SheetColumn = { name: 'quantity_in', unitOf: 'quantity' };
 export const IN_KIND_COLUMN: SheetColumn = { name: 'in_kind', label: 'Fuel in kind', places: 3 };
 
 export const LINE_COLUMNS: readonly SheetColumn[] = [
@@ -18,7 +18,7 @@ export const LINE_COLUMNS: readonly SheetColumn[] = [
   QUANTITY,
   rateColumn('rate'),
   dollars('amount'),
-  { name: 'unit', label: 'Rate in' },
+  { name: 'unit', label: 'Rate in', unitOf: 'rate' },
 ];
 
 /** A charge whose rate changes daily has a line for each day. */

@@ -1,5 +1,5 @@
 import { Refusal, refuseFaults } from '#accounting/refusal';
-import { grouped } from '#tables/presentation';
+import { accounting, grouped } from '#tables/presentation';
 import type { Cells, Fault } from '#tables/schema';
 import { say } from '#tables/sentence';
 import {
@@ -104,7 +104,7 @@ export const billRun: Calculation = {
     const [first, last] = [run.months[0], run.months.at(-1)];
     const period = first === last ? first : `${first ?? ''} to ${last ?? ''}`;
     const heading = {
-      title: `Bill run: ${[options.customer, period ?? 'no months', run.noRiders && 'without riders'].filter(Boolean).join(', ')}`,
+      title: `Bill run: ${[options.customer, period ?? 'no volumes to bill', run.noRiders && 'without riders'].filter(Boolean).join(', ')}`,
       beside: {
         bills: count,
         not_billed: faulty.length + idle.length,
@@ -112,7 +112,7 @@ export const billRun: Calculation = {
         workings: run.withFigures,
       },
       notes: [
-        `${counted(count, 'bill')}. In all: $${grouped(unscaled(cents, 2))}, before sales tax.`,
+        `${counted(count, 'bill')}. In all: ${accounting(unscaled(cents, 2), '$')}, before sales tax.`,
         // A saved workbook has no warnings, and must not pass for whole.
         ...(faulty.length + idle.length
           ? [

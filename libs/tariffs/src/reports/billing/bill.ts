@@ -4,7 +4,7 @@ import { addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
 import { SERVICE } from '#pgva/rules/components';
 import { schedule } from '#projections/schedule';
-import { grouped } from '#tables/presentation';
+import { accounting } from '#tables/presentation';
 import { marketPrices } from '../../kinds/contracts';
 import { optionalText, optionalVolume } from '../../kinds/handbooks';
 import { type Customer, bill, optionalDecimal } from '../../rules/billing/bill';
@@ -99,7 +99,7 @@ export const billCalculation: Calculation = {
       key: ['month', 'charge'],
       rows,
       notes: [
-        `In all: $${grouped(fixed(sum(lines.map(({ amount }) => amount.value))))}, before sales tax.`,
+        `In all: ${accounting(fixed(sum(lines.map(({ amount }) => amount.value))), '$')}, before sales tax.`,
         ...(hasDays
           ? ['Charges that are measured by the day need daily volumes, and a bill run.']
           : []),

@@ -1,0 +1,104 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { serveApi, tokenFor } from '../../../test/support/api';
+import { CASES, EXAMPLE, csv, file, freshQram, readCsv } from '../../../test/support/qram';
+import { EXAMPLE_ZONES, STRIP_END, exampleZone } from '../../../test/zones/example';
+
+const Q = '2014-01';
+const RIDERS = readCsv(CASES, 'egd-2013/expected/rider-2014-01.csv');
+const APPROVE = ['quarter', 'approve', Q, '--approved-on', '2013-12-19'];
+const POST = ['quarter', 'handbook', Q];
+const CORRECT = ['--correct', '--reason', 'The order was varied'];
+const HANDBOOK = 'handbook,effective,rate_class,charge,component,per,rate';
+
+async function filed(...flags) {
+  const qram = await (await freshQram()).load(EXAMPLE, '2013-11');
+  await qram.ok('import', join(EXAMPLE, 'forecasts'));
+  await qram.ok('quarter', 'draft', Q, '--strip-end', '2013-11-27', ...flags);
+  await qram.ok('quarter', 'file', Q, '--docket', 'EB-1', '--filed-on', '2013-12-02');
+  return qram;
+}
+
+/** In cents, on 10,000 m³ of class 1's sales. */
+async function riderBilled(qram) {
+  const bill = ['bill', '--book', 'egd', '--class', '1', '--from', Q, '--volumes', '10000'];
+  const lines = (await qram.rows(...bill)).filter(({ charge }) => charge.startsWith('Rider C'));
+  return lines.reduce((sum, { amount }) => sum + Math.round(amount * 100), 0);
+}
+
+test('bills follow the approved figures once their handbook is posted, and a varied order too', async () => {
+  const qram = await filed('--handbook', 'egd-2013-04');
+  expect(await qram.refused(...POST)).toContain('is not approved yet');
+  await qram.ok(...APPROVE);
+  const approved = await qram.seal();
+  await qram.ok(...POST, '--dry-run');
+  expect(await qram.seal()).toBe(approved);
+  await qram.ok(...POST);
+  // −1.9433 + 0.1020 − 0.0428 ¢
+  expect(await riderBilled(qram)).toBe(-18841);
+
+  const [posted, out] = [await qram.seal(), file('filing')];
+  await qram.ok('filing', Q, '--no-pdf', '--out', out);
+  const packaged = join(out, 'approved-handbook.csv');
+  expect((await qram.rows('report', 'files')).at(-1)).toMatchObject({
+    file: 'approved-handbook.csv',
+    kept: 'yes',
+    sha256: createHash('sha256').update(readFileSync(packaged)).digest('hex'),
+  });
+  await qram.ok(...POST);
+  await qram.ok('import', packaged);
+  expect(await qram.seal()).toBe(posted);
+
+  const stays = expect.stringContaining('use the handbook egd-2014-01, which this does not change');
+  const withdrawn = await qram.json('quarter', 'withdraw', Q, '--note', 'Varied');
+  expect(withdrawn.warnings).toContainEqual(stays);
+  const varied = csv(
+    'riders.csv',
+    Object.keys(RIDERS[0]).join(),
+    Object.values({ ...RIDERS[0], order: 'EB-1', commodity: '-1.9000' }).join(),
+  );
+  expect((await qram.json(...APPROVE, varied, ...CORRECT)).warnings).toContainEqual(stays);
+  await qram.ok('import', csv('handbooks.csv', HANDBOOK, `egd-${Q},${Q},1,Stray,delivery,m3,1`));
+  const before = await qram.seal();
+  expect(await qram.refused(...POST)).toMatch(/differs from the approved rates in 2 of its rows/);
+  expect(await qram.seal()).toBe(before);
+
+  const api = await serveApi(qram);
+  const { json } = await api
+    .as(await tokenFor(qram, 'pat', 'preparer'))
+    .post('books/egd/filing-handbooks?correct=true&reason=Varied', { quarter: Q });
+  expect(json.rows).toMatchObject([{ new: '0', changed: '1' }]);
+  expect(json.warnings).toContainEqual(expect.stringContaining('lack: Stray in class 1'));
+  expect(await riderBilled(qram)).toBe(-18408);
+  const left = await qram.rows('report', 'register', '--kind', 'handbooks', '--search', 'Stray');
+  expect(left).toEqual([]);
+  await qram.ok('verify');
+});
+
+test("it is refused with no handbook to start from, or beside the order's own", async () => {
+  const bare = await filed();
+  await bare.ok(...APPROVE);
+  expect(await bare.refused(...POST)).toContain('names no handbook');
+
+  const qram = await filed('--handbook', 'egd-2013-04');
+  await qram.ok(...APPROVE);
+  const own = RIDERS.map(({ rate_class }) => `order-1,${Q},${rate_class},Delivery,delivery,m3,8`);
+  await qram.ok('import', csv('handbooks.csv', HANDBOOK, ...own));
+  expect(await qram.refused(...POST, ...CORRECT)).toContain('already use the handbook order-1');
+});
+
+test('a zone whose order is shipped keeps the published handbook', async () => {
+  const { qram } = await exampleZone('union-north-west');
+  const step = (name, ...flags) => ['quarter', name, '2024-10', ...flags];
+  await qram.ok('import', join(EXAMPLE_ZONES, 'weighted-averages.csv'));
+  await qram.ok(
+    ...step('draft', '--strip-end', STRIP_END, '--handbook', 'union-north-west-2024-07'),
+  );
+  await qram.ok(...step('file', '--docket', 'EB-1', '--filed-on', '2024-09-02'));
+  await qram.ok(...step('approve', '--approved-on', '2024-09-24'));
+  const seal = await qram.seal();
+  const { stdout } = await qram.ok(...step('handbook', '--books', 'union-north-west'));
+  expect(stdout).toContain('use the published union-north-west-2024-10');
+  expect(await qram.seal()).toBe(seal);
+});

@@ -1,0 +1,23 @@
+import type { Month } from '#accounting/month';
+import { Reviewer, isOpen } from '#review/reports/reviewer';
+import type { Work } from '../work';
+
+/** Makes a change to rows in effect, and warns of each finding that it gives an open month. */
+export async function withNewFindings<Result>(
+  work: Work,
+  month: Month,
+  change: () => Promise<Result>,
+): Promise<Result> {
+  if (work.book.isClosed(month)) return change();
+  const reviewer = new Reviewer(work.log);
+  const open = async () => (await reviewer.findings(work.book, month)).filter(isOpen);
+  const before = await open();
+  const result = await change();
+  const told = new Set(work.findings.warnings);
+  for (const { check, subject, message } of await open()) {
+    const isKnown = before.some((each) => each.check === check && each.subject === subject);
+    if (!isKnown && !told.has(message))
+      work.findings.warn(`The review of ${month} will have a new finding. ${message}`);
+  }
+  return result;
+}
