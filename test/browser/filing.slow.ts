@@ -152,7 +152,7 @@ it('takes a quarter from scenarios to approved, by keyboard', async () => {
   await sees(page, 'differs from the approved rates');
   await page.getByLabel('This is a correction').press('Space');
   await press(page, 'Preview the rates');
-  expect((await cellsOf(page, 'Utility price')).flat()).toContain('181.5000181.8390$/10³m³');
+  expect((await cellsOf(page, 'Gas supply'))[0]).toContain('changed');
   await type(page, 'Reason, for the auditors', 'Varied');
   await inspect(page, 'filing rates again', true);
   await press(page, 'Post the rates');

@@ -108,7 +108,7 @@ it('takes an empty database through a quarter, by keyboard alone', async () => {
   await look(preparer, 'import faults');
   await type(invoices, 'Read column E, Gas charge as', 'Commodity');
   await button(preparer, 'Post 5 rows').waitFor();
-  await sees(invoices.getByRole('status'), 'N-7731');
+  await sees(invoices.getByRole('status'), 'Row 4: The unit cost of 2,150.000');
   await look(preparer, 'import', '#tables');
   await push(preparer, 'Post 5 rows');
   await says(preparer, /findings? (is|are) open/);
@@ -209,7 +209,7 @@ it('takes an empty database through a quarter, by keyboard alone', async () => {
     '1,200.00',
     'invoices.csv',
     'Approver',
-    '86,000.00 →',
+    '86,000.00 to 8,600.00',
     'Keyed with',
     'How the files',
   ];

@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { serveApi, tokenFor } from '../../../test/support/api';
 import { CASES, EXAMPLE, csv, file, freshQram, readCsv } from '../../../test/support/qram';
-import { EXAMPLE_ZONES, STRIP_END, exampleZone } from '../../../test/zones/example';
 
 const Q = '2014-01';
 const RIDERS = readCsv(CASES, 'egd-2013/expected/rider-2014-01.csv');
@@ -55,8 +54,8 @@ test('bills follow the approved figures once their handbook is posted, and a var
   expect(withdrawn.warnings).toContainEqual(stays);
   const varied = csv(
     'riders.csv',
-    Object.keys(RIDERS[0]).join(),
-    Object.values({ ...RIDERS[0], order: 'EB-1', commodity: '-1.9000' }).join(),
+    'order,from,to,rate_class,commodity,transportation,load_balancing',
+    'EB-1,2014-01,2014-12,1,-1.9000,0.1020,-0.0428',
   );
   expect((await qram.json(...APPROVE, varied, ...CORRECT)).warnings).toContainEqual(stays);
   await qram.ok('import', csv('handbooks.csv', HANDBOOK, `egd-${Q},${Q},1,Stray,delivery,m3,1`));
@@ -88,17 +87,17 @@ test("it is refused with no handbook to start from, or beside the order's own", 
   expect(await qram.refused(...POST, ...CORRECT)).toContain('already use the handbook order-1');
 });
 
-test('a zone whose order is shipped keeps the published handbook', async () => {
-  const { qram } = await exampleZone('union-north-west');
-  const step = (name, ...flags) => ['quarter', name, '2024-10', ...flags];
-  await qram.ok('import', join(EXAMPLE_ZONES, 'weighted-averages.csv'));
-  await qram.ok(
-    ...step('draft', '--strip-end', STRIP_END, '--handbook', 'union-north-west-2024-07'),
+test('zones whose order is shipped keep the published handbooks', async () => {
+  const qram = await freshQram();
+  await qram.ok('demo', '--zones');
+  const books = ['--books', 'union-south,union-north-west'];
+  const step = (name, ...flags) => qram.ok('quarter', name, '2024-10', ...books, ...flags);
+  await step('draft', '--strip-end', '2024-08-30');
+  await step('file', '--docket', 'EB-1', '--filed-on', '2024-09-02');
+  await step('approve', '--approved-on', '2024-09-24');
+  const seals = await qram.rows('books');
+  expect((await step('handbook')).stdout).toMatch(
+    /published union-south-2024-10[^]*published union-north-west-2024-10/,
   );
-  await qram.ok(...step('file', '--docket', 'EB-1', '--filed-on', '2024-09-02'));
-  await qram.ok(...step('approve', '--approved-on', '2024-09-24'));
-  const seal = await qram.seal();
-  const { stdout } = await qram.ok(...step('handbook', '--books', 'union-north-west'));
-  expect(stdout).toContain('use the published union-north-west-2024-10');
-  expect(await qram.seal()).toBe(seal);
+  expect(await qram.rows('books')).toEqual(seals);
 });

@@ -98,6 +98,8 @@ test('a corrected price, interest rate and rider restate with their knock-on eff
     { month: '2012-01', component: 'transportation', principal: '-100.00' },
     { month: '2012-02', interest: '-2.00' },
   ]);
+  const asShown = ['void', 'riders', '2012-01 · Rate class 6', '--reason', 'Wrong', '--dry-run'];
+  expect(await qram.rows(...asShown)).toMatchObject([{ key: '2012-01/6' }]);
   const voided = await qram.json('void', 'riders', '2012-01-01', '--reason', 'Never approved');
   expect(voided.rows.map((row) => row.key)).toEqual(['2012-01/1', '2012-01/6']);
   expect(voided.effect.map((row) => row.total)).toEqual(['100.00', '2.00']);

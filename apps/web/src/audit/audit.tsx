@@ -1,6 +1,7 @@
 import { Link } from 'react-router';
 import type { LedgerEvent } from '#accounting/events';
 import { CHECKS } from '#review/rules/check-names';
+import { columnOf } from '#tables/row-words';
 import type { Cells } from '#tables/schema';
 import { type KindList, type Listed, positionOf } from '../api/answers';
 import { bookPath, useBook, usePoint, useReport, useReportList } from '../api/book';
@@ -12,7 +13,16 @@ import { SourceLink } from '../schedule/source-link';
 import { pick, useAddress } from '../shell/address';
 import { SidePanel } from '../shell/history';
 import { Tabbed } from '../shell/page';
-import { kindName, kindNames, listed, plain, recordedAt, subjectOf } from '../shell/wording';
+import {
+  keyOfKind,
+  kindName,
+  kindNamed,
+  kindNames,
+  listed,
+  plain,
+  recordedAt,
+  subjectOf,
+} from '../shell/wording';
 import { WholeEvent, eventName } from './event';
 import { Verify } from './verify';
 
@@ -23,9 +33,14 @@ type Logged = LedgerEvent & { readonly position: number };
 
 function valuesOf(event: Logged): string {
   if ('fact' in event) {
-    // The month and the reference have columns of their own.
-    const { month, reference, ...values } = event.fact;
-    return listed(values, event.kind);
+    // The month and the key have columns of their own, and the event's panel has the zero costs.
+    const kind = kindNamed(event.kind);
+    const apart = ['month', ...(kind?.key ?? [])];
+    const values = Object.entries(event.fact).filter(
+      ([name, value]) =>
+        !apart.includes(name) && !(value === '0.00' && columnOf(kind, name)?.optional),
+    );
+    return listed(Object.fromEntries(values), event.kind);
   }
   if (event.type === 'ImportWarned') return plain(event.warnings.join(' '));
   if (event.type !== 'FindingsAccepted') return '';
@@ -65,6 +80,14 @@ function Log() {
     const event = eventAt.get(row.position ?? '');
     if (column === 'type') return eventName(row.type);
     if (column === 'kind') return kindName(row.kind);
+    if (column === 'key' && row.key) {
+      const history = linkTo({ kind: row.kind, key: row.key, after: '' });
+      return (
+        <Link to={history} title="Only this row's events">
+          {keyOfKind(row.kind, row.key)}
+        </Link>
+      );
+    }
     if (column === 'values') return event && valuesOf(event);
     if (column === 'source' && event?.type === 'ImportWarned')
       return <SourceLink sha256={event.sha256}>{event.file}</SourceLink>;

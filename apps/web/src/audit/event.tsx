@@ -91,10 +91,10 @@ function Event({ event }: { event: Stored }) {
         </p>
       )}
       <Fields fields={Object.fromEntries(own)} />
+      {keyed && fact && earlier && <Values kind={keyed} before={factOf(earlier)} fact={fact} />}
       {keyed && fact && (
         <section className="stack part">
           <h3>The row</h3>
-          {earlier && <Values kind={keyed} before={factOf(earlier)} fact={fact} />}
           <Values kind={keyed} fact={fact} />
         </section>
       )}

@@ -165,7 +165,7 @@ export function Upload() {
         </Alert>
       )}
       {(state.isArriving || (faults.length > 0 && write.trial.isPending)) && <Loading />}
-      {!!answer?.warnings.length && <h3>With these rows posted</h3>}
+      {answer && <h3 className="previewing">What will be posted</h3>}
       {!faults.length && (
         <Approval
           write={{ ...write, answer }}

@@ -9,7 +9,7 @@ import { useAddress } from '../shell/address';
 import { Card, Tabbed } from '../shell/page';
 import { useMe } from '../shell/session';
 import { Empty } from '../shell/states';
-import { kindNames } from '../shell/wording';
+import { keyOfKind, kindNames } from '../shell/wording';
 import { Approval, NotAllowed } from './approval';
 import { Month } from './month';
 import { Figures, PREVIEWERS, PreviewForm } from './preview';
@@ -69,7 +69,7 @@ function Void() {
             required
             placeholder={kinds
               .find(({ name }) => name === kind)
-              ?.key.join('/')
+              ?.key.join(' · ')
               .replaceAll('_', ' ')}
             value={key}
             onChange={(event) => setKey(event.target.value)}
@@ -83,7 +83,7 @@ function Void() {
         needs="post"
         needsReason
         action="Void"
-        done={`Voided ${keys.join(', ')}.`}
+        done={`Voided ${keys.map((each) => keyOfKind(kind, each)).join(', ')}.`}
       >
         {(answer) => <Rows answer={answer} />}
       </Approval>

@@ -87,13 +87,18 @@ function KindRows({
     columns.findIndex((column) => column.total),
   );
   const classOf = (column: SheetColumn) => (column.places === undefined ? undefined : 'figure');
-  const shown = (column: SheetColumn, value = '') => {
+  const shown = (column: SheetColumn, value = '', row?: Cells) => {
     const { name } = column;
     if (!value) return null;
     if (column.places === undefined) return valueInWords(columnOf(kind, name), value);
     const lacks = column.places - placesOf(value);
     const zeros = lacks > 0 ? (placesOf(value) ? '' : '.') + '0'.repeat(lacks) : '';
-    return <Figure value={value + zeros} />;
+    return (
+      <>
+        <Figure value={value + zeros} />
+        <RowUnit column={columnOf(kind, name)} row={row} />
+      </>
+    );
   };
   return (
     <div className="previewed">
@@ -131,13 +136,12 @@ function KindRows({
                     <td key={column.name} className={classOf(column)}>
                       {status === 'changed' && before && was !== now ? (
                         <>
-                          <del>{shown(column, was) ?? 'empty'}</del>
-                          <ins>{shown(column, now) ?? 'empty'}</ins>
+                          <del>{shown(column, was, before) ?? 'empty'}</del>
+                          <ins>{shown(column, now, fact) ?? 'empty'}</ins>
                         </>
                       ) : (
-                        shown(column, now)
+                        shown(column, now, fact)
                       )}
-                      <RowUnit column={columnOf(kind, column.name)} row={fact} />
                       {booked && booked !== now && !isZero(booked) && (
                         <div className="quiet">CAD {shown(column, booked)}</div>
                       )}

@@ -10,7 +10,18 @@ import { keyOfKind, kindName, kindNamed, plain, withThousands } from '../shell/w
 import { accounting, groupBy, isZero, totalAcross, totalOf } from './figures';
 import { usePaging } from './paging';
 
-const PROSE = ['memo', 'reason', 'formula', 'change', 'source', 'name', 'values', 'detail', 'note'];
+const PROSE = [
+  'key',
+  'memo',
+  'reason',
+  'formula',
+  'change',
+  'source',
+  'name',
+  'values',
+  'detail',
+  'note',
+];
 
 export interface ScheduleProps {
   readonly sheet: Description;

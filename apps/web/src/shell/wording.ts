@@ -54,7 +54,11 @@ export const CHOICES: Readonly<Record<string, (value: string) => string>> = {
   marked_rows: (fate) => (fate === 'take' ? 'Post marked rows' : 'Leave marked rows out'),
 };
 
-export const withControls = (sentence: Sentence) => plain(pointing(sentence));
+/** Only its unit tells a figure from a reference. */
+const MEASURED = /(?<![\w.,/-])\d{4,}(\.\d+)?(?= (\$\/|m³|GJ))/g;
+
+export const withControls = (sentence: Sentence) =>
+  plain(pointing(sentence)).replace(MEASURED, (figure) => grouped(figure));
 
 const pointing = wordedBy((pointer) => {
   if ('logOf' in pointer) return 'the event log';

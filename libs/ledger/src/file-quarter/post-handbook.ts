@@ -46,7 +46,7 @@ export async function postHandbook(
   const { id, handbook } = await approvedRates(work, record);
   if (inForce && inForce !== id) {
     throw new Refusal(
-      'bad-usage',
+      'cannot-propose',
       `Bills from ${quarter} already use the handbook ${inForce}. To use ${id} instead, void its rows first.`,
     );
   }

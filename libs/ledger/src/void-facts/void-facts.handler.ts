@@ -63,9 +63,12 @@ export class VoidFactsHandler implements ICommandHandler<VoidFacts> {
   }
 }
 
-/** A key's parts are read like cells. A rider's or an allocator's date alone means all its rows. */
+/**
+ * A key's parts are read like cells, so it may be written as a page shows it. A rider's or an
+ * allocator's date alone means all its rows.
+ */
 function keysMeant({ book, findings }: Work, kind: FactKind, text: string): string[] {
-  const parts = text.split('/');
+  const parts = text.split(/\/| · /);
   // Only the last part may itself hold a slash.
   if (parts.length > kind.key.length) parts.push(parts.splice(kind.key.length - 1).join('/'));
   const given = Object.fromEntries(parts.map((part, index) => [kind.key[index] ?? '', part]));

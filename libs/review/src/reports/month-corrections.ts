@@ -30,7 +30,7 @@ export async function correctionsSection(reading: Reading): Promise<PdfSection> 
     rows.push({
       ...row,
       row: name ? `${inWords(name)} ${keyInWords(kind, key)}` : 'Settings',
-      change: changeInWords(kind, change),
+      change: changeInWords(kind, change).replaceAll(' → ', ' to '),
       by: `${actor}, ${timeOf(recorded)}`,
     });
   }

@@ -3,7 +3,7 @@ import { type Decimal, fixed } from '#accounting/decimal';
 import type { Fact, Finding, LedgerEvent } from '#accounting/events';
 import type { Month } from '#accounting/month';
 import type { Settings } from '#accounting/settings';
-import { accounting, grouped } from '#tables/presentation';
+import { grouped } from '#tables/thousands';
 
 /** A purchase in the book's currency. Whole numbers keep a month of many rows quick. */
 export interface Bought {
@@ -44,7 +44,11 @@ export interface Raised extends Pick<Finding, 'check' | 'subject' | 'message' | 
   readonly basis?: string;
 }
 
-export const inDollars = (amount: Decimal): string => accounting(fixed(amount), '$');
+/** A credit is in parentheses, as in the tables beside it. */
+export function inDollars(amount: Decimal): string {
+  const size = `$${grouped(fixed(amount.abs()))}`;
+  return amount.lt(0) ? `(${size})` : size;
+}
 
 export const inM3 = (volume: Decimal): string => `${grouped(volume.toFixed())} m³`;
 

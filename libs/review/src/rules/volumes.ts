@@ -7,13 +7,14 @@ import { inputsOf } from '#pgva/rules/inputs';
 import { inventoryOf } from '#pgva/rules/month-close';
 import { purchasesPosted } from '#pgva/rules/purchases';
 import { hasPgva } from '#pgva/rules/without-pgva';
-import { inWords } from '#tables/presentation';
+import { capitalised, spelt } from '#tables/sentence';
 import { threshold } from './settings';
 import { type Raised, type Survey, howFar, inM3, isOffByPercent, isOffByTimes } from './survey';
 
 const kind = 'deliveries';
 
-const serviceInWords = (service: string) => (service === 'sales' ? service : inWords(service));
+const serviceInWords = (service: string) =>
+  service === 'sales' ? service : capitalised(spelt(service));
 
 export function volumeFindings(survey: Survey): Raised[] {
   const streams = streamsOf(survey);
