@@ -91,9 +91,9 @@ export async function cellsOf(page, text) {
   );
 }
 
-/** An identifier, a flag, a command, JSON, or a service's code. A file's name or an address may have underscores. */
+/** An identifier, a flag, a command, JSON, or the code of an event or a service. A file's name or an address may have underscores. */
 const INTERNAL =
-  /(?<![\w/.=-])[a-z]+(_[a-z\d]+)+(?![\w-]*\.\w)\b|(^|\s)--[a-z]+|\bqram [a-z]+|\{\s*"|\b(western|ontario|dawn)-t\b(?![-.]\w)/g;
+  /(?<![\w/.=-])[a-z]+(_[a-z\d]+)+(?![\w-]*\.\w)\b|(^|\s)--[a-z]+|\bqram [a-z]+|\{\s*"|\b(Fact|Book|Month|Import|Quarter)[A-Z][a-z]+|\b(western|ontario|dawn)-t\b(?![-.]\w)/g;
 
 /**
  * Once the page has settled, runs axe and looks for internal names. With QRAM_SCREENSHOTS set, also

@@ -118,13 +118,13 @@ it('explains the totals that a page adds up, down to their rows', async () => {
     await inspect(page, `total explained ${pointers.length}`);
     await button(panel, 'Close').click();
   };
-  await follow(/^In all/, /^See continuity total/, /^See continuity 2013-12/);
+  await follow(/^In all/, /^See continuity · total/, /^See continuity · 2013-12/);
   await page.goto('/books/egd/deferrals?year=2013');
-  await follow(/^TSDA/, /^See deferral continuity 2013-12\/TSDA/);
+  await follow(/^TSDA/, /^See deferral continuity · 2013-12 · TSDA/);
   await follow(
     /^Total/,
-    /^See deferral continuity total\/TSDA/,
-    /^See deferral continuity 2013-12/,
+    /^See deferral continuity · total · TSDA/,
+    /^See deferral continuity · 2013-12/,
   );
 });
 
@@ -152,8 +152,8 @@ it("follows the zones' total and their weighted average into one book", async ()
   const panel = page.getByRole('dialog');
   const see = (name) => panel.getByRole('link', { name: `See ${name}` }).click();
   await page.getByRole('link', { name: '1,000.00' }).last().click();
-  await see('zones south variance');
-  await see('continuity 2020-12/commodity variance');
+  await see('zones · south · variance');
+  await see('continuity · 2020-12 · commodity · variance');
   await sees(panel, 'Purchases INV-1');
   const event = panel.getByRole('link', { name: /^Event/ }).first();
   expect(await event.getAttribute('href')).toMatch(/^\/books\/south\/audit/);
@@ -163,6 +163,6 @@ it("follows the zones' total and their weighted average into one book", async ()
   await page.getByRole('link', { name: '5.211' }).click();
   await sees(panel, 'Gas and tolls of The <north>');
   await inspect(page, 'weighted average explained');
-  await see('joint planned costs north cost');
+  await see('joint planned costs · north · cost');
   await sees(panel, '288,000.00');
 });

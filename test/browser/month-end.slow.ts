@@ -75,7 +75,9 @@ describe('month-end', () => {
     const [all] = await cellsOf(page, 'In all');
     expect([all[1], all[9]]).toEqual(['(120,300.00)', '(94,564.42)']);
     await page.getByRole('link', { name: '(90,094.81)' }).first().click();
-    await page.getByRole('link', { name: 'See continuity 2013-04/commodity variance' }).click();
+    await page
+      .getByRole('link', { name: 'See continuity · 2013-04 · commodity · variance' })
+      .click();
     await sees(page, 'purchases.csv, row 4');
     await page.reload();
     await sees(page.getByRole('dialog'), '7,070.00');
@@ -106,6 +108,10 @@ describe('month-end', () => {
     await inspect(page, 'true-up preview');
     await button(page, 'Post the true-up').click();
     await sees(page, 'Posted the true-up for 2013.');
+    await page.reload();
+    await sees(page.getByRole('note'), /Posted in [\d-]+ under EB-0000/);
+    await sees(page, 'True-up for fiscal 2013');
+    await inspect(page, 'true-up posted');
     expect(await qram.rows('log', '--type', 'TrueUpPosted')).toMatchObject([{ actor: 'ana' }]);
   });
 

@@ -134,8 +134,8 @@ it('settles a doubtful file with one click, which can be undone', async () => {
   const qram = await (await freshQram()).load(SMALL, '2013-04');
   const token = await tokenFor(qram, 'preparer', 'preparer');
   const page = await visit(await serveDashboard(qram), MONTH_END, token, [422]);
-  for (const [name, choice] of [
-    ['purchases-currency-column.csv', 'Ignore currency'],
+  for (const [name, choice, made = choice] of [
+    ['purchases-currency-column.csv', 'Take all as Canadian dollars', 'Ignore the column currency'],
     ['purchases-filtered-subtotal.xlsx', 'Leave marked rows out'],
   ]) {
     await page.reload();
@@ -145,7 +145,7 @@ it('settles a doubtful file with one click, which can be undone', async () => {
     await button(page, choice).click();
     await button(page, 'Post 2 rows').waitFor();
     await inspect(page, `chosen ${choice}`);
-    await button(page, `Undo: ${choice}`).press('Enter');
+    await button(page, `Undo: ${made}`).press('Enter');
     await button(page, choice).waitFor();
     expect(await button(page, 'Post 2 rows').count()).toBe(0);
   }

@@ -83,6 +83,7 @@ it('proposes a clearing, and posts it as the order sets it', async () => {
   await qram.ok('import', accounts);
   await qram.ok('close', '2013-05', '--through');
   const page = await visit(api, '/books/small/deferrals/clearing', admin, [422]);
+  await sees(page.getByRole('table', { name: 'Accounts to clear' }), '12,045.00');
   await page.getByLabel('OHCVA', { exact: true }).and(page.locator(':checked')).click();
   await page.getByLabel('OHCVA is shared by').waitFor({ state: 'detached' });
   await page.getByLabel('TSDA is shared by').selectOption('Sales volumes');
@@ -96,6 +97,8 @@ it('proposes a clearing, and posts it as the order sets it', async () => {
   await inspect(page, 'clearing', true);
   await button(page, 'Post the clearing').click();
   await sees(page, 'Posted the clearing.');
+  await sees(page, 'Clearings already approved');
+  await inspect(page, 'clearing posted', true);
   await qram.ok(
     'import',
     csv('deliveries.csv', 'month,rate_class,service,volume_m3', '2013-06,1,sales,1000'),

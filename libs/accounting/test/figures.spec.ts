@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { given, greatest, ifAbove, least, named } from '#accounting/figures/figure';
+import { given, greatest, ifAbove, least, named, shares } from '#accounting/figures/figure';
 import { DOLLARS, PRICE, VOLUME } from '#accounting/figures/formats';
 import { inNumbers } from '#accounting/figures/formula';
 import { pointerTo, readPointer } from '#accounting/figures/pointer';
@@ -54,4 +54,14 @@ test('a pointer is read back as it was written, whatever the row is called', () 
     });
   };
   fc.assert(fc.property(row, same), { seed: 13 });
+});
+
+test("a share's formula brackets its sums, so that a calculator reaches it", () => {
+  const weights = new Map([
+    ['a', given(1).plus(2)],
+    ['b', given(1)],
+  ]);
+  const share = shares(given('90', DOLLARS).plus(10), weights).get('a');
+  expect(share.fixed(2)).toBe('75.00');
+  expect(evaluate(inNumbers(share)).toFixed(2)).toBe('75.00');
 });

@@ -37,6 +37,21 @@ test('bills follow the approved figures once their handbook is posted, and a var
   // −1.9433 + 0.1020 − 0.0428 ¢
   expect(await riderBilled(qram)).toBe(-18841);
 
+  const compared = [
+    '--book',
+    'egd',
+    '--old',
+    'egd-2013-04',
+    '--new',
+    'egd-2014-01',
+    '--class',
+    '1',
+  ];
+  for (const report of ['bill-impacts', 'rate-changes'])
+    expect((await qram.json(report, ...compared)).warnings).toContainEqual(
+      expect.stringMatching(/182\.930, and the book's price in 2013-12 is 176\.606/),
+    );
+
   const [posted, out] = [await qram.seal(), file('filing')];
   await qram.ok('filing', Q, '--no-pdf', '--out', out);
   const packaged = join(out, 'approved-handbook.csv');

@@ -168,7 +168,7 @@ test('an approval tells of the finding that its price gives the month', async ()
   const { warnings } = await book.step('approve', Q, ...ORDER, '--dry-run');
   expect(warnings).toEqual([
     expect.stringMatching(
-      /will have a new finding.*this ledger \$220,000\.00.*by \(\$20,000\.00\)/,
+      /give the review of 2021-04 a new finding.*this ledger \$220,000\.00.*by \(\$20,000\.00\)/,
     ),
   ]);
 });

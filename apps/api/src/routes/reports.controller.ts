@@ -66,10 +66,12 @@ export function reportsController(reports: readonly Report[]): Type {
       const answer = await this.queries.execute(
         new RunReport(params.book, params.name, ownOptions(query)),
       );
+      const { format, month } = request.options;
+      const stem = format === 'pdf' && month ? `${params.name}-${month}` : params.name;
       return unlessCached(
         request,
         [this.host.installation.version, answer.envelope, answer.warnings],
-        () => rowsReply(request, answer, params.name),
+        () => rowsReply(request, answer, stem),
       );
     }
 

@@ -1,6 +1,6 @@
 import { Link } from 'react-router';
 import type { LedgerEvent } from '#accounting/events';
-import { CHECKS } from '#review/rules/check-names';
+import { CHECKS, subjectOf } from '#review/rules/check-names';
 import { columnOf } from '#tables/row-words';
 import type { Cells } from '#tables/schema';
 import { type KindList, type Listed, positionOf } from '../api/answers';
@@ -21,7 +21,6 @@ import {
   listed,
   plain,
   recordedAt,
-  subjectOf,
 } from '../shell/wording';
 import { WholeEvent, eventName } from './event';
 import { Verify } from './verify';
@@ -45,7 +44,7 @@ function valuesOf(event: Logged): string {
   if (event.type === 'ImportWarned') return plain(event.warnings.join(' '));
   if (event.type !== 'FindingsAccepted') return '';
   return event.findings
-    .map((finding) => `${CHECKS[finding.check] ?? finding.check}: ${subjectOf(finding)}`)
+    .map(({ check, subject }) => `${CHECKS[check] ?? check}: ${subjectOf(subject)}`)
     .join('; ');
 }
 

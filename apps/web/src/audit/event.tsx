@@ -1,8 +1,8 @@
 import { Fragment, type ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { Source } from '#accounting/events';
+import type { BookRestated, Source } from '#accounting/events';
 import type { Entry } from '#accounting/journal';
-import { ACCOUNTS } from '#pgva/rules/settings';
+import { CHECKS, subjectOf } from '#review/rules/check-names';
 import { describePlace } from '#tables/findings';
 import { labelOf } from '#tables/presentation';
 import type { Cells, SheetColumn } from '#tables/schema';
@@ -14,20 +14,14 @@ import { Schedule } from '../schedule/schedule';
 import { SourceLink } from '../schedule/source-link';
 import { useBookLink } from '../shell/address';
 import { Loaded } from '../shell/states';
-import {
-  keyOfKind,
-  kindName,
-  kindNamed,
-  listed,
-  plain,
-  recordedAt,
-  sentenceCase,
-  shown,
-} from '../shell/wording';
+import { keyOfKind, kindName, kindNamed, listed, plain, recordedAt, shown } from '../shell/wording';
+import { Entries, Workings } from './entries';
 
 type Stored = Partial<Record<'type' | 'kind' | 'key' | 'actor' | 'recorded' | 'month', string>> & {
   readonly position: number;
   readonly fact?: Cells;
+  readonly quantities?: Cells;
+  readonly differences?: BookRestated['differences'];
   readonly source?: Source & { readonly mended?: string };
   readonly entries?: readonly Entry[];
   readonly late_entries?: readonly Entry[];
@@ -65,10 +59,9 @@ export function WholeEvent({ position }: { position: number }) {
 function Event({ event }: { event: Stored }) {
   const { book } = useBook();
   const link = useBookLink();
-  const { position, type, kind, key, actor, recorded, source, entries, late_entries, ...rest } =
-    event;
-  const { fact } = event;
-  const own = Object.entries(rest).filter(([name]) => !STAMP.includes(name) && name !== 'fact');
+  const { position, type, kind, key, actor, recorded, source, fact, ...rest } = event;
+  const { entries, late_entries, quantities, differences = [], ...others } = rest;
+  const own = Object.entries(others).filter(([name]) => !STAMP.includes(name));
   const keyed = kindNamed(kind);
   const history = useReport('row-history', { kind, key }, !!keyed).data?.rows ?? [];
   const at = history.findIndex((row) => row.position === String(position));
@@ -103,6 +96,16 @@ function Event({ event }: { event: Stored }) {
         title="Journal lines, booked by the restatement that follows"
         entries={late_entries}
       />
+      <Workings title="Workings kept with it" quantities={quantities} />
+      {differences.map(({ month, lines, quantities: moved }) => (
+        <Fragment key={month}>
+          <Entries
+            title={`What changes in ${month}`}
+            entries={lines.map(({ entry, ...line }) => ({ type: entry, lines: [line] }))}
+          />
+          <Workings title={`Workings that change in ${month}`} quantities={moved} />
+        </Fragment>
+      ))}
     </>
   );
 }
@@ -115,7 +118,10 @@ function textOf(name: string, value: unknown): string {
   if (Array.isArray(value)) return value.map((each) => textOf(name, each)).join(', ');
   if (isNested(value)) return listed(value);
   const text = String(value);
-  return ['warnings', 'message'].includes(name) ? plain(text) : shown(name, text);
+  if (name === 'subject') return subjectOf(text);
+  if (name === 'accepted_at') return `${recordedAt(text)} UTC`;
+  if (name === 'check') return CHECKS[text] ?? text;
+  return ['warnings', 'message', 'keys'].includes(name) ? plain(text) : shown(name, text);
 }
 
 /** Any part of an event: plain values as a list, rows as a table, and the rest under headings. */
@@ -164,30 +170,4 @@ function Items({ title, items }: { title: string; items: readonly object[] }) {
   });
   const cellOf = (row: Cells, name: string) => textOf(name, row[name] ?? '');
   return <Schedule sheet={{ title, columns }} rows={rows} cellOf={cellOf} pageSize={100} />;
-}
-
-const ACCOUNT_NAMES: Partial<Record<string, { readonly name: string }>> = ACCOUNTS;
-
-const LINE: readonly SheetColumn[] = [
-  ...['entry', 'account', 'name', 'component', 'rate_class'].map((name) => ({ name })),
-  ...['debit', 'credit'].map((name) => ({ name, places: 2, unit: '$', total: 'sum' }) as const),
-];
-
-function Entries({ title, entries = [] }: { title: string; entries?: readonly Entry[] }) {
-  const rows = entries.flatMap(({ type, lines }) =>
-    lines.map(({ amount, role, deferral, ...line }): Cells => ({
-      ...line,
-      entry: type,
-      name: deferral ?? ACCOUNT_NAMES[role]?.name ?? sentenceCase(role),
-      [amount.startsWith('-') ? 'credit' : 'debit']: amount.replace('-', ''),
-    })),
-  );
-  if (!rows.length) return null;
-  const columns = LINE.filter(({ name }) => rows.some((row) => row[name]));
-  return (
-    <section className="stack part">
-      <h3>{title}</h3>
-      <Schedule sheet={{ title, columns }} rows={rows} pageSize={100} />
-    </section>
-  );
 }

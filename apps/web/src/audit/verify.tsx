@@ -12,6 +12,7 @@ import { Schedule } from '../schedule/schedule';
 import { pick, useAddress } from '../shell/address';
 import { Card } from '../shell/page';
 import { DownloadButton, Failure, Warnings } from '../shell/states';
+import { eventName } from './event';
 
 export function Verify() {
   const { book, first_month } = useBook();
@@ -87,7 +88,7 @@ export function Verify() {
             </Alert>
             <Warnings warnings={verify.data.warnings} />
             <div className="narrow">
-              <Schedule {...verify.data} />
+              <Schedule {...verify.data} cellOf={({ event }) => eventName(event)} />
             </div>
           </>
         )}

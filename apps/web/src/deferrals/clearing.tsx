@@ -1,11 +1,12 @@
 import { Checkbox, NativeSelect } from '@mantine/core';
 import { addMonths, monthsBetween } from '#accounting/month';
 import type { Cells } from '#tables/schema';
-import type { Listed } from '../api/answers';
+import type { Answer, Listed } from '../api/answers';
 import { bookPath, useBook, usePoint, useReport } from '../api/book';
 import { useGet } from '../api/cache';
 import { Choice, TextField, useCalendar, useField } from '../schedule/fields';
 import { ReportCard } from '../schedule/report';
+import { Figure } from '../schedule/schedule';
 import { pick, useAddress } from '../shell/address';
 import { Card } from '../shell/page';
 import { PostClearing } from './post-clearing';
@@ -63,13 +64,17 @@ export function Clearing() {
         name="proposed-clearing-balances"
         options={options}
         query={balances}
-        empty="No account has a balance."
+        empty="Nothing is left to clear. A balance that is already approved for clearing is left out."
       />
-      {!balances.error && (
+      {!!balances.data?.rows.length && (
         <ReportCard
           name="proposed-clearing-rates"
           options={options}
           query={rates}
+          shape={({ warnings, ...answer }) => ({
+            ...answer,
+            warnings: warnings?.filter((each) => !balances.data.warnings?.includes(each)),
+          })}
           empty="There is nothing to clear."
         />
       )}
@@ -80,13 +85,35 @@ export function Clearing() {
           rates={isCurrent ? rates.data : undefined}
         />
       )}
+      <Approved />
     </>
   );
 }
 
+function Approved() {
+  const options = { kind: 'clearing-balances' };
+  const posted = useReport('register', options);
+  if (!posted.data?.rows.length) return null;
+  const shape = ({ sheet, ...answer }: Answer): Answer => ({
+    ...answer,
+    sheet: {
+      ...sheet,
+      title:
+        'Clearings already approved: A balance leaves its account at the close of the month shown.',
+      columns: sheet.columns.filter(({ name }) => name !== 'key'),
+      sections: 'order',
+    },
+  });
+  return <ReportCard name="register" options={options} query={posted} shape={shape} />;
+}
+
 /** Until a box is changed, those of the proposal are ticked. */
 function Accounts(props: Record<'declared' | 'proposed', readonly Cells[]>) {
-  const [{ accounts }, change] = useAddress();
+  const [{ accounts, to: asked }, change] = useAddress();
+  const { closed_through } = useBook();
+  const to = asked ?? closed_through ?? undefined;
+  const held = useReport('deferral-continuity', { from: to, to, view: 'restated' }, !!to).data
+    ?.rows;
   const weights = useGet<Listed<{ fact: Cells }>>(bookPath(useBook().book, 'events'), {
     ...usePoint(),
     kind: 'clearing-allocators',
@@ -117,6 +144,9 @@ function Accounts(props: Record<'declared' | 'proposed', readonly Cells[]>) {
         <tr>
           <th>Clear</th>
           <th>Name</th>
+          <th className="figure">
+            Balance <small>$</small>
+          </th>
           <th>Shared among classes by</th>
         </tr>
       </thead>
@@ -131,6 +161,11 @@ function Accounts(props: Record<'declared' | 'proposed', readonly Cells[]>) {
               />
             </td>
             <td>{name}</td>
+            <td className="figure">
+              {held && (
+                <Figure value={held.find((row) => row.account === account)?.closing ?? '0'} />
+              )}
+            </td>
             <td>
               {chosen.has(account) && (
                 <NativeSelect

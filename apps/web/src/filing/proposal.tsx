@@ -78,6 +78,12 @@ export function Proposal({ tab, ...known }: Known & { tab: string }) {
           </Button>
         </Alert>
       )}
+      {chosen.record?.approved && (
+        <Alert color="yellow" role="status">
+          This quarter is already approved, under {chosen.record.approved.order}. These figures are
+          a proposal from the book as it now stands, and not those of the order.
+        </Alert>
+      )}
       <Lacking {...chosen} />
       {/* The strip works despite gaps, and is the place to look for them. */}
       {tab === 'price' && !!strip_end && reports && !lacks.includes('quotes') && schedule('strip')}

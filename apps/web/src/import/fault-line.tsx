@@ -39,7 +39,9 @@ export function buttonsFor(fault: Fault, mending: Mending): [string, () => void]
       () => setOptions({ ...options, correct: 'true' }),
     ]),
     ...choicesIn([fault.remedy], options).map((choice): [string, () => void] => [
-      choiceLabel(choice),
+      fault.currency && choice[0] === 'ignore'
+        ? 'Take all as Canadian dollars'
+        : choiceLabel(choice),
       () => setOptions(withChoice(options, choice)),
     ]),
   ];

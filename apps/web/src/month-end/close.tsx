@@ -63,39 +63,51 @@ export function Close({ write }: { write: Write }) {
     'A closed month changes only by a correction.',
     ...detailsOf(status, 'true-up'),
   ];
+  const outcome = (
+    <Approval
+      write={write}
+      needs="approve"
+      action={span && `Close ${span}`}
+      isBarred={!!isBarred}
+      done={`Closed ${span ?? ''}.`}
+      after={
+        <>
+          <p>The rest of this page now shows the next month, {next_month}.</p>
+          <div className="controls offered">
+            {months.map((each) => (
+              <PackageButton key={each} month={each} primary={months.length === 1} />
+            ))}
+          </div>
+        </>
+      }
+    >
+      {closePreview}
+    </Approval>
+  );
   return (
-    <Card id="close" title={`3. Close ${next_month}`} note={note.join(' ')}>
-      {useMe().may.includes('preview') ? (
-        <PreviewForm write={write} body={{ month, through: true }} label="Preview the close" quiet>
-          <Choice
-            label="Close through"
-            choices={monthsBetween(next_month, addMonths(next_month, 23))}
-            value={month}
-            onChange={setChosen}
-          />
-        </PreviewForm>
-      ) : (
-        <NotAllowed to="preview a close" roles={PREVIEWERS} />
-      )}
-      <Approval
-        write={write}
-        needs="approve"
-        action={span && `Close ${span}`}
-        isBarred={!!isBarred}
-        done={`Closed ${span ?? ''}.`}
-        after={
-          <>
-            <p>The rest of this page now shows the next month, {next_month}.</p>
-            <div className="controls offered">
-              {months.map((each) => (
-                <PackageButton key={each} month={each} primary={months.length === 1} />
-              ))}
-            </div>
-          </>
-        }
-      >
-        {closePreview}
-      </Approval>
-    </Card>
+    <>
+      {/* By now the card is the next month's. */}
+      {write.posting.data && outcome}
+      <Card id="close" title={`3. Close ${next_month}`} note={note.join(' ')}>
+        {useMe().may.includes('preview') ? (
+          <PreviewForm
+            write={write}
+            body={{ month, through: true }}
+            label="Preview the close"
+            quiet
+          >
+            <Choice
+              label="Close through"
+              choices={monthsBetween(next_month, addMonths(next_month, 23))}
+              value={month}
+              onChange={setChosen}
+            />
+          </PreviewForm>
+        ) : (
+          <NotAllowed to="preview a close" roles={PREVIEWERS} />
+        )}
+        {!write.posting.data && outcome}
+      </Card>
+    </>
   );
 }

@@ -1,7 +1,7 @@
 import { Badge, Checkbox } from '@mantine/core';
 import { useState } from 'react';
 import { Link } from 'react-router';
-import { CHECKS } from '#review/rules/check-names';
+import { CHECKS, subjectOf } from '#review/rules/check-names';
 import type { Cells } from '#tables/schema';
 import { useBook, useReport } from '../api/book';
 import { usePaging } from '../schedule/paging';
@@ -9,7 +9,7 @@ import { useAddress } from '../shell/address';
 import { Card } from '../shell/page';
 import { useMe } from '../shell/session';
 import { Loaded } from '../shell/states';
-import { counted, recordedAt, subjectOf } from '../shell/wording';
+import { counted, recordedAt } from '../shell/wording';
 import { FindingLinks } from './finding-links';
 import { NoteForm } from './note-form';
 
@@ -86,7 +86,7 @@ function List(props: Props & { rows: readonly Cells[]; isClosed: boolean; isStal
         {page.map((finding, index) => {
           const { id = '', check = '', accepted_by } = finding;
           const name = CHECKS[check] ?? check;
-          const subject = subjectOf(finding);
+          const subject = subjectOf(finding.subject);
           return (
             <li key={index}>
               <div className="about">

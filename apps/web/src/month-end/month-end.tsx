@@ -1,10 +1,9 @@
-import { TextInput, Textarea } from '@mantine/core';
+import { Textarea } from '@mantine/core';
 import { useState } from 'react';
-import { fiscalYearOf } from '#accounting/month';
 import type { KindList } from '../api/answers';
 import { bookPath, useBook } from '../api/book';
 import { useGet } from '../api/cache';
-import { Choice, useCalendar } from '../schedule/fields';
+import { Choice } from '../schedule/fields';
 import { useAddress } from '../shell/address';
 import { Card, Tabbed } from '../shell/page';
 import { useMe } from '../shell/session';
@@ -12,8 +11,9 @@ import { Empty } from '../shell/states';
 import { keyOfKind, kindNames } from '../shell/wording';
 import { Approval, NotAllowed } from './approval';
 import { Month } from './month';
-import { Figures, PREVIEWERS, PreviewForm } from './preview';
+import { PreviewForm } from './preview';
 import { Rows } from './rows';
+import { TrueUp } from './true-up';
 import { useWrite } from './write';
 
 const TABS = { close: 'Post and close', void: 'Void a row' };
@@ -86,43 +86,6 @@ function Void() {
         done={`Voided ${keys.map((each) => keyOfKind(kind, each)).join(', ')}.`}
       >
         {(answer) => <Rows answer={answer} />}
-      </Approval>
-    </Card>
-  );
-}
-
-function TrueUp() {
-  const { book, next_month, fiscal_year_starts } = useBook();
-  const { years } = useCalendar();
-  const write = useWrite(bookPath(book, 'true-ups'));
-  const lastYear = String(fiscalYearOf(next_month, fiscal_year_starts) - 1);
-  const [year, setYear] = useState(years.includes(lastYear) ? lastYear : years[0]);
-  const [order, setOrder] = useState('');
-  return (
-    <Card
-      title="Post the year-end true-up"
-      note="Once the regulator approves it, the true-up clears a fiscal year's balance to the rate classes. One posted by mistake can be voided, as a row can."
-    >
-      {useMe().may.includes('preview') ? (
-        <PreviewForm write={write} body={{ year, order }} label="Preview the true-up">
-          <Choice label="Fiscal year" choices={years} value={year} onChange={setYear} />
-          <TextInput
-            label="Docket of the order"
-            required
-            value={order}
-            onChange={(event) => setOrder(event.target.value)}
-          />
-        </PreviewForm>
-      ) : (
-        <NotAllowed to="preview a true-up" roles={PREVIEWERS} />
-      )}
-      <Approval
-        write={write}
-        needs="approve"
-        action="Post the true-up"
-        done={`Posted the true-up for ${year ?? ''}.`}
-      >
-        {(answer) => <Figures {...answer} totals="grand" />}
       </Approval>
     </Card>
   );

@@ -1,4 +1,5 @@
 import { Link } from 'react-router';
+import { changeInWords } from '#tables/row-words';
 import type { Cells } from '#tables/schema';
 import type { Answer } from '../api/answers';
 import { bookPath, useBook, usePoint } from '../api/book';
@@ -11,7 +12,7 @@ import { SourceLink } from '../schedule/source-link';
 import { pick, useAddress } from '../shell/address';
 import { Tabbed } from '../shell/page';
 import { DownloadButton } from '../shell/states';
-import { plain, recordedAt } from '../shell/wording';
+import { keyOfKind, kindName, kindNamed, recordedAt } from '../shell/wording';
 
 const GAS_TABS = {
   continuity: 'Continuity',
@@ -96,10 +97,12 @@ export function LedgerExport({ options }: { options: Query }) {
 }
 
 function changeWithSource({ change, source, position }: Cells, column: string) {
-  if (column !== 'change' || !source) return undefined;
+  if (column !== 'change') return undefined;
   return (
     <>
-      {plain(change)} · <SourceLink position={position}>{source}</SourceLink>
+      {change}
+      {source && ' · '}
+      {source && <SourceLink position={position}>{source}</SourceLink>}
     </>
   );
 }
@@ -120,7 +123,12 @@ function byCommand(answer: Answer): Answer {
       command: [`${recordedAt(row.recorded)} UTC`, row.actor, row.reason]
         .filter(Boolean)
         .join(' · '),
-      change: [row.key && `${row.kind ?? ''} ${row.key}`, row.change].filter(Boolean).join(' · '),
+      change: [
+        row.key && `${kindName(row.kind)} ${keyOfKind(row.kind, row.key)}`,
+        changeInWords(kindNamed(row.kind), row.change ?? ''),
+      ]
+        .filter(Boolean)
+        .join(' · '),
     })),
   };
 }

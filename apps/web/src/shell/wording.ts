@@ -1,13 +1,13 @@
 import { accounting, inWords, labelOf, spelt } from '#tables/presentation';
 import { type Keyed, choicesOf, columnOf, keyInWords, valueInWords } from '#tables/row-words';
 import { type Sentence, wordedBy } from '#tables/sentence';
-import { grouped } from '#tables/thousands';
+import { grouped, groupedIn } from '#tables/thousands';
 
 // From `terms.ts` in the ledger, when the dashboard is built.
 declare const TERMS: readonly string[];
 declare const KINDS: Readonly<Record<string, Keyed>>;
 
-const OURS = new Set(TERMS);
+const OURS = new Set([...TERMS, 'm3']);
 const KEYED = new Map(Object.entries(KINDS));
 const CHOICE_WORDS = new Set(
   [...KEYED.values()].flatMap(({ columns }) => columns.flatMap(choicesOf)),
@@ -32,6 +32,7 @@ export const withThousands = (formula = '') =>
 
 /** Where a control is not labelled with its option's name. */
 const CONTROLS: Readonly<Record<string, string>> = {
+  accounts: 'the list above, by ticking it,',
   as_of: '“History”',
   book: '“Short name”',
   clearing_months: '“Clear over, months”',
@@ -49,16 +50,13 @@ const CONTROLS: Readonly<Record<string, string>> = {
 export const CHOICES: Readonly<Record<string, (value: string) => string>> = {
   allow_repeats: () => 'Take codes as written',
   by_supplier: () => 'Add the supplier’s name',
-  ignore: (name) => `Ignore ${name.replaceAll('-', ' ')}`,
+  ignore: (name) =>
+    `Ignore ${/^(row|column|sheet)-/.test(name) ? '' : 'the column '}${name.replaceAll('-', ' ')}`,
   invoices: (side) => `Invoices are ${side}s`,
   marked_rows: (fate) => (fate === 'take' ? 'Post marked rows' : 'Leave marked rows out'),
 };
 
-/** Only its unit tells a figure from a reference. */
-const MEASURED = /(?<![\w.,/-])\d{4,}(\.\d+)?(?= (\$\/|m³|GJ))/g;
-
-export const withControls = (sentence: Sentence) =>
-  plain(pointing(sentence)).replace(MEASURED, (figure) => grouped(figure));
+export const withControls = (sentence: Sentence) => groupedIn(plain(pointing(sentence)));
 
 const pointing = wordedBy((pointer) => {
   if ('logOf' in pointer) return 'the event log';
@@ -110,11 +108,3 @@ export const listed = (fields: object = {}, kind?: string) =>
       return `${spelt(stem)} ${shown(name, String(value), kind)}${unit ? ` ${spelt(unit)}` : ''}`;
     })
     .join(' · ');
-
-/** What a finding is about. The review names a class and service by their codes. */
-export function subjectOf({ kind, subject = '' }: { kind?: string; subject?: string }): string {
-  const [, rateClass, service = ''] = (kind === 'deliveries' && /^(.+)\/(.+)$/.exec(subject)) || [];
-  return rateClass
-    ? `Class ${rateClass}, ${service === 'sales' ? service : inWords(service)}`
-    : subject;
-}

@@ -6,7 +6,7 @@ export interface Notation {
   /** The text of a term that is not spelt out: a number, or a cell's address. */
   atom(term: Figure): string | undefined;
   /** A figure that is written as a function, or in a way of its own. */
-  call(figure: Figure, terms: () => string[]): string | undefined;
+  call(figure: Figure, terms: (binding?: number) => string[]): string | undefined;
 }
 
 const [SUM, PRODUCT, ATOM] = [0, 1, 2];
@@ -21,7 +21,8 @@ export function formulaOf(figure: Figure, notation: Notation): string {
   };
   const spelt = (each: Figure, atom?: string): [string, number] => {
     const { operation, terms } = each;
-    const text = atom ?? notation.call(each, () => terms.map((term) => within(term, SUM)));
+    const text =
+      atom ?? notation.call(each, (binding = SUM) => terms.map((term) => within(term, binding)));
     const [first, second = first] = terms;
     if (text !== undefined || !first || !second) return [text ?? '', ATOM];
     switch (operation) {
@@ -96,7 +97,7 @@ export function inNumbers(figure: Figure): string {
       case 'greatest':
         return `max(${terms().join(', ')})`;
       case 'share':
-        return `share(${terms().toSpliced(1, 0, '×').toSpliced(3, 0, '÷').join(' ')})`;
+        return `share(${terms(ATOM).toSpliced(1, 0, '×').toSpliced(3, 0, '÷').join(' ')})`;
       case 'choice': {
         const [tested, limit, yes, no] = terms() as [string, string, string, string];
         return isAbove(each)

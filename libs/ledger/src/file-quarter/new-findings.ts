@@ -17,7 +17,7 @@ export async function withNewFindings<Result>(
   for (const { check, subject, message } of await open()) {
     const isKnown = before.some((each) => each.check === check && each.subject === subject);
     if (!isKnown && !told.has(message))
-      work.findings.warn(`The review of ${month} will have a new finding. ${message}`);
+      work.findings.warn(`These figures give the review of ${month} a new finding. ${message}`);
   }
   return result;
 }

@@ -47,6 +47,11 @@ export class VerifyBookHandler implements IQueryHandler<VerifyBook> {
     }
     await refuseStrays(this.database, head.id);
     const files = await checkStored(this.database, id, listed, audit.kept);
-    return verdict(audit, 'Book verified', 'The projections equal a replay.', ...fileNotes(files));
+    return verdict(
+      audit,
+      'Book verified',
+      'The stored balances are those that the events give.',
+      ...fileNotes(files),
+    );
   }
 }

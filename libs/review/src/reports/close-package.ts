@@ -69,7 +69,7 @@ async function factsOf(reading: Reading, findings: Listing): Promise<[string, st
   return [
     ['Book', log.head.id],
     ['Posted by', [...(book.months.get(month)?.preparers ?? [])].join(', ') || 'Nobody'],
-    ['Submitted by', submission && stands ? signed(submission) : 'Not submitted'],
+    ['Submitted by', submission && stands ? signed(submission) : 'Nobody'],
     ['Approved and closed by', closed ? signed(event) : 'Not closed. These figures are a preview.'],
     ['Findings', `${findings.rows.length - open} accepted, ${open} open`],
     [
@@ -132,6 +132,7 @@ async function documentOf(
       .filter((column) => !['month', 'date'].includes(column.name))
       .map((column): SheetColumn => ({
         ...column,
+        ...(column.name === 'true_up' && { label: 'True-up' }),
         total: rows.length > 1 ? column.total && 'sum' : undefined,
       }));
     return { title, columns, rows, notes: sheet.notes, empty: 'Nothing was booked.' };

@@ -1,3 +1,5 @@
+import { capitalised, spelt } from '#tables/sentence';
+
 /** Each check, in the order in which its findings are listed, and what people call it. */
 export const CHECKS: Readonly<Record<string, string>> = {
   missing: 'Missing rows',
@@ -18,3 +20,12 @@ export const CHECKS: Readonly<Record<string, string>> = {
   warning: 'Warning',
   file: 'Imported file',
 };
+
+export const streamName = (rateClass: string, service: string): string =>
+  `Class ${rateClass} ${service === 'sales' ? service : capitalised(spelt(service))}`;
+
+/** What a finding is about, for people. Programs know a class and service by their codes. */
+export const subjectOf = (subject = ''): string =>
+  subject.replace(/^(.+)\/(sales|\w+-t)$/, (_, rateClass: string, service: string) =>
+    streamName(rateClass, service),
+  );

@@ -1,5 +1,6 @@
 import { warningsIn } from '#accounting/close';
 import { inAnyInterface } from '#tables/sentence';
+import { groupedIn } from '#tables/thousands';
 import { amountFindings } from './amounts';
 import { CHECKS } from './check-names';
 import { purchaseFindings } from './purchases';
@@ -15,7 +16,7 @@ export function runChecks(survey: Survey): Raised[] {
     .map(({ message, ...about }) => ({
       subject: month,
       ...about,
-      message: inAnyInterface(message),
+      message: groupedIn(inAnyInterface(message)),
     }));
   const files = events.flatMap((event) =>
     event.type === 'ImportWarned'

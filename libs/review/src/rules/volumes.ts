@@ -7,14 +7,11 @@ import { inputsOf } from '#pgva/rules/inputs';
 import { inventoryOf } from '#pgva/rules/month-close';
 import { purchasesPosted } from '#pgva/rules/purchases';
 import { hasPgva } from '#pgva/rules/without-pgva';
-import { capitalised, spelt } from '#tables/sentence';
+import { streamName } from './check-names';
 import { threshold } from './settings';
 import { type Raised, type Survey, howFar, inM3, isOffByPercent, isOffByTimes } from './survey';
 
 const kind = 'deliveries';
-
-const serviceInWords = (service: string) =>
-  service === 'sales' ? service : capitalised(spelt(service));
 
 export function volumeFindings(survey: Survey): Raised[] {
   const streams = streamsOf(survey);
@@ -48,7 +45,7 @@ function streamsOf({ book, month, settings, rows }: Survey) {
 function deliveryFinding({ settings }: Survey, stream: Stream): Raised | undefined {
   const { rateClass, service, now, lastMonth, lastYear, forecast, keys } = stream;
   const about = { subject: `${rateClass}/${service}`, kind, keys };
-  const name = `Class ${rateClass} ${serviceInWords(service)}`;
+  const name = streamName(rateClass, service);
   if (!keys.length && lastMonth.gt(0)) {
     const message = `${name} had ${inM3(lastMonth)} last month, and has no row in this one. If it took no gas, post a row of zero.`;
     return { ...about, check: 'missing', message };

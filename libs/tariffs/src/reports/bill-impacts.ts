@@ -37,7 +37,7 @@ export const billImpacts: Calculation = {
   example: '--old egd-2024-07 --new egd-2024-10 --class 1 --service sales',
   options: [...COMPARED, ONE_CLASS, { ...SERVICE, optional: true }, NO_RIDERS],
   async run(options, shelf, warn) {
-    const printed = await comparisonOf(options, shelf);
+    const printed = await comparisonOf(options, shelf, warn);
     const comparison =
       options.no_riders === 'true' ? printed : await withKnownRiders(printed, shelf, warn);
     if (options.class)

@@ -1,9 +1,13 @@
 import { cell } from '#accounting/fact-kind';
+import { addMonths } from '#accounting/month';
+import { priceIn } from '#pgva/rules/terms';
 import type { ReportSheet } from '#projections/report';
 import type { Cells, Column, SheetColumn } from '#tables/schema';
 import type { Warn } from '../rules/billing/bill';
+import { SHIPPED_HANDBOOKS } from '../rules/handbook';
 import type { Comparison } from '../rules/impact';
 import { traced } from '../rules/printed';
+import { referencePrice } from '../rules/reprice';
 import type { Shelf } from './shelf';
 
 /** One definition for a command, a report on a book and a route that needs no book. */
@@ -55,11 +59,21 @@ export const STUDY_MONTH: Column = {
   note: 'Use the inputs in effect in this month; by default, the latest.',
 };
 
-export async function comparisonOf(options: Cells, shelf: Shelf): Promise<Comparison> {
-  return {
-    before: traced(await shelf.handbook(cell(options, 'old'))),
-    after: traced(await shelf.handbook(cell(options, 'new'))),
-  };
+export async function comparisonOf(options: Cells, shelf: Shelf, warn: Warn): Promise<Comparison> {
+  const before = traced(await shelf.handbook(cell(options, 'old')));
+  const after = traced(await shelf.handbook(cell(options, 'new')));
+  const last = addMonths(after.effective, -1);
+  // The book's prices bear only on its own handbooks.
+  const isOwn = shelf.book && !SHIPPED_HANDBOOKS.includes(after.id) && before.effective < last;
+  const [setOn, billed] = [
+    referencePrice(before)?.total,
+    isOwn && priceIn(shelf.book, last)?.total,
+  ];
+  if (setOn && billed && !setOn.value.eq(billed))
+    warn(
+      `${before.id} was set on a utility price of ${setOn.fixed(3)}, and the book's price in ${last} is ${billed.toFixed(3)}. So these old rates are not the last ones billed, and the change is not that in the filing's notices.`,
+    );
+  return { before, after };
 }
 
 export function rateColumn(name: string): SheetColumn {

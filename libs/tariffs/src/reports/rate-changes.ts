@@ -21,8 +21,8 @@ export const rateChangeSummary: Calculation = {
   note: 'Each rate in two handbooks, and its change.',
   example: '--old egd-2024-07 --new egd-2024-10 --class 1',
   options: [...COMPARED, ONE_CLASS, NO_RIDERS],
-  run: async (options, shelf) => ({
-    ...rateChangeSheet(await comparisonOf(options, shelf), options),
+  run: async (options, shelf, warn) => ({
+    ...rateChangeSheet(await comparisonOf(options, shelf, warn), options),
     live: true,
   }),
 };

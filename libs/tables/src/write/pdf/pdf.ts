@@ -31,12 +31,18 @@ export async function writePdf(
   );
   const pageOrientation = isNarrow ? 'portrait' : 'landscape';
   const room = LETTER[pageOrientation] - 2 * MARGIN;
+  const { title, seal, stamp, enclosures } = document;
+  const marks = seal ? [title, ...provenance({ ...envelope, seal })] : provenance(envelope);
+  const source = printable(marks.join(' · '));
+  // Enclosures go to people who have no use for a seal, so only their cover bears it.
+  const onCover: Content = { text: source, color: QUIET, fontSize: 7, margin: [0, 8, 0, 0] };
   const content = [
     ...letters.flatMap((letter) => [
       ...opening(letter, room, letter !== document),
       ...sections
         .splice(0, letter.sections.length)
         .flatMap(({ section, columns }) => sectionContent(section, fit(columns, room), room)),
+      ...(enclosures && letter === document ? [onCover] : []),
     ]),
     ...signatures(document),
   ];
@@ -45,9 +51,6 @@ export async function writePdf(
       'A character that cannot be printed is shown as its Unicode number, in square brackets.';
     content.push({ text, color: QUIET, fontSize: 8, margin: [0, 12, 0, 0] });
   }
-  const { title, seal, stamp } = document;
-  const marks = seal ? [title, ...provenance({ ...envelope, seal })] : provenance(envelope);
-  const source = printable(marks.join(' · '));
   return pdfmake
     .createPdf({
       // The seal dates it. The clock would make each copy differ.
@@ -63,7 +66,7 @@ export async function writePdf(
         : undefined,
       footer: (page, pages) => ({
         columns: [
-          { text: source, width: room - 70 },
+          { text: enclosures ? '' : source, width: room - 70 },
           { text: `Page ${page} of ${pages}`, width: 70, alignment: 'right' },
         ],
         margin: [MARGIN, 12, MARGIN, 0],

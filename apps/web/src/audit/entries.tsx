@@ -1,0 +1,48 @@
+import type { Entry } from '#accounting/journal';
+import { ACCOUNTS } from '#pgva/rules/settings';
+import { labelOf } from '#tables/presentation';
+import type { Cells, SheetColumn } from '#tables/schema';
+import { Schedule } from '../schedule/schedule';
+import { plain, sentenceCase } from '../shell/wording';
+
+const ACCOUNT_NAMES: Partial<Record<string, { readonly name: string }>> = ACCOUNTS;
+
+const LINE: readonly SheetColumn[] = [
+  ...['entry', 'account', 'name', 'component', 'rate_class'].map((name) => ({ name })),
+  ...['debit', 'credit'].map((name) => ({ name, places: 2, unit: '$', total: 'sum' }) as const),
+];
+
+export function Entries({ title, entries = [] }: { title: string; entries?: readonly Entry[] }) {
+  const rows = entries.flatMap(({ type, lines }) =>
+    lines.map(({ amount, role, deferral, ...line }): Cells => ({
+      ...line,
+      entry: type,
+      name: deferral ?? ACCOUNT_NAMES[role]?.name ?? sentenceCase(role),
+      [amount.startsWith('-') ? 'credit' : 'debit']: amount.replace('-', ''),
+    })),
+  );
+  if (!rows.length) return null;
+  const columns = LINE.filter(({ name }) => rows.some((row) => row[name]));
+  return (
+    <section className="stack part">
+      <h3>{title}</h3>
+      <Schedule sheet={{ title, columns }} rows={rows} pageSize={100} />
+    </section>
+  );
+}
+
+/** The figures that an event keeps beside its entries, under names such as `rider_rate/6/commodity`. */
+export function Workings({ title, quantities = {} }: { title: string; quantities?: Cells }) {
+  const rows = Object.entries(quantities).map(([path, value]) => {
+    const [name = '', ...parts] = path.split('/');
+    return { figure: [labelOf({ name }), ...parts.map(plain)].join(' · '), value };
+  });
+  if (!rows.length) return null;
+  const columns = [{ name: 'figure' }, { name: 'value', places: 0 }];
+  return (
+    <details>
+      <summary>{title}</summary>
+      <Schedule sheet={{ title, columns }} rows={rows} pageSize={100} />
+    </details>
+  );
+}
