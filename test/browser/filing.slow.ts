@@ -120,7 +120,9 @@ it('takes a quarter from scenarios to approved, by keyboard', async () => {
   await press(page, 'Post the rates');
   await page.getByRole('link', { name: 'Price a bill' }).press('Enter');
   await sees(page, 'Bill under egd-2014-01');
-  await page.goBack();
+  await page.goto('/books/egd/filing/rates?quarter=2014-01');
+  await sees(page, 'This quarter is already approved, under EB-2013-0406.');
+  await page.getByRole('link', { name: 'See what was approved' }).press('Enter');
 
   const reader = await visit(
     api,

@@ -65,6 +65,7 @@ test('the documents print in words, and a what-if says so on every page', async 
   // A list, and then ten classes that buy gas and two that do not, each with three services.
   const pages = notices.split(/\f(?=Your gas rates)/).slice(1);
   expect(pages).toHaveLength(36);
+  expect(notices).toContain('Page 37 of 37');
   expect([notices.includes(basis), pages.join().includes(basis)]).toEqual([true, false]);
   for (const page of pages)
     expect(page).toMatch(

@@ -120,6 +120,7 @@ function textOf(name: string, value: unknown): string {
   const text = String(value);
   if (name === 'subject') return subjectOf(text);
   if (name === 'accepted_at') return `${recordedAt(text)} UTC`;
+  if (name === 'kind') return kindName(text);
   if (name === 'check') return CHECKS[text] ?? text;
   return ['warnings', 'message', 'keys'].includes(name) ? plain(text) : shown(name, text);
 }
@@ -160,7 +161,8 @@ function Fields({ fields }: { fields: object }): ReactNode {
 }
 
 function Items({ title, items }: { title: string; items: readonly object[] }) {
-  if (items.some((item) => Object.values(item).some(isNested)))
+  // A finding's sentences would not fit a table in the panel.
+  if (items.some((item) => 'message' in item || Object.values(item).some(isNested)))
     return items.map((item, index) => <Fields key={index} fields={item} />);
   const rows = items as readonly Cells[];
   const columns = [...new Set(rows.flatMap(Object.keys))].map((name): SheetColumn => {

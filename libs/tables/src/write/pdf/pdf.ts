@@ -5,7 +5,7 @@ import { type Envelope, provenance } from '../../presentation';
 import type { Letter, PdfDocument } from './document';
 import { fit, fitsEasily, measure } from './fit';
 import { FACES, LACKING, printable } from './font';
-import { QUIET, sectionContent } from './section';
+import { QUIET, SPACING, sectionContent } from './section';
 import { worded } from './wording';
 
 /** In points. */
@@ -41,7 +41,14 @@ export async function writePdf(
       ...opening(letter, room, letter !== document),
       ...sections
         .splice(0, letter.sections.length)
-        .flatMap(({ section, columns }) => sectionContent(section, fit(columns, room), room)),
+        .flatMap(({ section, columns }) =>
+          sectionContent(
+            section,
+            fit(columns, room),
+            room,
+            SPACING[letter === document ? 'report' : 'letter'],
+          ),
+        ),
       ...(enclosures && letter === document ? [onCover] : []),
     ]),
     ...signatures(document),

@@ -13,6 +13,10 @@ const SHORT_TABLE = 16;
 const TALL = 30;
 const DEEPEST = 20;
 
+/** Above a heading, and around a cell. A letter is set closer, to stay on one page. */
+export const SPACING = { report: { gap: 14, padding: 1.6 }, letter: { gap: 9, padding: 1 } };
+
+type Spacing = (typeof SPACING)['report'];
 type Panel = Fitted['panels'][number];
 
 const headingOf = (text: string): Content => ({
@@ -22,7 +26,12 @@ const headingOf = (text: string): Content => ({
   margin: [0, 0, 0, 2],
 });
 
-export function sectionContent(section: Worded, { size, panels }: Fitted, room: number): Content[] {
+export function sectionContent(
+  section: Worded,
+  { size, panels }: Fitted,
+  room: number,
+  spacing: Spacing,
+): Content[] {
   const { title, groups, outline, paragraphs, notes } = section;
   const tables = panels.flatMap((panel) => groups.map((group) => ({ panel, group })));
   const lines = [
@@ -57,12 +66,17 @@ export function sectionContent(section: Worded, { size, panels }: Fitted, room: 
   ];
   if (tables.length)
     return [
-      ...tables.map(({ panel, group }, at) => table(at ? undefined : title, group, panel, size)),
+      ...tables.map(({ panel, group }, at) =>
+        table(at ? undefined : title, group, panel, size, spacing),
+      ),
       ...lines,
     ];
   const [first, ...rest] = lines;
   const opening = [...(title ? [headingOf(title)] : []), first ?? ''];
-  return [{ stack: opening, unbreakable: first?.unbreakable, margin: [0, 14, 0, 0] }, ...rest];
+  return [
+    { stack: opening, unbreakable: first?.unbreakable, margin: [0, spacing.gap, 0, 0] },
+    ...rest,
+  ];
 }
 
 /** Its title and label are header rows, so they repeat on each page and never end one. */
@@ -71,6 +85,7 @@ function table(
   { label, rows, total }: Group,
   panel: Panel,
   size: number,
+  { gap, padding }: Spacing,
 ): Content {
   const across = (content: Content): TableCell[] => [
     { stack: [content], colSpan: panel.length },
@@ -119,8 +134,8 @@ function table(
     vLineWidth: () => 0,
     paddingLeft: (at) => (at ? GUTTER : 0),
     paddingRight: () => 0,
-    paddingTop: () => 1.6,
-    paddingBottom: () => 1.6,
+    paddingTop: () => padding,
+    paddingBottom: () => padding,
   };
   return {
     table: {
@@ -132,7 +147,7 @@ function table(
     },
     layout,
     fontSize: size,
-    margin: [0, title ? 14 : 8, 0, 0],
+    margin: [0, title ? gap : 8, 0, 0],
     unbreakable: heights.reduce((sum, height) => sum + height, 0) <= SHORT_TABLE,
   };
 }
