@@ -21,7 +21,7 @@ module.exports = {
     'String',
   ],
   // The dashboard's build fills this in.
-  globals: { TERMS: [] },
+  globals: { TERMS: [], KINDS: {} },
   transform: {
     '\\.ts$': [
       '@swc/jest',
