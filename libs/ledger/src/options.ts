@@ -51,3 +51,13 @@ export function readText(name: string, value: unknown, note: string): string {
 export function readReason(value: unknown): string {
   return readText('reason', value, 'Why the books are being changed; auditors read it.');
 }
+
+/** Only a correction has one. A preview can come before its reason is written. */
+export function reasonOf(asked: {
+  correct?: boolean;
+  reason?: string;
+  dryRun?: boolean;
+}): string | undefined {
+  const { correct, reason, dryRun } = asked;
+  return correct ? readReason(reason ?? (dryRun ? 'Preview' : '')) : undefined;
+}

@@ -1,6 +1,6 @@
 import { Link } from 'react-router';
 import type { LedgerEvent } from '#accounting/events';
-import { CHECKS, subjectOf } from '#review/rules/check-names';
+import { findingsInWords } from '#review/rules/check-names';
 import { columnOf } from '#tables/row-words';
 import type { Cells } from '#tables/schema';
 import { type KindList, type Listed, positionOf } from '../api/answers';
@@ -42,10 +42,7 @@ function valuesOf(event: Logged): string {
     return listed(Object.fromEntries(values), event.kind);
   }
   if (event.type === 'ImportWarned') return plain(event.warnings.join(' '));
-  if (event.type !== 'FindingsAccepted') return '';
-  return event.findings
-    .map(({ check, subject }) => `${CHECKS[check] ?? check}: ${subjectOf(subject)}`)
-    .join('; ');
+  return event.type === 'FindingsAccepted' ? findingsInWords(event.findings) : '';
 }
 
 export default function Audit() {

@@ -7,7 +7,8 @@ import type { Cells, SheetColumn } from '#tables/schema';
 import { grouped } from '#tables/thousands';
 import type { Answer } from '../api/answers';
 import { type Kind, useKinds } from '../import/kinds';
-import { type PreviewRow, columnsOf, converted, placesOf, totalsOf } from '../import/totals';
+import { type PreviewRow, columnsOf, converted, totalsOf } from '../import/totals';
+import { padded } from '../registers/kinds';
 import { usePaging } from '../schedule/paging';
 import { Figure, RowUnit } from '../schedule/schedule';
 import { Loading } from '../shell/states';
@@ -91,11 +92,9 @@ function KindRows({
     const { name } = column;
     if (!value) return null;
     if (column.places === undefined) return valueInWords(columnOf(kind, name), value);
-    const lacks = column.places - placesOf(value);
-    const zeros = lacks > 0 ? (placesOf(value) ? '' : '.') + '0'.repeat(lacks) : '';
     return (
       <>
-        <Figure value={value + zeros} />
+        <Figure value={padded(value, column.places)} />
         <RowUnit column={columnOf(kind, name)} row={row} />
       </>
     );

@@ -9,7 +9,7 @@ import { listFiles, openFiles, openJson } from '#tables/read/read';
 import type { Listing, ReadOptions, Table } from '#tables/schema';
 import { Evidence } from '../import-tables/evidence';
 import { Importer } from '../import-tables/importer';
-import { readReason } from '../options';
+import { reasonOf } from '../options';
 import type { Work } from '../work';
 
 /** The approved figures, where they are not those filed or those already posted. */
@@ -23,10 +23,6 @@ export interface Approved extends Pick<ReadOptions, 'decimal' | 'dateOrder'> {
   readonly reason?: string;
   readonly dryRun?: boolean;
 }
-
-/** A preview can come before its reason is written. */
-export const reasonOf = ({ correct, reason, dryRun }: Approved): string | undefined =>
-  correct ? readReason(reason ?? (dryRun ? 'Preview' : '')) : undefined;
 
 /** Posts the quarter's rows as an import would, and gives those then in force. */
 export async function postApproved(

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { FactPosted } from '#accounting/events';
-import { keyOf, schemaFor } from '#accounting/fact-kind';
+import { schemaFor } from '#accounting/fact-kind';
 import { undoFact } from '#accounting/facts';
 import type { FilingRecord } from '#accounting/filings';
 import type { Month } from '#accounting/month';
@@ -18,10 +18,11 @@ import { SHIPPED_HANDBOOKS } from '#tariffs/rules/handbook';
 import { Evidence } from '../import-tables/evidence';
 import { Importer } from '../import-tables/importer';
 import { Tally } from '../import-tables/tally';
+import { reasonOf } from '../options';
 import { optionsOf, proposeAgain, ratesApproved } from '../prepare-filing/recorded';
 import type { Work } from '../work';
 import type { Outcome } from '../write-path';
-import { type Approved, reasonOf } from './post-approved';
+import type { Approved } from './post-approved';
 
 /** The id of the handbook under which bills are priced, if it starts with the quarter. */
 export async function handbookFrom(work: Work, quarter: Month): Promise<string | undefined> {
@@ -65,7 +66,7 @@ export async function postHandbook(
     if (status !== 'unchanged') differing += 1;
     tally.count(kind, status, row, before);
   }).run();
-  const stale = posted.filter(({ fact }) => !kept.has(keyOf(handbooks, fact)));
+  const stale = posted.filter(({ key }) => !kept.has(key));
   if (why !== reason && differing + stale.length > 0) {
     throw new Refusal(
       'bad-input',

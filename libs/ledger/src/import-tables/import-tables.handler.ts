@@ -7,7 +7,7 @@ import type { TableMapping } from '#tables/table-mapping';
 import type { Answer } from '../answer';
 import { MAPPINGS } from '../mappings/kind';
 import type { MappingOptions } from '../mappings/saved-mappings';
-import { readReason } from '../options';
+import { reasonOf } from '../options';
 import type { Work } from '../work';
 import { WritePath, type WriteRequest } from '../write-path';
 import type { Decide } from '../write-request';
@@ -55,10 +55,7 @@ export class ImportTablesHandler implements ICommandHandler<ImportTables> {
         'A reason belongs to a correction. Add --correct, or leave the reason out.',
       );
     }
-    // A preview can come before its reason is written.
-    const reason = options.correct
-      ? readReason(options.reason ?? (request.dryRun ? 'Preview' : ''))
-      : undefined;
+    const reason = reasonOf({ ...options, dryRun: request.dryRun });
     const decide: Decide = async (work) => {
       const { readingOptions, saveMapping } = await import('../mappings/saved-mappings');
       const tally = new Tally(request.dryRun === true, options);

@@ -50,9 +50,9 @@ export const closePackage: Report = {
 async function atTheClose(now: Reading): Promise<Reading> {
   const month = now.options.month ?? now.book.closedThrough ?? now.book.firstMonth;
   const reading: Reading = { ...now, view: 'booked', from: month, to: month, options: { month } };
-  const { stage, event } = await new Reviewer(now.log).signOff(now.book, monthOf(reading));
-  if (stage !== 'closed' || !event) return reading;
-  const log = await now.log.through(event.position);
+  const close = await new Reviewer(now.log).closeOf(now.book, monthOf(reading));
+  if (!close) return reading;
+  const log = await now.log.through(close.position);
   return { ...reading, log, book: await now.bookAt(log.head.position) };
 }
 
@@ -96,8 +96,8 @@ async function filesBehind(reading: Reading): Promise<Listing> {
   const month = monthOf(reading);
   const own = await filesSheet(reading, month);
   const to = addMonths(month, -1);
-  const { stage, event: close } = await new Reviewer(log).signOff(book, to);
-  if (stage !== 'closed' || !close) return own;
+  const close = await new Reviewer(log).closeOf(book, to);
+  if (!close) return own;
   let from = month;
   for await (const late of log.events({ types: ['FactPosted'], after: close.position, to }))
     if (late.month < from) from = late.month;

@@ -18,8 +18,8 @@ export const timeOf = (recorded = '') =>
 export async function correctionsSection(reading: Reading): Promise<PdfSection> {
   const { book, log } = reading;
   const month = monthOf(reading);
-  const { stage, event } = await new Reviewer(log).signOff(book, addMonths(month, -1));
-  const lastClose = stage === 'closed' && event ? event.position : Infinity;
+  const close = await new Reviewer(log).closeOf(book, addMonths(month, -1));
+  const lastClose = close?.position ?? Infinity;
   const rows: Cells[] = [];
   let count = 0;
   for await (const row of correctionRows({ ...reading, from: undefined, to: month })) {

@@ -103,6 +103,12 @@ export class Reviewer {
     return { stage, submission, stands, event: close ?? undone ?? submission };
   }
 
+  /** The event that closed a month, if one has. */
+  async closeOf(book: Book, month: Month): Promise<Happened | undefined> {
+    const { stage, event } = await this.signOff(book, month);
+    return stage === 'closed' ? event : undefined;
+  }
+
   rowsOf(month: Month): ReturnType<Reviewer['load']> {
     const loaded = this.loaded.get(month) ?? this.load(month);
     this.loaded.set(month, loaded);

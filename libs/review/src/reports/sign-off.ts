@@ -1,7 +1,7 @@
 import type { Reading, Report } from '#projections/report';
 import { texts } from '#projections/schedule';
 import type { Cells, Listing } from '#tables/schema';
-import { CHECKS, subjectOf } from '../rules/check-names';
+import { findingsInWords } from '../rules/check-names';
 import { describeChange } from '../rules/sign-off';
 import type { Happened } from '../rules/survey';
 import { MONTH, monthOf, monthTitle } from './review';
@@ -18,12 +18,8 @@ export const signOff: Report = {
 
 function stepOf(event: Happened): Cells | undefined {
   switch (event.type) {
-    case 'FindingsAccepted': {
-      const what = event.findings
-        .map(({ check, subject }) => `${CHECKS[check] ?? check}: ${subjectOf(subject)}`)
-        .join('; ');
-      return { action: 'accepted', detail: what, note: event.note };
-    }
+    case 'FindingsAccepted':
+      return { action: 'accepted', detail: findingsInWords(event.findings), note: event.note };
     case 'MonthSubmitted':
       return { action: 'submitted', note: event.note ?? '' };
     case 'MonthSentBack':

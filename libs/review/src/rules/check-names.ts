@@ -29,3 +29,9 @@ export const subjectOf = (subject = ''): string =>
   subject.replace(/^(.+)\/(sales|\w+-t)$/, (_, rateClass: string, service: string) =>
     streamName(rateClass, service),
   );
+
+/** Findings on one line, each by its check and subject. */
+export const findingsInWords = (findings: readonly { check: string; subject: string }[]): string =>
+  findings
+    .map(({ check, subject }) => `${CHECKS[check] ?? check}: ${subjectOf(subject)}`)
+    .join('; ');
