@@ -92,3 +92,13 @@ test("the demo's months each have a package, and the open one a draft", async ()
   expect(await packageOf(qram, '2013-12')).toMatch(/\(43,152,845\.25\)[^]*peaking gas/);
   expect(await packageOf(qram, '2014-01')).toMatch(/2014-01: draft[^]*0 accepted, 1 open/);
 });
+
+test('a package prints 200 corrections, and says how many there are', async () => {
+  const qram = await (await freshQram()).load(SMALL, '2013-03');
+  const late = Array.from({ length: 201 }, (_, at) => `L-${at + 1},2013-03,Spot,${at + 1},1`);
+  const purchases = csv('late.csv', 'reference,month,supplier,volume_m3,commodity_cost', ...late);
+  await qram.ok('import', purchases, '--correct', '--reason', 'Late');
+  const text = await packageOf(qram, '2013-04');
+  expect(text.match(/Purchases L-\d+ Added/g)).toHaveLength(200);
+  expect(text).toContain('These are the first 200 of 201.');
+});

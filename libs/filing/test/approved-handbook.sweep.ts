@@ -20,8 +20,8 @@ async function filed(...flags) {
 }
 
 /** In cents, on 10,000 m³ of class 1's sales. */
-async function riderBilled(qram) {
-  const bill = ['bill', '--book', 'egd', '--class', '1', '--from', Q, '--volumes', '10000'];
+async function riderBilled(qram, book = 'egd') {
+  const bill = ['bill', '--book', book, '--class', '1', '--from', Q, '--volumes', '10000'];
   const lines = (await qram.rows(...bill)).filter(({ charge }) => charge.startsWith('Rider C'));
   return lines.reduce((sum, { amount }) => sum + Math.round(amount * 100), 0);
 }
@@ -31,7 +31,8 @@ test('bills follow the approved figures once their handbook is posted, and a var
   expect(await qram.refused(...POST)).toContain('is not approved yet');
   await qram.ok(...APPROVE);
   const approved = await qram.seal();
-  await qram.ok(...POST, '--dry-run');
+  const preview = await qram.json(...POST, '--dry-run', '--reason', 'The order');
+  expect(preview.warnings).toContain('Only a correction records a reason.');
   expect(await qram.seal()).toBe(approved);
   await qram.ok(...POST);
   // −1.9433 + 0.1020 − 0.0428 ¢
@@ -115,4 +116,19 @@ test('zones whose order is shipped keep the published handbooks', async () => {
     /published union-south-2024-10[^]*published union-north-west-2024-10/,
   );
   expect(await qram.rows('books')).toEqual(seals);
+});
+
+test('several books post their handbooks together', async () => {
+  const [qram, ids] = [await freshQram(), ['east', 'west']];
+  for (const id of ids) {
+    const inBook = (...argv) => qram.ok(...argv, '--book', id);
+    await inBook('open', join(EXAMPLE, 'book.yaml'));
+    await inBook('import', join(EXAMPLE, 'tables'), join(EXAMPLE, 'forecasts'));
+    await inBook('close', '2013-11', '--through');
+    await inBook('quarter', 'draft', Q, '--strip-end', '2013-11-27', '--handbook', 'egd-2013-04');
+    await inBook('quarter', 'file', Q, '--docket', 'EB-1', '--filed-on', '2013-12-02');
+    await inBook(...APPROVE);
+  }
+  await qram.ok(...POST, '--books', ids.join());
+  for (const id of ids) expect(await riderBilled(qram, id)).toBe(-18841);
 });

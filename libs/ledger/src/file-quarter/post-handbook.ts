@@ -38,6 +38,8 @@ export async function postHandbook(
 ): Promise<Outcome> {
   const { quarter } = record;
   const reason = reasonOf(asked);
+  if (asked.reason !== undefined && !asked.correct)
+    work.findings.warn('Only a correction records a reason.');
   const tally = new Tally(asked.dryRun === true, { withBefore: true });
   const inForce = await handbookFrom(work, quarter);
   if (inForce && SHIPPED_HANDBOOKS.includes(inForce)) {
