@@ -14,11 +14,11 @@ import {
   visit,
 } from './browser';
 
-/** All the text of a page, with its lists' choices, but for the product's name. */
+/** All the text of a page, with its title and its lists' choices. */
 async function look(page, name, part?) {
   await inspect(page, `clause ${name}`, part);
-  const text = await page.evaluate(() => document.body.textContent);
-  expect([name, text.replaceAll('QRAM Ledger', '').match(ONTARIO)]).toEqual([name, null]);
+  const text = await page.evaluate(() => document.title + document.body.textContent);
+  expect([name, text.match(ONTARIO)]).toEqual([name, null]);
 }
 
 const push = (page, name) => button(page, name).first().click();

@@ -45,7 +45,9 @@ let server, api;
 
 inLongRun('names a missing Visual C++ runtime', async () => {
   mkdirSync(machine.onLinux(`${QRAM_DATA}\\postgres`), { recursive: true });
-  const { status, text } = await start(['books'], { WINEDLLOVERRIDES: 'vcruntime140=d' }).done;
+  const { status, text } = await start(['open', `Z:${SMALL}/book.yaml`], {
+    WINEDLLOVERRIDES: 'vcruntime140=d',
+  }).done;
   expect(status).toBe(1);
   expect(text).toContain('Install the Microsoft Visual C++ Redistributable');
 });

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { EFFECT_COLUMNS } from '#projections/reports/effect';
 import { type RowShape, eitherOf } from '#projections/row-shape';
+import { firstOfEachName } from '#tables/grouped-by';
 import { packageFile } from '#tables/package-files';
 import { headingOf } from '#tables/presentation';
 import type { SheetColumn } from '#tables/schema';
@@ -70,8 +71,7 @@ export function jsonOf(
 }
 
 function rowOf({ columns, sometimes = [], elsewhere = columns, others }: RowShape): Schema {
-  const all = [...columns, ...sometimes];
-  all.push(...elsewhere.filter(({ name }) => !all.some((each) => each.name === name)));
+  const all = firstOfEachName([...columns, ...sometimes, ...elsewhere]);
   return {
     ...objectOf(
       Object.fromEntries(all.map((each) => [each.name, cellOf(each)])),

@@ -3,6 +3,7 @@ import { Link, Navigate, Route, Routes, useLocation, useParams } from 'react-rou
 import { Overview } from './overview/overview';
 import { Schedules } from './pages/schedules';
 import { InBook, NoBook } from './shell/frame';
+import { Title } from './shell/product';
 import { Empty } from './shell/states';
 
 const MonthEnd = lazy(() => import('./month-end/month-end'));
@@ -22,7 +23,7 @@ const Books = lazy(() => import('./settings/books'));
 
 const missing = (
   <Empty title="There is no such page">
-    <title>No such page · QRAM Ledger</title>
+    <Title page="No such page" />
     Check the address, or <Link to="/">start again</Link>.
   </Empty>
 );

@@ -23,7 +23,7 @@ const bare = (text: string) => text.replace(/[\s-]/g, '').toLowerCase();
 /** RFC 6238 as every app reads it: six digits of SHA-1, for 30 seconds. */
 export async function newFactor(label: string): Promise<{ secret: string; uri: string }> {
   const { TOTP } = await import('otpauth');
-  const factor = new TOTP({ issuer: 'QRAM Ledger', label });
+  const factor = new TOTP({ issuer: 'Gas cost ledger', label });
   return { secret: factor.secret.base32, uri: factor.toString() };
 }
 

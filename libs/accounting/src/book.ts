@@ -1,3 +1,4 @@
+import type { SheetColumn } from '#tables/schema';
 import type { Sentence } from '#tables/sentence';
 import type { Fact, LedgerEvent } from './events';
 import { type KindOf, kindNamed } from './fact-kind';
@@ -21,9 +22,19 @@ export interface Rulebook<Capability extends Rules = Rules> {
   readonly kinds: readonly FactKind[];
   /** The kinds of every rulebook, so that a table of another is known, and refused by its name. */
   readonly allKinds: readonly FactKind[];
+  /** By name, the columns of shared tables and reports for which its people have another word. */
+  readonly labels?: ReadonlyMap<string, string>;
   /** For a book that lacks a capability: what it is, what to import instead, and where to look. With nowhere, its reports are refused. */
   readonly limit?: { readonly is: string; readonly remedy: string; readonly shownBy?: Sentence };
 }
+
+export const labelled = <Named extends Pick<SheetColumn, 'name' | 'label'>>(
+  { labels }: Pick<Rulebook, 'labels'>,
+  columns: readonly Named[],
+): Named[] =>
+  columns.map((each) =>
+    labels?.has(each.name) ? { label: labels.get(each.name), ...each } : each,
+  );
 
 /** Gives the rulebook that a charter names. */
 export type Rulebooks = (charter: Charter) => Rulebook;

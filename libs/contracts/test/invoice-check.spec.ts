@@ -30,12 +30,12 @@ describe('the invoice that a contract gives', () => {
         subject: 'K-1',
         keys: 'N-1',
         message:
-          'Under K-1, for the gas of 2025-01, North has invoiced $281,260.00: $268,660.00 for gas and $12,600.00 for tolls, on N-1. The contract gives $278,600.00: $266,000.00 for gas (76,000 GJ at AECO 3.25 plus 0.25 CAD/GJ) and $12,600.00 for tolls (76,000 GJ at 0.1 CAD/GJ, and a demand charge of $5,000.00). That is $2,660.00, or 0.95%, too much.',
+          'Under K-1, for the gas of 2025-01, North has invoiced $281,260.00: $268,660.00 for gas and $12,600.00 for transportation, on N-1. The contract gives $278,600.00: $266,000.00 for gas (76,000 GJ at AECO 3.25 plus 0.25 CAD/GJ) and $12,600.00 for transportation (76,000 GJ at 0.1 CAD/GJ, and a demand charge of $5,000.00). That is $2,660.00, or 0.95%, too much.',
       },
     ]);
     expect(await book.report('contract-statement')).toMatchObject([
       { charge: 'Gas', expected: '266000.00', invoiced: '268660.00', difference: '2660.00' },
-      { charge: 'Tolls', expected: '12600.00', difference: '0.00' },
+      { charge: 'Transportation', expected: '12600.00', difference: '0.00' },
     ]);
   });
 

@@ -153,7 +153,9 @@ describe('a file', () => {
 
   it('is refused if a volume does not say that it is in therms', async () => {
     const { stderr } = await purchase({ heat_value: '1037' }, 'Commodity cost,Volume', '500,100');
-    expect(stderr).toMatch(/does not say its unit/);
+    expect(stderr).toMatch(/does not say its unit.*like "volume \(therms\)"/);
+    const { fact } = await purchase({}, 'Commodity cost,volume (therms)', '500,100');
+    expect(fact.quantity).toBe('100.000');
   });
 
   it('converts meter readings by the heat value too', async () => {
@@ -185,6 +187,33 @@ describe('a file', () => {
     expect(
       (await purchase({ strict_imports: true }, `Quantity,${heading}`, `1000,${cells}`)).stderr,
     ).toMatch(said);
+  });
+
+  it('warns of a transfer with the wrong sign as it is posted', async () => {
+    const opening = { opening: { deferral: { commodity: '900' } } };
+    const transfer = (amount) =>
+      imported(
+        opening,
+        'transfers.csv',
+        'month,pool,order,amount',
+        `2025-01,commodity,O,${amount}`,
+      );
+    expect((await transfer('-900')).stderr).toContain('is from a commodity deferral of $900.00');
+    expect((await transfer('900')).stderr).not.toContain('Warning');
+  });
+
+  it.each(['Pool', 'component'])('has a control balance split by its %s', async (heading) => {
+    const balance = (pool) =>
+      imported(
+        {},
+        'control-balances.csv',
+        `Month,Account,${heading},Balance`,
+        `2025-01,191.100,${pool},5`,
+      );
+    expect((await balance('Commodity')).fact).toMatchObject({ component: 'commodity' });
+    expect((await balance('Demand')).stderr).toContain(
+      'This is not a pool. Use one of: commodity.',
+    );
   });
 
   it('has rates in cents or for each Dth converted', async () => {

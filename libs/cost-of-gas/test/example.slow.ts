@@ -116,7 +116,8 @@ const textOf = (name, bytes) =>
           .join()
       : strFromU8(bytes);
 
-const ontarioIn = (text) => text.replace(/qram(?=[ -][a-z])|QRAM Ledger/g, '').match(ONTARIO);
+/** But for the command's name, and the header of the journal, which programs read in any book. */
+const ontarioIn = (text) => text.replace(/qram(?=[ -][a-z])|,component,/g, '').match(ONTARIO);
 
 test('no report, template or paper of the audit pack has a word of Ontario', async () => {
   const { 'archive.jsonl': archive, ...pack } = unzipSync(
@@ -133,6 +134,17 @@ test('no report, template or paper of the audit pack has a word of Ontario', asy
     expect([report, ontarioIn(stdout + stderr)]).toEqual([report, null]);
   }
   await qram.ok('verify', '--file', file('archive.jsonl', archive));
+});
+
+test("a template's header is in the book's unit, or says that it is not", async () => {
+  expect(await qram('template', 'unbilled')).toMatchObject({
+    stdout: 'month,rate_class,service,quantity\n',
+    stderr: '',
+  });
+  expect(await qram('template', 'unbilled', '--book', 'vally')).toMatchObject({
+    stdout: 'month,rate_class,service,volume_m3\n',
+    stderr: expect.stringMatching(/for a book in m³.*There is no book "vally"/),
+  });
 });
 
 test("the sample ties to the closes, and a batch is in the book's currency", async () => {

@@ -82,6 +82,18 @@ describe('the proposal', () => {
     ]);
   });
 
+  it('keeps the refunds through a transfer of nothing', async () => {
+    const book = await january();
+    await book.add({
+      adjustments: ['A,2025-01,supplier-refund,200'],
+      transfers: ['2025-02,commodity,O,0'],
+      ...forecast('2025-02', '2025-03'),
+    });
+    await book.close('2025-01');
+    const rows = await book.report('gas-rate-workings', { from: '2025-03', months: '1' });
+    expect(rows[1]).toMatchObject({ item: 'Refunds', amount: '-200.00' });
+  });
+
   // Today's rate is 0.5, and the indicated one 0.578: revenue is 86.5% of cost and balance.
   it.each([
     [{ deadband_percent: '13.5' }, '0.5000 0.0000'],

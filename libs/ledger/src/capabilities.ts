@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { FactKind, Rulebook } from '#accounting/book';
+import { type FactKind, type Rulebook, labelled } from '#accounting/book';
 import { eventTypesOf, versionOf } from '#accounting/event-rules';
 import type { Charter, SettingKey } from '#accounting/settings';
 import type { Capability } from '#commands/capability';
@@ -106,13 +106,14 @@ export const DEFERRALS_ONLY_RULEBOOK = rulebook(WITHOUT_GAS, {
 function clauseRulebook(charter: Charter): Rulebook<Capability> {
   const rules = MECHANISMS['cost-of-gas'];
   const fitted = rules.flatMap(({ kindsFor }) => kindsFor?.(charter) ?? []);
-  const own = kindsIn(rules).map((kind) => ({
-    ...(fitted.find(({ name }) => name === kind.name) ?? kind),
-    home: charter.currency,
-  }));
+  const labels = new Map(Object.entries({ component: 'Pool', toll: 'Pipeline rate' }));
+  const own = kindsIn(rules).map((shared) => {
+    const kind = fitted.find(({ name }) => name === shared.name) ?? shared;
+    return { ...kind, columns: labelled({ labels }, kind.columns), home: charter.currency };
+  });
   const is = 'This book has a cost-of-gas clause, which sets a rate against sales';
   const remedy = 'Leave this table out. Rates go in gas-rates, and storage in storage-moves.';
-  return rulebook(rules, { is, remedy }, own);
+  return { ...rulebook(rules, { is, remedy }, own), labels };
 }
 
 /** A reader remembers what it has worked out about a table, so books that are alike share theirs. */

@@ -1,11 +1,12 @@
-import type { Book } from '#accounting/book';
+import { type Book, labelled } from '#accounting/book';
 import { inWords } from '#tables/presentation';
 import { type Keyed, changeInWords, keyInWords, valueInWords } from '#tables/row-words';
 import type { Cells } from '#tables/schema';
 import type { ReportSheet } from './report';
 
-/** A report that lists posted rows gives their keys and changes to people as the dashboard does. */
-export function withRowsInWords(sheet: ReportSheet, { rulebook }: Book): ReportSheet {
+/** With the book's own labels. Posted rows' keys and changes are given as the dashboard gives them. */
+export function inWordsOf({ rulebook }: Book, made: ReportSheet): ReportSheet {
+  const sheet = { ...made, columns: labelled(rulebook, made.columns) };
   if (!sheet.columns.some(({ name }) => name === 'kind')) return sheet;
   return {
     ...sheet,

@@ -34,6 +34,8 @@ export interface UnitSystem {
 
 interface ColumnBase {
   readonly name: string;
+  /** What people see in place of its name. A file may be headed with either. */
+  readonly label?: string;
   /** One sentence for templates, help and OpenAPI. */
   readonly note: string;
   /** Headings that probably mean this column. They are refused, since to ignore one would lose it. */

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { Refusal } from '#accounting/refusal';
+import { DatabaseFailure } from '#database/failure';
 import { startedWithBom } from '#tables/write/bom';
 import { BOM, type Flags, plainCommand, whenChosen } from '../flags';
 import { deliver, formatOf } from '../output';
@@ -73,7 +74,13 @@ async function defineTemplate(command: Command, session: Session): Promise<void>
       const header = usual.units
         ? await session
             .dispatch(({ WriteTemplate }) => new WriteTemplate(flags.book, kind, false, 'csv'))
-            .catch(() => csvTemplate(usual))
+            .catch((error: unknown) => {
+              if (!(error instanceof DatabaseFailure && error.code === 'database-none'))
+                session.tell(
+                  `Warning: This header is for a book in m³, since yours could not be read. ${error instanceof Error ? error.message : ''}`,
+                );
+              return csvTemplate(usual);
+            })
         : csvTemplate(usual);
       return flags.bom ? startedWithBom(String(header)) : header;
     };

@@ -2,6 +2,7 @@ import type { Entry } from '#accounting/journal';
 import { ALL_ACCOUNTS } from '#pgva/rules/settings';
 import { labelOf } from '#tables/presentation';
 import type { Cells, SheetColumn } from '#tables/schema';
+import { useBook } from '../api/book';
 import { Schedule } from '../schedule/schedule';
 import { plain, sentenceCase } from '../shell/wording';
 
@@ -11,6 +12,7 @@ const LINE: readonly SheetColumn[] = [
 ];
 
 export function Entries({ title, entries = [] }: { title: string; entries?: readonly Entry[] }) {
+  const { pools } = useBook();
   const rows = entries.flatMap(({ type, lines }) =>
     lines.map(({ amount, role, deferral, ...line }): Cells => ({
       ...line,
@@ -20,7 +22,9 @@ export function Entries({ title, entries = [] }: { title: string; entries?: read
     })),
   );
   if (!rows.length) return null;
-  const columns = LINE.filter(({ name }) => rows.some((row) => row[name]));
+  const columns = LINE.filter(({ name }) => rows.some((row) => row[name])).map((column) =>
+    pools && column.name === 'component' ? { ...column, label: 'Pool' } : column,
+  );
   return (
     <section className="stack part">
       <h3>{title}</h3>

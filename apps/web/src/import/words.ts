@@ -18,6 +18,7 @@ export const ROLES: Readonly<Record<string, { label: string; values: readonly st
 
 export const described = (column: Column): SheetColumn => ({
   name: column.name,
+  label: column.label,
   ...(column.type === 'decimal' && { places: column.places, unit: column.unit }),
 });
 

@@ -51,7 +51,7 @@ export function InvoiceCheck({ month }: { month: string }) {
       note="As now known."
       aside={
         <BookLink to="schedules/invoice-check" query={{ month }}>
-          Gas and tolls apart
+          Gas and transportation apart
         </BookLink>
       }
     >

@@ -12,6 +12,7 @@ import { FileDrop, formOf } from '../month-end/file-drop';
 import { useWrite } from '../month-end/write';
 import { Schedule } from '../schedule/schedule';
 import { Card } from '../shell/page';
+import { useMechanism } from '../shell/product';
 import { useMe } from '../shell/session';
 import { DownloadButton, Failure, Loaded } from '../shell/states';
 import { Group, RareGroups, type SettingsForm } from './fields';
@@ -38,10 +39,11 @@ const idFor = (name = '') =>
 
 export function OpenBook({ isFirst }: { isFirst: boolean }) {
   const { may, books } = useMe();
+  const mechanism = useMechanism();
   const [isBegun, setBegun] = useState(isFirst);
   if (!may.includes('administer') || books)
     return <NotAllowed to="open a book" roles="an admin of all books" />;
-  if (isBegun) return <Guide />;
+  if (isBegun) return mechanism && <Guide mechanism={mechanism} />;
   return (
     <div className="controls">
       <Button onClick={() => setBegun(true)}>Open another book</Button>
@@ -49,9 +51,9 @@ export function OpenBook({ isFirst }: { isFirst: boolean }) {
   );
 }
 
-function Guide() {
+function Guide({ mechanism }: { mechanism: string }) {
   const navigate = useNavigate();
-  const [typed, setTyped] = useState<Cells>({ ...CONTROLS, mechanism: 'qram', pgva: 'true' });
+  const [typed, setTyped] = useState<Cells>({ ...CONTROLS, mechanism, pgva: 'true' });
   const keys = useKeys(typed.mechanism);
   const [past, setPast] = useState('');
   const [isFile, setIsFile] = useState(false);

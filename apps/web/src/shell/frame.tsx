@@ -11,6 +11,7 @@ import { BackupTrouble } from '../backups/list';
 import { Explanation } from '../schedule/explanation';
 import { useBookLink } from './address';
 import { HistoryBanner, HistoryPicker } from './history';
+import { Title, useMechanism, useProductName } from './product';
 import { ReadOnlyInThePast, useMe } from './session';
 import { Breakdown, Failure, Loading } from './states';
 import { sentenceCase } from './wording';
@@ -37,7 +38,7 @@ export function InBook() {
   if (!status)
     return (
       <NoBook>
-        <title>QRAM Ledger</title>
+        <Title />
         {error ? <Failure error={error} retry={refetch} /> : <Loading />}
       </NoBook>
     );
@@ -62,11 +63,8 @@ export function InBook() {
 }
 
 export function NoBook({ children }: { children?: ReactNode }) {
-  return (
-    <Frame pages={['books', 'zones', 'rates'].map((page) => [sentenceCase(page), `/${page}`])}>
-      {children}
-    </Frame>
-  );
+  const pages = ['books', ...(useMechanism() === 'qram' ? ['zones', 'rates'] : [])];
+  return <Frame pages={pages.map((page) => [sentenceCase(page), `/${page}`])}>{children}</Frame>;
 }
 
 function Frame(props: {
@@ -84,7 +82,7 @@ function Frame(props: {
         </a>
         <div className="bar">
           <Link className="brand" to="/">
-            <img src="/icon.svg" alt="" /> QRAM Ledger
+            <img src="/icon.svg" alt="" /> {useProductName()}
           </Link>
           <nav aria-label="Main">
             {props.pages.map(([label, to]) => (

@@ -2,13 +2,14 @@ import { type ReactNode, useId, useState } from 'react';
 import { Link, useParams } from 'react-router';
 import { searchOf } from '../api/client';
 import { pick, useAddress } from './address';
+import { Title } from './product';
 import { Empty } from './states';
 import { useReportsInUse } from './usage';
 
 export function Heading({ title, children }: { title: string; children?: ReactNode }) {
   return (
     <div className="heading">
-      <title>{`${title} · QRAM Ledger`}</title>
+      <Title page={title} />
       <h1>{title}</h1>
       {children}
     </div>

@@ -19,6 +19,7 @@ import { hasUnposted } from '../import/unposted';
 import { SignIn } from '../people/sign-in';
 import { Welcome } from '../people/welcome';
 import { useAddress } from './address';
+import { PLAIN_NAME } from './product';
 import { Failure, Loading } from './states';
 
 const RequiredFactor = lazy(() => import('../people/required-factor'));
@@ -130,10 +131,10 @@ export function Session({ children }: { children: ReactNode }) {
 function Entrance({ children }: { children: ReactNode }) {
   return (
     <main className="entrance">
-      <title>Sign in · QRAM Ledger</title>
+      <title>{`Sign in · ${PLAIN_NAME}`}</title>
       <div className="card stack">
         <h1 className="brand">
-          <img src="/icon.svg" alt="" /> QRAM Ledger
+          <img src="/icon.svg" alt="" /> {PLAIN_NAME}
         </h1>
         {children}
       </div>

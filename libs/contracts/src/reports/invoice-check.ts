@@ -4,9 +4,10 @@ import { type FigureRow, dollars, schedule, texts } from '#projections/schedule'
 import { MONTH, monthOf, monthTitle } from '#review/reports/review';
 import { costOfAll, inDollars, listed } from '#review/rules/survey';
 import type { SheetColumn } from '#tables/schema';
+import { capitalised } from '#tables/sentence';
 import type { PdfSection } from '#tables/write/pdf/document';
 import { unitOf } from '../rules/contracts';
-import type { Checked } from '../rules/invoice-check';
+import { type Checked, PART_NAMES } from '../rules/invoice-check';
 import { checkedNow } from './checked';
 
 export const SIDES = ['expected', 'invoiced', 'difference'] as const;
@@ -17,10 +18,10 @@ const COLUMNS: readonly SheetColumn[] = [
   { name: 'measure', label: 'Unit', unitOf: 'energy' },
   // Contracts differ in currency, so nothing is added up.
   ...SIDES.map((side) => dollars(side, 'none')),
-  ...['gas', 'tolls'].flatMap((part) =>
+  ...Object.entries(PART_NAMES).flatMap(([part, name]) =>
     SIDES.map((side) => ({
       ...dollars(`${side}_${part}`, 'none'),
-      ...(side === 'difference' && { label: `Difference in ${part}` }),
+      label: `${side === 'difference' ? 'Difference in' : capitalised(side)} ${name}`,
     })),
   ),
 ];

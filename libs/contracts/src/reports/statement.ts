@@ -8,7 +8,7 @@ import { optionalText } from '#tables/optional-columns';
 import { capitalised } from '#tables/sentence';
 import { contractKey, unitOf } from '../rules/contracts';
 import { basisOf, referencesOf } from '../rules/findings';
-import type { Checked } from '../rules/invoice-check';
+import { type Checked, PART_NAMES } from '../rules/invoice-check';
 import { checkedNow } from './checked';
 import { OF_CONTRACTS, SIDES } from './invoice-check';
 
@@ -56,7 +56,7 @@ function statementOf(reading: Reading, found?: Checked): Schedule {
     columns: [...LABELS, ...sides.map((side) => dollars(side))],
     key: ['charge'],
     rows: (['gas', 'tolls'] as const).map((part) => ({
-      charge: capitalised(part),
+      charge: capitalised(PART_NAMES[part]),
       basis: basis[part],
       ...Object.fromEntries(sides.map((side) => [side, found[side]?.[part]])),
     })),

@@ -84,7 +84,7 @@ function differing(checked: Checked): Raised[] {
   if (!checked.differs || !expected || !invoiced || !difference) return [];
   const money = ({ value }: Figure) => moneyIn(checked, value);
   const inParts = ({ whole, gas, tolls }: Parts, basis?: Record<'gas' | 'tolls', string>) =>
-    `${money(whole)}: ${money(gas)} for gas${basis ? ` (${basis.gas})` : ''} and ${money(tolls)} for tolls${basis && !tolls.value.isZero() ? ` (${basis.tolls})` : ''}`;
+    `${money(whole)}: ${money(gas)} for gas${basis ? ` (${basis.gas})` : ''} and ${money(tolls)} for transportation${basis && !tolls.value.isZero() ? ` (${basis.tolls})` : ''}`;
   const gap = difference.whole.value;
   const share = expected.whole.value.isZero()
     ? ''

@@ -14,6 +14,8 @@ import { sumOf } from './sums';
 
 export type Parts = Readonly<Record<'gas' | 'tolls' | 'whole', Figure>>;
 
+export const PART_NAMES = { gas: 'gas', tolls: 'transportation' } as const;
+
 /** A month, and the prices of its indices. */
 export interface Market {
   readonly book: Book;
@@ -39,7 +41,7 @@ export function termsOf(contract: Fact, { month, prices }: Market) {
     index,
     own,
     price: contract.index ? index?.plus(own) : own,
-    toll: term('toll', 'toll'),
+    toll: term('toll', 'pipeline rate'),
     demand: term('demand_charge', 'demand charge', DOLLARS),
     quantity: named('energy due', daily.times(daysIn(month)), { format: energyFormat(contract) }),
   };
@@ -55,7 +57,11 @@ function partsOf(how: string, gas: Figure, tolls: Figure): Parts {
 export function charged({ price, toll, demand }: Terms, energy: Figure): Parts | undefined {
   if (!price) return undefined;
   const gas = named('expected gas', energy.times(price).cents());
-  return partsOf('expected', gas, named('expected tolls', energy.times(toll).cents().plus(demand)));
+  return partsOf(
+    'expected',
+    gas,
+    named('expected transportation', energy.times(toll).cents().plus(demand)),
+  );
 }
 
 /** A row that has a rate and no currency does not say which foreign one it is in. */
@@ -86,14 +92,14 @@ export function check(contract: Fact, rows: readonly Bought[], market: Market) {
           'invoiced',
           sum('invoiced gas', 'commodity'),
           named(
-            'invoiced tolls',
-            sum('tolls', 'tolls').plus(sum('unutilized demand', 'unutilized')),
+            'invoiced transportation',
+            sum('net transportation', 'tolls').plus(sum('unutilized demand', 'unutilized')),
           ),
         )
       : partsOf(
           'invoiced',
           sum('invoiced gas', 'commodity_cost'),
-          sum('invoiced tolls', 'transportation_cost'),
+          sum('invoiced transportation', 'transportation_cost'),
         );
   const difference =
     expected &&

@@ -16,6 +16,7 @@ import { reconcilingItemKind } from '#review/kinds/reconciling-items';
 import type { Split } from '#review/kinds/tied-accounts';
 import type { ChoiceColumn, Column } from '#tables/schema';
 import { POOLED_ROLES, deferralOf, lineOf, poolsFor, poolsOf } from '../rules/accounts';
+import { transferCaution } from '../rules/checks';
 import { RATES } from '../rules/rates';
 import { adjustmentKind, entryTypeKind } from './adjustments';
 
@@ -118,6 +119,7 @@ const transfers = (pool: Column): FactKind => ({
     },
   ],
   guard: refuseWhatIf('order'),
+  caution: transferCaution,
 });
 
 export const costForecastKind = (fixed: Fixed): FactKind => ({

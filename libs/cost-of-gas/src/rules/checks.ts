@@ -95,11 +95,16 @@ export function transferDoubt(book: Book, row: Fact, opening: Position): string 
   return `The transfer of ${inDollars(amount)} is from a ${pool} deferral of ${inDollars(held)}. Check the amount and its sign against the order.`;
 }
 
+/** A later month's deferral is not known until those before it have closed. */
+export function transferCaution(row: Fact, book: Book): string | undefined {
+  const month = cell(row, 'month');
+  if (month > book.firstOpenMonth) return undefined;
+  return transferDoubt(book, row, positionAt(book, addMonths(month, -1)));
+}
+
 function oddTransfers({ book, month }: Survey): Raised[] {
-  const rows = month > book.firstOpenMonth ? [] : book.factsIn('transfers', month);
-  return rows.flatMap((row) => {
-    const subject = cell(row, 'pool');
-    const message = transferDoubt(book, row, positionAt(book, addMonths(month, -1)));
+  return book.factsIn('transfers', month).flatMap((row) => {
+    const [subject, message] = [cell(row, 'pool'), transferCaution(row, book)];
     const keys = [`${month}/${subject}`];
     return message ? { check: 'pool', subject, message, kind: 'transfers', keys } : [];
   });

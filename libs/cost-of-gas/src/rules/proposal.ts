@@ -141,11 +141,10 @@ function ownEntries(book: Book, month: Month): Draft[] {
 function partsOf(book: Book, from: Month, pool: string, position: Position) {
   const whole = (held: Held) => total(Object.values(position.of(held)));
   const [deferral, amortization] = [deferralOf(pool), amortizationOf(pool)];
+  const moves = (row: Cells) => row.pool === pool && Number(row.amount) !== 0;
   const transferred = book
     .monthsWith('transfers')
-    .findLast(
-      (month) => month < from && book.factsIn('transfers', month).some((row) => row.pool === pool),
-    );
+    .findLast((month) => month < from && book.factsIn('transfers', month).some(moves));
   const roles: string[] = PARTS.map((part) => lineOf(deferral, part).role);
   const received = monthsBetween(transferred ?? book.firstMonth, addMonths(from, -1)).flatMap(
     (month) =>

@@ -20,7 +20,10 @@ export const glAccounts: FactKind = {
       names: 'account number',
       note: `This ledger's account number, or the word ${ANY_ACCOUNT} for every account of an entry.`,
     },
-    optionalText('component', 'Only the lines of this component, or of this deferral account.'),
+    optionalText(
+      'component',
+      'Only the lines of this part of the account, as the journal names it.',
+    ),
     { ...RATE_CLASS, optional: true, note: 'Only the lines of this class.' },
     optionalText('entry', 'Only the lines of this type of entry.'),
     {

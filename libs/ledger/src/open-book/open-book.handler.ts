@@ -1,5 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import type { Book } from '#accounting/book';
+import { type Book, labelled } from '#accounting/book';
 import { fixed } from '#accounting/decimal';
 import { openBook } from '#accounting/open';
 import { Refusal, refuseFaults } from '#accounting/refusal';
@@ -65,7 +65,7 @@ function openingSheet(book: Book): Listing {
     .sort((a, b) => Number(a.role === 'opening') - Number(b.role === 'opening'));
   return {
     title: `Opening balances at the end of ${month}`,
-    columns: OPENING_COLUMNS,
+    columns: labelled(book.rulebook, OPENING_COLUMNS),
     rows: lines.map(({ amount, ...line }) => ({
       account: line.account,
       name: nameOf(line, book),

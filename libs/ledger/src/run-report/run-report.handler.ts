@@ -2,7 +2,7 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type Answer, envelopeOf } from '#commands/answer';
 import { type Given, readOptions } from '#commands/options';
 import { ofView, optionsOf } from '#projections/report';
-import { withRowsInWords } from '#projections/rows-in-words';
+import { inWordsOf } from '#projections/rows-in-words';
 import { Faults } from '#tables/faults';
 import { withFilters } from '#tables/filters';
 import { ReadPath } from '../read-path';
@@ -30,7 +30,7 @@ export class RunReportHandler implements IQueryHandler<RunReport> {
     const reports = await allReports(reading.book.rulebook);
     const report = reportNamed(reports, name);
     const made = ofView(await report.run(reading), reading);
-    const sheet = withFilters(withRowsInWords(made, reading.book), reading.options);
+    const sheet = withFilters(inWordsOf(reading.book, made), reading.options);
     const workbook = report.workbook?.bind(report, reading, reports);
     const document = report.document?.bind(report, reading, reports);
     return {

@@ -94,13 +94,13 @@ export const purchaseKind = (metering: Metering, role: Role): FactKind => ({
       lookalikes: ['toll', 'tolls', 'toll cost', 'freight', 'pipeline cost', 'pipeline charges'],
       ...DOLLARS,
       optional: true,
-      note: 'Pipeline tolls, unutilized demand included.',
+      note: 'Pipeline charges, unutilized demand included.',
     },
     {
       name: 'unutilized_demand',
       ...DOLLARS,
       optional: true,
-      note: 'The part of the tolls paid for empty capacity.',
+      note: 'The part of those paid for empty capacity.',
     },
     {
       name: 'fx_rate',
@@ -184,7 +184,7 @@ export const purchaseKind = (metering: Metering, role: Role): FactKind => ({
       reject(
         'unutilized_demand',
         `Unutilized demand is a part of transportation_cost, which is ${transportation_cost}.`,
-        'Give the whole toll in transportation_cost, with the same sign.',
+        'Give the whole charge in transportation_cost, with the same sign.',
       );
     }
     // In Node 20 a spread that gains keys has a shape of its own, and every later read is slow.

@@ -6,7 +6,7 @@ import { paymentsIn } from '../rules/payments';
 export const EXCHANGE_COLUMNS: readonly SheetColumn[] = [
   ...texts('month', 'reference', 'line'),
   { name: 'commodity_cost', label: 'Gas invoiced', places: 2 },
-  { name: 'transportation_cost', label: 'Tolls invoiced', places: 2 },
+  { name: 'transportation_cost', label: 'Transportation invoiced', places: 2 },
   { name: 'unutilized_demand', places: 2 },
   { name: 'booked_rate', places: 4 },
   { name: 'paid_rate', places: 4 },

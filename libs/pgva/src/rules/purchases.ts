@@ -67,7 +67,7 @@ export function purchasesBy(
   return {
     volume_m3: sumOf('volume purchased', 'volume_m3', false),
     commodity: sumOf('commodity cost', 'commodity', false),
-    tolls: sumOf('tolls, net of unutilized demand', 'tolls', false),
+    tolls: sumOf('transportation, net of unutilized demand', 'tolls', false),
     balancing: {
       volume_m3: sumOf('balancing volume', 'volume_m3', true),
       commodity: sumOf('cost of balancing gas', 'commodity', true),

@@ -1,4 +1,4 @@
-import type { Book } from '#accounting/book';
+import { type Book, labelled } from '#accounting/book';
 import { fixed } from '#accounting/decimal';
 import type { BookRestated } from '#accounting/events';
 import { Totals } from '#accounting/totals';
@@ -24,7 +24,7 @@ export function effectSheet(
   return {
     title: 'Effect on closed months',
     sections: 'component',
-    columns: EFFECT_COLUMNS,
+    columns: labelled(book.rulebook, EFFECT_COLUMNS),
     rows,
     notes: [
       rows.length

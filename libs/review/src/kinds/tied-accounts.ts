@@ -61,7 +61,8 @@ export function guardAccounts(fact: Fact, reject: Reject, book: Book, split: Spl
   if (accounts.includes('') || new Set(accounts).size < accounts.length)
     reject('account', 'This does not name each account once.', `Write it like ${split.example}.`);
   if (!components.length) return;
-  const otherwise = say`If the column means something else, ${ignoring('component')}.`;
+  const part = book.rulebook.labels?.get('component')?.toLowerCase() ?? 'component';
+  const otherwise = say`If the column means something else, ${ignoring(part)}.`;
   const kept = [book.firstSettings, ...book.amendments.map(({ settings }) => settings)].flatMap(
     (settings) => split.roles.map((role) => settings.accounts[role]),
   );
@@ -69,13 +70,13 @@ export function guardAccounts(fact: Fact, reject: Reject, book: Book, split: Spl
   if (!components.every((each) => split.parts.some((known) => known === each)))
     reject(
       'component',
-      'This is not a component.',
+      `This is not a ${part}.`,
       say`Use one of: ${split.parts.join(', ')}. ${otherwise}`,
     );
   else if (whole)
     reject(
       'component',
-      `Account ${whole} is not kept by component.`,
-      say`Leave the component empty. ${otherwise}`,
+      `Account ${whole} is not kept by ${part}.`,
+      say`Leave the ${part} empty. ${otherwise}`,
     );
 }

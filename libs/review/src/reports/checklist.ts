@@ -143,7 +143,7 @@ function linesOf(book: Book, month: Month): Line[] {
     ['Gas purchased', unit.symbol, purchases.volume_m3.value],
     ['Cost of purchases', '$', cost.value],
     [
-      approved.lacksTolls ? 'Unit cost, without tolls' : 'Unit cost',
+      approved.lacksTolls ? 'Unit cost, without transportation' : 'Unit cost',
       price.unit,
       priced(unit_cost?.value),
     ],

@@ -1,3 +1,4 @@
+import { labelled } from '#accounting/book';
 import { fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
@@ -62,7 +63,7 @@ async function tiedOut(reading: Reading) {
   );
   const unplacedNotes = unplaced.length
     ? [
-        `These items explain no balance of ${month}: ${references(unplaced)}. Give each the account of a control balance, and its component if it has one.`,
+        `These items explain no balance of ${month}: ${references(unplaced)}. Give each the account of a control balance, and the same part of it.`,
       ]
     : [];
   return { month, book, controls, outstanding, balances, ties, unplacedNotes };
@@ -102,7 +103,7 @@ export async function tieOutSheet(reading: Reading): Promise<Listing> {
     : !balances && `${month} cannot be closed yet, so it has no balances to tie out.`;
   return {
     title: monthTitle('Tie-out at the end of', reading),
-    columns: tieColumns({ isSplit, isExplained }),
+    columns: labelled(book.rulebook, tieColumns({ isSplit, isExplained })),
     rows,
     notes: note ? [note] : unplacedNotes,
   };
@@ -112,7 +113,7 @@ export async function itemsSheet(reading: Reading): Promise<Listing> {
   const { month, outstanding, unplacedNotes } = await tiedOut(reading);
   return {
     title: monthTitle('Reconciling items at the end of', reading),
-    columns: ITEM_COLUMNS,
+    columns: labelled(reading.book.rulebook, ITEM_COLUMNS),
     rows: outstanding.map((item) => ({ component: '', cleared: '', ...item })),
     notes: outstanding.length ? unplacedNotes : [`No item is outstanding at the end of ${month}.`],
   };

@@ -35,6 +35,7 @@ export function purchasesOver({ book, view }: Reading, months: readonly Month[])
 /** `account` is what unutilized demand stays out of. */
 export function purchasesPaper(book: Book, rows: readonly FigureRow[], account: string): Paper {
   const { unit, other, isOwn } = meteringOf(book);
+  const net = isOwn ? 'Net transportation' : 'Net tolls';
   const columns: SheetColumn[] = [
     ...texts('month', 'reference', 'line', 'supplier', 'purpose'),
     ...texts('invoice_date', 'contract', 'currency'),
@@ -46,7 +47,7 @@ export function purchasesPaper(book: Book, rows: readonly FigureRow[], account: 
     { name: 'unutilized_demand', places: 2 },
     { name: 'fx_rate', label: 'Exchange rate', places: 6 },
     dollars('commodity'),
-    { ...dollars('tolls'), label: 'Net tolls' },
+    { ...dollars('tolls'), label: net },
   ];
   return {
     name: 'Purchases',
@@ -57,7 +58,7 @@ export function purchasesPaper(book: Book, rows: readonly FigureRow[], account: 
     ),
     rows,
     notes: [
-      `Net tolls leave out unutilized demand, which stays out of ${account}.`,
+      `Unutilized demand is left out of ${net.toLowerCase()}, and stays out of ${account}.`,
       ...(rows.every((row) => row.reference)
         ? []
         : [

@@ -101,7 +101,8 @@ const namesOf = madeOnce((schema: TableSchema): ReadonlyMap<string, Name> => {
     ])
       if (column) names.set(name, { column, side });
   }
-  for (const column of schema.columns) names.set(squash(stemOf(column)), { column });
+  for (const column of schema.columns)
+    names.set(squash(column.label ?? stemOf(column)), { column });
   for (const column of schema.columns) names.set(squash(column.name), { column });
   return names;
 });
@@ -121,7 +122,7 @@ function qualified(
   const inName = stemOf(column) === column.name ? undefined : ownUnit(column, schema);
   const byStem = inName && name !== squash(column.name);
   if (bare && !byStem) return { column, measure: inName };
-  if (bare) return { ...refused(column, 'This heading does not say its unit.'), open: true };
+  if (bare) return { ...withoutUnit(column, schema), open: true };
 
   const unit = readUnit(rest, schema);
   if (!unit && !bracketed) return undefined;
@@ -129,7 +130,7 @@ function qualified(
     return { column, refusal: whichWay(column, schema) };
   if (!unit) return refused(column, 'This unit is not known.');
   const isScale = unit.dimension === 'scale';
-  if (byStem && isScale) return refused(column, 'This heading does not say its unit.');
+  if (byStem && isScale) return withoutUnit(column, schema);
   if (inName && !byStem && !isScale && !isSame(unit, inName))
     return refused(column, 'This heading gives two units.');
   return measured(column, unit, schema);
@@ -169,9 +170,16 @@ export const whichWay = (
   remedy: say`Say which way round it is, in its heading or with ${{ set: ['map'] }}: "${name} (${homeOf(table)} per ${currency})" multiplies the amounts, and "${name} (${currency} per ${homeOf(table)})" divides them.`,
 });
 
-function refused(column: DecimalColumn, problem: string): Heading {
-  const remedy = column.unit
-    ? `Head the column with the unit that its figures are in, like "${stemOf(column)} (${column.unit})". Convert them first if that unit is not known here.`
+/** An alternative whose name has no unit is in the book's own, which is then the likelier. */
+function withoutUnit(column: DecimalColumn, { columns, oneOf }: TableSchema): Heading {
+  const own = columns.find((each) => oneOf?.includes(each.name) && stemOf(each) === each.name);
+  const likely = own?.type === 'decimal' && oneOf?.includes(column.name) ? own : column;
+  return refused(column, 'This heading does not say its unit.', likely.unit);
+}
+
+function refused(column: DecimalColumn, problem: string, unit = column.unit): Heading {
+  const remedy = unit
+    ? `Head the column with the unit that its figures are in, like "${stemOf(column)} (${unit})". Convert them first if that unit is not known here.`
     : `Check the figures, and head the column "${column.name}".`;
   return { column, refusal: { problem, remedy } };
 }

@@ -3,7 +3,6 @@ import { type Line, Unreadable, faultOf, textOf } from '../../grid';
 import type { Cells, Fault, Place, ReadOptions, Row } from '../../schema';
 import { type Sentence, say } from '../../sentence';
 import type { Header } from '../headers/header-search';
-import type { Label } from '../headers/labels';
 import type { Kind } from '../headers/mapping';
 import { Captions } from '../meaning/captions';
 import { CrossChecks } from '../meaning/cross-checks';
@@ -12,7 +11,8 @@ import { ControlTotals, type Start } from './control-totals';
 import { Groups } from './groups';
 import { LookAhead, bodyOf } from './look-ahead';
 import { type Mark, MarkedRows, markOn } from './marked-rows';
-import { type Oddity, oddity, raggedness, suspicion, swallowedRow } from './odd-rows';
+import { oddity, raggedness, suspicion, swallowedRow } from './odd-rows';
+import { Outline } from './outline';
 import { RowReader } from './row-reader';
 import { UnreadColumns } from './unread-columns';
 
@@ -20,14 +20,6 @@ export interface Reading {
   readonly kinds: readonly Kind[];
   readonly options: ReadOptions;
   readonly faults: Faults;
-}
-
-/** A line that seems to head a group. The rows after it show whether it does. */
-interface Opening {
-  readonly line: Line;
-  readonly labels: readonly Label[];
-  readonly odd?: Oddity;
-  readonly faults: readonly Fault[];
 }
 
 const NOT_A_ROW = {
@@ -45,9 +37,7 @@ export class TableReader {
   private readonly totals: ControlTotals;
   private readonly groups: Groups;
   private readonly marked: MarkedRows;
-  /** Totals that stand above their rows, outermost first. */
-  private readonly onTop: (Opening & { depth: number; from: Start })[] = [];
-  private openings: Opening[] = [];
+  private readonly outline: Outline;
   private readonly captions: Captions;
   private readonly unread: UnreadColumns;
   private readonly crossChecks: CrossChecks;
@@ -72,6 +62,12 @@ export class TableReader {
     this.reader = new RowReader(layout, this.conventions);
     this.totals = new ControlTotals(this.reader.figures.filter(({ column }) => !column.added));
     this.groups = new Groups(header, reading.options);
+    this.outline = new Outline(layout, this.groups, this.totals, {
+      skip: this.skip.bind(this),
+      refuse: this.refuse.bind(this),
+      check: this.checkTotal.bind(this),
+      isSound: () => this.sound,
+    });
     this.captions = new Captions(layout);
     this.marked = new MarkedRows(reading.options.markedRows, layout.schema);
     this.unread = new UnreadColumns(layout, this.reader.qualifiers, this.conventions);
@@ -119,20 +115,22 @@ export class TableReader {
     this.marked.follow(line.number, cells, notes, fate === 'leave');
     if (!fate || fate === 'take') this.unread.note(line);
     if (fate === 'leave') {
-      this.confirm(line, cells);
+      this.outline.confirm(cells);
       this.totals.add(true, reader.signs.contra);
       return [];
     }
     const fault =
       typeof fate === 'object' ? fate : (raggedness(line, header) ?? swallowedRow(cells, header));
     if (fault ?? faults.length) {
-      this.openings = [];
-      for (const each of fault ? [fault] : faults) this.fault({ ...each, row: line.number });
+      this.outline.forget();
+      this.refuse(line, fault ? [fault] : faults);
       return [];
     }
-    if (this.openings.length) this.confirm(line, cells);
-    if (this.onTop.length && rows.length) this.confirmTotals(cells);
-    if (rows.length) this.groups.follow(line, cells);
+    this.outline.confirm(cells);
+    if (rows.length) {
+      this.outline.confirmTotals(cells);
+      this.groups.follow(line, cells);
+    }
     this.crossChecks.note(line, cells);
     for (const doubt of reader.doubts) this.warnOfDoubt({ ...doubt, row: line.number });
     this.totals.add(mark !== undefined, reader.signs.contra);
@@ -164,7 +162,7 @@ export class TableReader {
     }
     if (odd === 'summary') {
       this.totals.add(true, false);
-      this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
+      this.skip(line);
     } else if (odd === 'figures only') {
       // After a single row, an equal figure is as likely to be a second row.
       const { faults, rows } = this.totals.check(line);
@@ -182,9 +180,9 @@ export class TableReader {
       const ragged = raggedness(line, header);
       const opening = { line, labels, odd, faults: ragged ? [ragged] : reader.faults };
       const said = !reader.figures.some(({ value }) => value) && this.captions.add(line);
-      if (labels.length) this.open(opening);
+      if (labels.length) this.outline.open(opening, this.hasFigures(line));
       else if (odd ?? said) {
-        this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
+        this.skip(line);
         // It may head a group by a name that is not understood.
         if (!said) this.groups.endHeaded();
       } else return false;
@@ -196,69 +194,11 @@ export class TableReader {
     return this.reader.figures.some(({ index }) => /\p{N}/u.test(textOf(cells[index])));
   }
 
-  private open(opening: Opening): void {
-    const { labels, line } = opening;
-    const name = labels[0]?.column.name ?? '';
-    const depth = this.groups.depthOf(name);
-    if (depth >= 0) this.closeTo(depth);
-    for (const label of labels) this.groups.enter(label);
-    this.totals.divide();
-    if (this.hasFigures(line) && !opening.odd)
-      this.onTop.push({ ...opening, depth: this.groups.depthOf(name), from: this.totals.now });
-    else if (this.openings.push(opening) > 100) this.confirm();
-  }
-
-  /** A line heads a group if the next row takes its label, or has the same. */
-  private confirm(next?: Line, cells: Cells = {}): void {
-    const { fields } = this.header.layout;
-    for (const { line, labels, odd, faults } of this.openings.splice(0)) {
-      if (next && labels.some(({ column, value }) => cells[column.name] === value)) continue;
-      const outside = !fields.some(({ index }) => textOf(line.cells[index]));
-      const supplied = labels.some((label) =>
-        fields.some(({ index, column }) => index < 0 && column === label.column),
-      );
-      if (odd || outside || supplied || !faults.length)
-        this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
-      else for (const fault of faults) this.fault({ ...fault, row: line.number });
-      for (const label of labels) this.groups.forget(label);
-    }
-  }
-
-  /** So does one with figures. Otherwise it is a faulty row, even if those equal the next row's. */
-  private confirmTotals(cells: Cells): void {
-    for (
-      let top = this.onTop.at(-1);
-      top?.from.rows === this.totals.rows;
-      top = this.onTop.at(-1)
-    ) {
-      const { line, labels, faults } = top;
-      if (!faults.length || labels.some(({ column, value }) => cells[column.name] === value))
-        return;
-      this.onTop.pop();
-      for (const fault of faults) this.fault({ ...fault, row: line.number });
-    }
-  }
-
   private total(line: Line): readonly Cells[] {
     this.lastIsSum = undefined;
     this.captions.section = undefined;
-    if (!this.totals.rows && !this.openings.length)
-      this.onTop.push({ line, labels: [], faults: [], depth: -1, from: this.totals.now });
-    else this.checkTotal(line);
-    // A group with no rows has a heading and a total all the same.
-    this.openings = [];
-    this.groups.endGroup();
-    this.totals.divide();
+    this.outline.total(line);
     return [];
-  }
-
-  private closeTo(depth: number): void {
-    for (let top = this.onTop.at(-1); top && top.depth >= depth; top = this.onTop.at(-1)) {
-      const { line, from, faults } = top;
-      this.onTop.pop();
-      if (from.rows < this.totals.rows || !faults.length) this.checkTotal(line, from);
-      else if (this.sound) for (const fault of faults) this.fault({ ...fault, row: line.number });
-    }
   }
 
   private checkTotal(line: Line, from?: Start): void {
@@ -294,8 +234,7 @@ export class TableReader {
 
   private conclude(): void {
     const { reader, groups, header } = this;
-    this.confirm();
-    this.closeTo(-1);
+    this.outline.end();
     for (const fault of this.captions.faults(reader.meanings.unconverted)) this.fault(fault);
     for (const [field, row] of groups.filledIn) {
       const column = header.layout.headings[field.index];
@@ -345,6 +284,14 @@ export class TableReader {
   private warnOfDoubt({ row, column, problem, remedy }: Fault): void {
     if (this.doubted.size < this.doubted.add(problem).size)
       this.reading.faults.warn(say`${problem} ${remedy}`, { ...this.place, row, column });
+  }
+
+  private skip(line: Line): void {
+    this.warn(`${quoted(line)} is not a row and is skipped.`, line.number);
+  }
+
+  private refuse(line: Line, faults: readonly Fault[]): void {
+    for (const fault of faults) this.fault({ ...fault, row: line.number });
   }
 
   private fault(fault: Fault): void {
