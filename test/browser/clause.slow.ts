@@ -14,11 +14,22 @@ import {
   visit,
 } from './browser';
 
-/** All the text of a page, with its title and its lists' choices. */
+/** The form that opens a book has to offer these. */
+const CHOICES = ['Ontario’s QRAM', 'Canadian dollars'];
+
+/** All the words of a page, with its title, its lists' choices and what is only read aloud. */
 async function look(page, name, part?) {
   await inspect(page, `clause ${name}`, part);
-  const text = await page.evaluate(() => document.title + document.body.textContent);
-  expect([name, text.match(ONTARIO)]).toEqual([name, null]);
+  const texts = await page
+    .locator('title, body *')
+    .evaluateAll((all) =>
+      all.flatMap((each) => [
+        ...[...each.childNodes].map(({ nodeValue }) => nodeValue ?? ''),
+        ...['aria-label', 'placeholder', 'title'].map((name) => each.getAttribute(name) ?? ''),
+      ]),
+    );
+  const found = texts.filter((text) => !CHOICES.includes(text) && text.match(ONTARIO));
+  expect([name, found]).toEqual([name, []]);
 }
 
 const push = (page, name) => button(page, name).first().click();
@@ -136,10 +147,15 @@ it('shows no word of Ontario on any page of the example', async () => {
     await follow(page, path);
     await page.locator('main :is(h2, [role=alert])').first().waitFor();
     await showUnused(page);
+    if (path.includes('/registers/')) await push(page, 'Add a row');
     await look(page, path.replace('/books/valley/', ''), true);
     const links = page.locator(':is(header nav, .tabs, .reports, .registers > nav) a');
     for (const each of await links.evaluateAll((all) => all.map(({ pathname }) => pathname)))
       paths.add(each);
   }
   expect(paths.size).toBeGreaterThan(50);
+  await follow(page, '/books');
+  await push(page, 'Open another book');
+  await page.getByLabel('Unit of gas').waitFor();
+  await look(page, 'books', true);
 });

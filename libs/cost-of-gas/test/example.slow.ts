@@ -138,11 +138,11 @@ test('no report, template or paper of the audit pack has a word of Ontario', asy
 
 test("a template's header is in the book's unit, or says that it is not", async () => {
   expect(await qram('template', 'unbilled')).toMatchObject({
-    stdout: 'month,rate_class,service,quantity\n',
+    stdout: 'month,rate_class,service,unbilled_quantity\n',
     stderr: '',
   });
   expect(await qram('template', 'unbilled', '--book', 'vally')).toMatchObject({
-    stdout: 'month,rate_class,service,volume_m3\n',
+    stdout: 'month,rate_class,service,unbilled_m3\n',
     stderr: expect.stringMatching(/for a book in m³.*There is no book "vally"/),
   });
 });

@@ -6,7 +6,11 @@ import type { Session } from '../session';
 import { BOOKS_FLAG, jointBooks } from './zones';
 
 export function addReportCommands(program: Command, session: Session): void {
-  const reports = plainCommand(program, 'report', 'print a report, for any job');
+  const reports = plainCommand(
+    program,
+    'report',
+    'print a report; "report reports" lists those that your book has',
+  );
   whenChosen(reports, async () => {
     const all = await (await import('#ledger/reports')).allReports();
     const groups = all.map(({ name, note, job, example: flags = '--year 2013' }) => {
