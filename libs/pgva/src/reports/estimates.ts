@@ -4,6 +4,7 @@ import { named } from '#accounting/figures/figure';
 import { type Report, titled } from '#projections/report';
 import { cubicMetres, dollars, schedule, texts } from '#projections/schedule';
 import { byReference, estimatesThrough, invoicesThrough } from '../rules/estimates';
+import { meteringOf } from '../rules/metering';
 import { costsOf, sumOfKept } from '../rules/purchases';
 import { inBookUnit, inOwnUnit } from './in-unit';
 
@@ -54,7 +55,7 @@ export const estimates: Report = {
         rows,
         notes: [
           rows.length
-            ? 'Cost is commodity and transportation, without unutilized demand. The difference is booked in the month of the invoices.'
+            ? `Cost is commodity and ${meteringOf(book).tolls}, without unutilized demand. The difference is booked in the month of the invoices.`
             : 'No estimate is outstanding or replaced in these months.',
         ],
       }),
@@ -65,6 +66,6 @@ export const estimates: Report = {
 function amountsOf(book: Book, facts: readonly Fact[], how: string) {
   const volume_m3 = named(`${how} volume`, sumOfKept(book, facts, 'volume_m3'));
   const commodity = named(`${how} commodity cost`, sumOfKept(book, facts, 'commodity'));
-  const tolls = named(`${how} transportation`, sumOfKept(book, facts, 'tolls'));
+  const tolls = named(`${how} ${meteringOf(book).tolls}`, sumOfKept(book, facts, 'tolls'));
   return [volume_m3, costsOf({ volume_m3, commodity, tolls }).cost] as const;
 }

@@ -81,7 +81,7 @@ export const estimatesStep =
     const quantities = {
       [metering.named('purchased')]: back('volume', 'volume_m3'),
       commodity_cost: back('commodity cost', 'commodity'),
-      tolls: back('transportation', 'tolls'),
+      tolls: back(metering.tolls, 'tolls'),
       unutilized_demand: back('unutilized demand', 'unutilized'),
       [metering.named('balancing')]: back('balancing volume', 'volume_m3', balancing),
       balancing_cost: back('cost of balancing gas', 'commodity', balancing),

@@ -69,6 +69,8 @@ export function meteringFor({ unit: name, currency }: Pick<Charter, 'unit' | 'cu
       ? ({ type: 'decimal', places: 4, unit: `$/${UNITS[own].one}`, per: 1 } as const)
       : ({ type: 'decimal', places: 3, unit: '$/10³m³', per: 1000 } as const),
     services: (name ? ['sales', 'transportation'] : SERVICES) as readonly Service[],
+    /** What its people call a pipeline's charges. */
+    tolls: name ? 'transportation' : 'tolls',
     currency: homeOf({ home: currency }),
   };
 }

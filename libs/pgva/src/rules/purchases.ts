@@ -4,13 +4,13 @@ import { type Decimal, decimal, fixed } from '#accounting/decimal';
 import type { Fact } from '#accounting/events';
 import { cell, keyOf } from '#accounting/fact-kind';
 import { type Figure, type Rows, given, named, total } from '#accounting/figures/figure';
-import { DOLLARS, type Format, RATIO } from '#accounting/figures/formats';
+import { DOLLARS, RATIO } from '#accounting/figures/formats';
 import type { Month } from '#accounting/month';
 import type { Settings } from '#accounting/settings';
 import { normalizedKey, squash } from '#tables/names';
 import { remembered } from '#tables/remembered';
 import { takenBackIn } from './estimates';
-import { PRICE, VOLUME } from './gas-formats';
+import { PRICE } from './gas-formats';
 import { CUBIC_METRES, type Metering, converted, heatValue, meteringOf } from './metering';
 
 /** Its reference, and its line if it has one. */
@@ -61,13 +61,14 @@ export interface Purchases extends Purchase {
 }
 
 /** `sumOf` adds up a column of all the purchases, or of the balancing ones. */
-export function purchasesBy(
+function purchasesBy(
+  metering: Metering,
   sumOf: (name: string, column: keyof Purchase, balancing: boolean) => Figure,
 ): Purchases {
   return {
     volume_m3: sumOf('volume purchased', 'volume_m3', false),
     commodity: sumOf('commodity cost', 'commodity', false),
-    tolls: sumOf('transportation, net of unutilized demand', 'tolls', false),
+    tolls: sumOf(`${metering.tolls}, net of unutilized demand`, 'tolls', false),
     balancing: {
       volume_m3: sumOf('balancing volume', 'volume_m3', true),
       commodity: sumOf('cost of balancing gas', 'commodity', true),
@@ -90,11 +91,11 @@ export function costsOf({ volume_m3, commodity, tolls }: Purchase): {
 
 export function purchasesAmong(
   all: readonly (Purchase & { readonly balancing: boolean })[],
-  format: Format = VOLUME,
+  metering = CUBIC_METRES,
 ): Purchases {
-  return purchasesBy((name, column, balancing) => {
+  return purchasesBy(metering, (name, column, balancing) => {
     const parts = all.filter((each) => each.balancing || !balancing).map((each) => each[column]);
-    return named(name, total(parts, column === 'volume_m3' ? format : DOLLARS));
+    return named(name, total(parts, column === 'volume_m3' ? metering.format : DOLLARS));
   });
 }
 
@@ -121,7 +122,7 @@ export function sumOfKept(
  */
 export function purchasesPosted(book: Book, month: Month): Purchases {
   const [estimates, metering] = [takenBackIn(book, month), meteringOf(book)];
-  return purchasesBy((name, column, balancing) => {
+  return purchasesBy(metering, (name, column, balancing) => {
     const quantity = balancing
       ? { volume_m3: metering.named('balancing'), commodity: 'balancing_cost', tolls: '' }
       : { volume_m3: metering.named('purchased'), commodity: 'commodity_cost', tolls: 'tolls' };

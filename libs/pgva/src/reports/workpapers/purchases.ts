@@ -28,14 +28,13 @@ export function purchasesOver({ book, view }: Reading, months: readonly Month[])
       ? addedUp(book.totals(month, view), metering)
       : await listed(evidence, month);
     const rows = bought.map(({ balancing, ...row }): FigureRow => ({ month, ...row }));
-    return { rows, purchases: purchasesAmong(bought, metering.format) };
+    return { rows, purchases: purchasesAmong(bought, metering) };
   };
 }
 
 /** `account` is what unutilized demand stays out of. */
 export function purchasesPaper(book: Book, rows: readonly FigureRow[], account: string): Paper {
-  const { unit, other, isOwn } = meteringOf(book);
-  const net = isOwn ? 'Net transportation' : 'Net tolls';
+  const { unit, other, isOwn, tolls } = meteringOf(book);
   const columns: SheetColumn[] = [
     ...texts('month', 'reference', 'line', 'supplier', 'purpose'),
     ...texts('invoice_date', 'contract', 'currency'),
@@ -47,7 +46,7 @@ export function purchasesPaper(book: Book, rows: readonly FigureRow[], account: 
     { name: 'unutilized_demand', places: 2 },
     { name: 'fx_rate', label: 'Exchange rate', places: 6 },
     dollars('commodity'),
-    { ...dollars('tolls'), label: net },
+    { ...dollars('tolls'), label: `Net ${tolls}` },
   ];
   return {
     name: 'Purchases',
@@ -58,7 +57,7 @@ export function purchasesPaper(book: Book, rows: readonly FigureRow[], account: 
     ),
     rows,
     notes: [
-      `Unutilized demand is left out of ${net.toLowerCase()}, and stays out of ${account}.`,
+      `Unutilized demand is left out of net ${tolls}, and stays out of ${account}.`,
       ...(rows.every((row) => row.reference)
         ? []
         : [
