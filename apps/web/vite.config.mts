@@ -16,6 +16,7 @@ export default defineConfig({
     alias: {
       '#accounting': library('accounting'),
       '#contracts': library('contracts'),
+      '#cost-of-gas': library('cost-of-gas'),
       '#pgva': library('pgva'),
       '#review': library('review'),
       '#tables': library('tables'),

@@ -83,6 +83,11 @@ it('opens a book, closes a month, and files the next rate', async () => {
   );
   await button(page, 'Post 5 rows').waitFor();
   await look(page, 'import', true);
+  expect((await cellsOf(page, 'R-1'))[0]).toContain('10,400.000');
+  expect(await page.getByRole('table', { name: 'Gas rates' }).innerText()).toContain('$/Mcf');
+  await page.getByText('Map the columns').last().click();
+  await page.getByLabel('Kind of table').waitFor();
+  await look(page, 'mapping', true);
   await push(page, 'Post 5 rows');
   await sees(page, '400 Mcf of gas was lost');
   await look(page, 'review', true);
@@ -95,6 +100,11 @@ it('opens a book, closes a month, and files the next rate', async () => {
   await look(page, 'close', '#close');
   await push(page, 'Close 2025-01');
   await sees(page, 'Closed 2025-01.');
+
+  await follow(page, '/books/hill-gas/audit/log?kind=purchases');
+  await page.locator('tbody a').first().click();
+  expect((await cellsOf(page.getByRole('dialog'), 'Quantity (Mcf)'))[0]).toContain('10,400.000');
+  await look(page, 'event');
 
   await follow(page, '/books/hill-gas/gas-rate?from=2025-02&months=1');
   await sees(page, 'There is no forecast of sales for 2025-02');

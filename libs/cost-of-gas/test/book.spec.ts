@@ -158,6 +158,80 @@ describe('a file', () => {
     expect(fact.quantity).toBe('100.000');
   });
 
+  const IN_MCF = { unit: 'mcf', heat_value: '1025' };
+
+  it.each([
+    [
+      'storage-moves',
+      'Injected (Dth),Withdrawn (Dth)',
+      '205,41',
+      { injected: '200.000', withdrawn: '40.000' },
+    ],
+    [
+      'storage-moves',
+      'Injections (Mcf),Withdrawals (therms)',
+      '7,410',
+      { injected: '7.000', withdrawn: '40.000' },
+    ],
+    [
+      'storage-moves',
+      'Injected (Dth),Withdrawn,Heat value',
+      '208,0,1040',
+      { injected: '200.000', withdrawn: '0.000' },
+    ],
+    [
+      'volume-forecast',
+      'Rate class,Service,Quantity (Dth)',
+      'R,sales,205',
+      { quantity: '200.000' },
+    ],
+    [
+      'unbilled',
+      'Rate class,Service,Unbilled (therms)',
+      'R,sales,2050',
+      { unbilled_quantity: '200.000' },
+    ],
+    ['gas-uses', 'Use,Dth', 'company-use,205', { quantity: '200.000' }],
+  ])('of %s has %s converted by the heat value', async (kind, headings, cells, quantities) => {
+    const { fact, stderr } = await imported(
+      IN_MCF,
+      `${kind}.csv`,
+      `Month,${headings}`,
+      `2025-01,${cells}`,
+    );
+    expect(fact ?? stderr).toMatchObject(quantities);
+  });
+
+  it.each([
+    ['Injected (Dth)', '205', /needs the column withdrawn or withdrawn_dth/],
+    ['Injected (Dth),Withdrawn (Dth)', '205,', /Withdrawn \(Dth\): A value is needed/],
+    ['injected,withdrawn,withdrawn_dth', '0,40,410', /Clear one|one of/],
+  ])('of storage moves under %s with %s is refused', async (headings, cells, said) => {
+    const lines = [`Month,${headings}`, `2025-01,${cells}`];
+    expect((await imported(IN_MCF, 'storage-moves.csv', ...lines)).stderr).toMatch(said);
+  });
+
+  it.each([
+    ['deliveries', [], '205.000'],
+    ['volume-forecast', [], '205.000'],
+    ['deliveries', ['Sum of Dth'], '200.000'],
+    ['volume-forecast', ['Forecast in Dth'], '200.000'],
+  ])('of %s may have its months across, under %j', async (kind, title, quantity) => {
+    const lines = [...title, 'Rate class,Service,Jan 2025,Feb 2025', 'R,Sales,205,410'];
+    const { fact, stderr } = await imported(IN_MCF, `${kind}.csv`, ...lines);
+    expect(fact ?? stderr).toMatchObject({ month: '2025-01', quantity });
+  });
+
+  it('has one spelling of a pool in the mapping to the general ledger', async () => {
+    const lines = ['Account,Pool,GL account', '191.100,Demand,1910-2'];
+    const { fact } = await imported(
+      { pools: ['commodity', 'demand'] },
+      'gl-accounts.csv',
+      ...lines,
+    );
+    expect(fact.component).toBe('demand');
+  });
+
   it('converts meter readings by the heat value too', async () => {
     const { fact } = await imported(
       { heat_value: '1030' },

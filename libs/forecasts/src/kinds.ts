@@ -2,7 +2,7 @@ import type { FactKind } from '#accounting/book';
 import { RATE_CLASS } from '#accounting/fact-kind';
 import { DOLLARS, RATIO } from '#accounting/figures/formats';
 import { EXCHANGE_RATE } from '#pgva/kinds/purchases';
-import { quantityColumn, serviceColumn } from '#pgva/kinds/quantities';
+import { inEitherUnit, quantityColumn, serviceColumn } from '#pgva/kinds/quantities';
 import { QUOTE_RATES } from '#pgva/rules/exchange-rates';
 import { VOLUME } from '#pgva/rules/gas-formats';
 import { GAS_UNITS } from '#pgva/rules/gas-units';
@@ -95,21 +95,22 @@ export const supplyPlan: FactKind = {
   ],
 };
 
-export const volumeForecastKind = (metering: Metering): FactKind => ({
-  name: 'volume-forecast',
-  job: 'filing',
-  alias: 'forecast',
-  note: 'Expected deliveries. Only the name of its file or sheet tells it from deliveries.',
-  key: ['month', 'rate_class', 'service'],
-  dated: 'month',
-  ...FORECAST,
-  units: GAS_UNITS,
-  columns: [
-    { name: 'month', type: 'month', note: 'The month forecast.' },
-    RATE_CLASS,
-    serviceColumn(metering),
-    { ...quantityColumn(metering), range: 'not-negative', note: 'The volume expected.' },
-  ],
-});
+export const volumeForecastKind = (metering: Metering): FactKind =>
+  inEitherUnit(metering, {
+    name: 'volume-forecast',
+    job: 'filing',
+    alias: 'forecast',
+    note: 'Expected deliveries. Only the name of its file or sheet tells it from deliveries.',
+    key: ['month', 'rate_class', 'service'],
+    dated: 'month',
+    ...FORECAST,
+    units: GAS_UNITS,
+    columns: [
+      { name: 'month', type: 'month', note: 'The month forecast.' },
+      RATE_CLASS,
+      serviceColumn(metering),
+      { ...quantityColumn(metering), range: 'not-negative', note: 'The volume expected.' },
+    ],
+  });
 
 export const volumeForecast = volumeForecastKind(CUBIC_METRES);

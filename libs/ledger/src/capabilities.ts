@@ -107,9 +107,12 @@ function clauseRulebook(charter: Charter): Rulebook<Capability> {
   const rules = MECHANISMS['cost-of-gas'];
   const fitted = rules.flatMap(({ kindsFor }) => kindsFor?.(charter) ?? []);
   const labels = new Map(Object.entries({ component: 'Pool', toll: 'Pipeline rate' }));
+  const isMetric = charter.unit === 'm3' || charter.unit === 'gj';
   const own = kindsIn(rules).map((shared) => {
     const kind = fitted.find(({ name }) => name === shared.name) ?? shared;
-    return { ...kind, columns: labelled({ labels }, kind.columns), home: charter.currency };
+    const offered = kind.units?.offered?.filter((each) => isMetric || !each.includes('m³'));
+    const units = kind.units && { ...kind.units, offered };
+    return { ...kind, columns: labelled({ labels }, kind.columns), units, home: charter.currency };
   });
   const is = 'This book has a cost-of-gas clause, which sets a rate against sales';
   const remedy = 'Leave this table out. Rates go in gas-rates, and storage in storage-moves.';

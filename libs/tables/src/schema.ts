@@ -123,6 +123,8 @@ export interface TableSchema {
   readonly home?: string;
   /** Optional columns of which each row must fill exactly one. */
   readonly oneOf?: readonly string[];
+  /** The same, for a second figure. */
+  readonly alsoOneOf?: readonly string[];
   /** Its rows are about the future, so one that is marked as a forecast still counts. */
   readonly foresees?: true;
   /** The column that may be given as debits and credits. */

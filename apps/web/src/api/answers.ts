@@ -32,7 +32,6 @@ export type PersonChanged = Given<PeopleController['change']> &
   Partial<Given<PeopleController['invite']>>;
 
 export type ReportList = Given<typeof reportList>;
-export type KindList = Given<TemplatesController['kinds']>;
 export type KindsOfBook = Given<TemplatesController['kindsOfBook']>;
 export type SettingKeys = Given<BooksController['keys']>;
 export type Periods = Given<BooksController['settings']>;

@@ -4,9 +4,9 @@ import { findingsInWords } from '#review/rules/check-names';
 import { eventName } from '#tables/event-name';
 import { columnOf } from '#tables/row-words';
 import type { Cells } from '#tables/schema';
-import { type Events, positionOf } from '../api/answers';
+import { type Events, positionOf, KindsOfBook } from '../api/answers';
 import { useBook, useOfBook, useReport } from '../api/book';
-import { useKinds } from '../registers/kinds';
+import { kindIn, useKinds } from '../registers/kinds';
 import { Choice, OptionField, useField } from '../schedule/fields';
 import { CursorPager } from '../schedule/paging';
 import { Report, ReportCard } from '../schedule/report';
@@ -14,7 +14,7 @@ import { SourceLink } from '../schedule/source-link';
 import { pick, useAddress } from '../shell/address';
 import { SidePanel } from '../shell/history';
 import { Tabbed } from '../shell/page';
-import { keyOfKind, kindName, kindNamed, listed, plain, recordedAt } from '../shell/wording';
+import { keyOfKind, kindName, listed, plain, recordedAt } from '../shell/wording';
 import { WholeEvent } from './event';
 import { Requests } from './requests';
 import { Verify } from './verify';
@@ -23,16 +23,16 @@ const PAGE = 100;
 const FILTERS = ['type', 'kind', 'month', 'key', 'actor', 'file', 'commands'];
 const LABELS: Cells = { kind: 'Kind', commands: 'Last event of each command' };
 
-function valuesOf(event: LedgerEvent): string {
+function valuesOf(event: LedgerEvent, kinds?: KindsOfBook): string {
   if ('fact' in event) {
     // The month and the key have columns of their own, and the event's panel has the zero costs.
-    const kind = kindNamed(event.kind);
+    const kind = kindIn(kinds, event.kind);
     const apart = ['month', ...(kind?.key ?? [])];
     const values = Object.entries(event.fact).filter(
       ([name, value]) =>
         !apart.includes(name) && !(value === '0.00' && columnOf(kind, name)?.optional),
     );
-    return listed(Object.fromEntries(values), event.kind);
+    return listed(Object.fromEntries(values), kind);
   }
   if (event.type === 'ImportWarned') return plain(event.warnings.join(' '));
   return event.type === 'FindingsAccepted' ? findingsInWords(event.findings) : '';
@@ -58,7 +58,8 @@ function Log() {
   const field = useField();
   const filters = pick(address, FILTERS);
   const asked = { ...filters, after: address.after };
-  const kinds = useKinds().data?.rows.map(({ name }) => name) ?? [];
+  const tables = useKinds().data;
+  const kinds = tables?.rows.map(({ name }) => name) ?? [];
   const { event_types } = useBook();
   // One row more than is shown tells whether there is another page.
   const page = useReport('log', { ...asked, limit: String(PAGE + 1) });
@@ -80,7 +81,7 @@ function Log() {
         </Link>
       );
     }
-    if (column === 'values') return event && valuesOf(event);
+    if (column === 'values') return event && valuesOf(event, tables);
     if (column === 'source' && event?.type === 'ImportWarned')
       return <SourceLink sha256={event.sha256}>{event.file}</SourceLink>;
     if (column === 'source') return <SourceLink position={row.position}>{row.source}</SourceLink>;

@@ -1,4 +1,5 @@
 import type { Entry } from '#accounting/journal';
+import { ROLES } from '#cost-of-gas/rules/accounts';
 import { ALL_ACCOUNTS } from '#pgva/rules/settings';
 import { labelOf } from '#tables/presentation';
 import type { Cells, SheetColumn } from '#tables/schema';
@@ -13,11 +14,12 @@ const LINE: readonly SheetColumn[] = [
 
 export function Entries({ title, entries = [] }: { title: string; entries?: readonly Entry[] }) {
   const { pools } = useBook();
+  const names: Partial<Record<string, { name: string }>> = pools ? ROLES : ALL_ACCOUNTS;
   const rows = entries.flatMap(({ type, lines }) =>
     lines.map(({ amount, role, deferral, ...line }): Cells => ({
       ...line,
       entry: type,
-      name: deferral ?? ALL_ACCOUNTS[role]?.name ?? sentenceCase(role),
+      name: deferral ?? names[role]?.name ?? sentenceCase(role),
       [amount.startsWith('-') ? 'credit' : 'debit']: amount.replace('-', ''),
     })),
   );
@@ -35,8 +37,9 @@ export function Entries({ title, entries = [] }: { title: string; entries?: read
 
 /** The figures that an event keeps beside its entries, under names such as `rider_rate/6/commodity`. */
 export function Workings({ title, quantities = {} }: { title: string; quantities?: Cells }) {
+  const { pools } = useBook();
   const rows = Object.entries(quantities).map(([path, value]) => {
-    const [name = '', ...parts] = path.split('/');
+    const [name = '', ...parts] = (pools && path === 'tolls' ? 'transportation' : path).split('/');
     return { figure: [labelOf({ name }), ...parts.map(plain)].join(' · '), value };
   });
   if (!rows.length) return null;

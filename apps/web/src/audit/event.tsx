@@ -7,13 +7,14 @@ import { labelOf } from '#tables/presentation';
 import type { Cells, SheetColumn } from '#tables/schema';
 import type { AnyEvent, Listed } from '../api/answers';
 import { useBook, useOfBook, useReport } from '../api/book';
+import { kindIn, useKinds } from '../registers/kinds';
 import { Values, factOf } from '../registers/values';
 import { Schedule } from '../schedule/schedule';
 import { SourceLink } from '../schedule/source-link';
 import { useBookLink } from '../shell/address';
 import { useMe } from '../shell/session';
 import { Loaded } from '../shell/states';
-import { keyOfKind, kindName, kindNamed, listed, plain, recordedAt, shown } from '../shell/wording';
+import { keyOfKind, kindName, listed, plain, recordedAt, shown } from '../shell/wording';
 import { Entries, Workings } from './entries';
 
 /** What every event has, and no reader needs. */
@@ -41,7 +42,7 @@ function Event({ event }: { event: AnyEvent }) {
   const { position, type, kind, key, actor, recorded, source, fact, ...rest } = event;
   const { entries, late_entries, quantities, differences = [], ...others } = rest;
   const own = Object.entries(others).filter(([name]) => !STAMP.includes(name));
-  const keyed = kindNamed(kind);
+  const keyed = kindIn(useKinds().data, kind);
   const history = useReport('row-history', { kind, key }, !!keyed).data?.rows ?? [];
   const at = history.findIndex((row) => row.position === String(position));
   const earlier = type === 'FactPosted' ? history[at - 1] : undefined;

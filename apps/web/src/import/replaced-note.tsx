@@ -5,8 +5,8 @@ export function ReplacedNote({ facts }: { facts: readonly Cells[] }) {
   if (!facts.some(({ replaces }) => replaces)) return null;
   return (
     <p className="quiet">
-      The totals leave out an estimate that another of these rows replaces. An estimate that is not
-      listed here is taken back when its invoice’s month closes.
+      An estimate that an invoice replaces is taken back when the invoice’s month closes. If both
+      are listed here, the totals count only the invoice.
     </p>
   );
 }

@@ -3,13 +3,13 @@ import { useId } from 'react';
 import type { Cells, Fault } from '#tables/schema';
 import { IGNORE, type ShownRow, type TableMapping } from '#tables/table-mapping';
 import { Undoable } from '../month-end/choices';
+import { useKinds } from '../registers/kinds';
 import { Choice } from '../schedule/fields';
 import { Warnings } from '../shell/states';
 import { counted, kindName, kindNames } from '../shell/wording';
 import { adopted, withPair } from './draft';
 import type { Mending } from './fault-line';
 import { FileGrid } from './file-grid';
-import { useKinds } from './kinds';
 import { placedIn } from './placed-faults';
 import { CONVENTIONS } from './remedies';
 import { SaveMapping, useSavedMappings } from './save-mapping';
@@ -109,7 +109,7 @@ function headingRow({ number, cells }: ShownRow): [string, string] {
 
 function Layout({ table, mapping, change, replace }: PanelProps) {
   const { saved } = useSavedMappings();
-  const kinds = useKinds()?.flatMap(({ name, unlisted }) => (unlisted ? [] : name)) ?? [];
+  const kinds = useKinds().data?.rows.flatMap(({ name, unlisted }) => (unlisted ? [] : name)) ?? [];
   const rows = new Map(table.rows.slice(0, HEADER_ROWS).map(headingRow));
   rows.set('0', 'There are no headings');
   const hasSides = !!(mapping.invoices ?? table.schema?.exchange);

@@ -2,7 +2,7 @@ import { decimal, fixed } from '#accounting/decimal';
 import { Total } from '#tables/presentation';
 import type { Cells, Column, Place, SheetColumn } from '#tables/schema';
 import { isRate } from '#tables/units';
-import type { Kind } from './kinds';
+import type { Kind } from '../registers/kinds';
 import { described } from './words';
 
 /** A row of a preview, as JSON gives it. */

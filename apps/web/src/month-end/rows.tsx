@@ -8,8 +8,8 @@ import { grouped } from '#tables/thousands';
 import { homeInWords, homeOf } from '#tables/units';
 import type { Answer } from '../api/answers';
 import { Table, figureClass, withUnit } from '../controls/table';
-import { type Kind, useKinds } from '../import/kinds';
 import { type PreviewRow, columnsOf, converted, totalsOf } from '../import/totals';
+import { type Kind, useKinds } from '../registers/kinds';
 import { usePaging } from '../schedule/paging';
 import { Figure, RowUnit } from '../schedule/schedule';
 import { Loading } from '../shell/states';
@@ -26,7 +26,7 @@ function byValueOf(rows: readonly PreviewRow[], part: 'kind' | 'status') {
 /** What an import or a void would do with each row: a table for each kind, with its totals. */
 export function Rows({ answer }: { answer: Answer }) {
   const rows = answer.rows as readonly unknown[] as readonly PreviewRow[];
-  const kinds = useKinds();
+  const kinds = useKinds().data?.rows;
   const [status, setStatus] = useState('all');
   const groups = useMemo(() => new Map([['all', rows], ...byValueOf(rows, 'status')]), [rows]);
   const tables = useMemo(

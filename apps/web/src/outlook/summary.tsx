@@ -17,7 +17,7 @@ import { Schedule } from '../schedule/schedule';
 import { Card } from '../shell/page';
 import { Progress } from '../shell/progress';
 import { Failure, Loading, Warnings } from '../shell/states';
-import { kindNamed } from '../shell/wording';
+import { isKind } from '../shell/wording';
 import { type Detail, Headlines, type Range } from './headlines';
 import { LABELS } from './suppositions';
 
@@ -45,7 +45,7 @@ export function Lacking({ error }: { error: Error | null }) {
   const kinds = new Set(
     (error instanceof Problem ? error.faults : []).map(({ column = '' }) => column),
   );
-  const named = [...kinds].filter((kind) => kindNamed(kind));
+  const named = [...kinds].filter((kind) => isKind(kind));
   return (
     <p className="links">
       {named.map((kind) => (

@@ -1,9 +1,10 @@
 import { Link } from 'react-router';
 import { changeInWords } from '#tables/row-words';
 import type { Cells } from '#tables/schema';
-import type { Answer, JournalPage } from '../api/answers';
+import type { Answer, JournalPage, KindsOfBook } from '../api/answers';
 import { bookPath, useBook, useCapability, useOfBook, usePoint } from '../api/book';
 import type { Query } from '../api/client';
+import { kindIn, useKinds } from '../registers/kinds';
 import { without } from '../schedule/columns';
 import { PERIOD, PeriodFields, TextField, ViewSwitch, useField } from '../schedule/fields';
 import { CursorPager } from '../schedule/paging';
@@ -12,7 +13,7 @@ import { SourceLink } from '../schedule/source-link';
 import { pick, useAddress } from '../shell/address';
 import { Tabbed } from '../shell/page';
 import { DownloadButton } from '../shell/states';
-import { keyOfKind, kindName, kindNamed, recordedAt } from '../shell/wording';
+import { keyOfKind, kindName, recordedAt } from '../shell/wording';
 import { Bridge, BridgeFields } from './bridge';
 import { AllReports, AnyReport } from './reports';
 
@@ -47,7 +48,6 @@ const TABS = {
 /** The schedules that are not shown as they come. */
 const SHOWN: Record<string, Partial<ReportProps>> = {
   corrections: {
-    shape: byCommand,
     totals: 'grand',
     cellOf: changeWithSource,
     empty: 'Nothing was corrected in this period.',
@@ -78,6 +78,8 @@ function OneSchedule({ name }: { name: string }) {
   const [address] = useAddress();
   const field = useField();
   const point = usePoint();
+  const isCorrections = name === 'corrections';
+  const kinds = useKinds(isCorrections).data;
   const yearOnly = name === 'true-up';
   const options = pick(address, ['view', ...(yearOnly ? ['year'] : PERIOD)]);
   // Left to themselves, the summary journal and the workpapers take only the latest period.
@@ -110,6 +112,7 @@ function OneSchedule({ name }: { name: string }) {
           name={name}
           options={name === 'gl' ? spanned : options}
           empty={<NothingClosed />}
+          shape={isCorrections ? (answer) => byCommand(answer, kinds) : undefined}
           {...SHOWN[name]}
         />
       )}
@@ -144,7 +147,7 @@ function changeWithSource({ change, source, position }: Cells, column: string) {
 }
 
 /** When, who and why are said once, over the changes that were made together. */
-function byCommand(answer: Answer): Answer {
+function byCommand(answer: Answer, kinds?: KindsOfBook): Answer {
   const { sheet, rows } = without(answer, 'recorded', 'actor', 'reason', 'kind', 'key', 'source');
   const columns = [{ name: 'command' }, ...sheet.columns];
   return {
@@ -157,7 +160,7 @@ function byCommand(answer: Answer): Answer {
         .join(' · '),
       change: [
         row.key && `${kindName(row.kind)} ${keyOfKind(row.kind, row.key)}`,
-        changeInWords(kindNamed(row.kind), row.change ?? ''),
+        changeInWords(kindIn(kinds, row.kind), row.change ?? ''),
       ]
         .filter(Boolean)
         .join(' · '),

@@ -1,6 +1,7 @@
 import { Button } from '@mantine/core';
 import { useEffect, useRef, useState } from 'react';
 import type { Fact } from '#accounting/events';
+import { alternativesOf } from '#tables/alternatives';
 import { grouped } from '#tables/presentation';
 import { columnOf } from '#tables/row-words';
 import type { Fault } from '#tables/schema';
@@ -19,7 +20,9 @@ import { factOf } from './values';
 
 /** A purchase in GJ is stored with its volume as well, but only one of the two may be given. */
 function asEntered(kind: Kind, fact: Fact): Fact {
-  const derived = (kind.one_of ?? []).filter((name) => fact[name]).slice(0, -1);
+  const derived = alternativesOf({ ...kind, oneOf: kind.one_of }).flatMap((names) =>
+    names.filter((name) => fact[name]).slice(0, -1),
+  );
   const given = Object.entries(fact).filter(([name]) => !derived.includes(name));
   // Without a point after it, a comma could be read as the decimal mark.
   const isGrouped = (name: string, value: string) =>

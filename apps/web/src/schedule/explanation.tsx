@@ -12,14 +12,7 @@ import type { Query } from '../api/client';
 import { useAddress, useBookLink } from '../shell/address';
 import { SidePanel } from '../shell/history';
 import { Loaded } from '../shell/states';
-import {
-  keyOfKind,
-  kindName,
-  kindNamed,
-  plain,
-  sentenceCase,
-  withThousands,
-} from '../shell/wording';
+import { keyOfKind, kindName, isKind, plain, sentenceCase, withThousands } from '../shell/wording';
 import { accounting } from './figures';
 import { SourceLink } from './source-link';
 
@@ -80,7 +73,7 @@ const placeOf = (row = '') => (row ? row.split('/').map(plain) : []);
 function stepName(figure: string): string {
   if (/^\d{4}-\d\d\/\S+$/.test(figure)) return placeOf(figure).join(' · ');
   const [, kind, key, undone = ''] = /^(\S+) (.+?)( reversed| voided)?$/.exec(figure) ?? [];
-  const isRow = kindNamed(kind) && key?.includes('/');
+  const isRow = isKind(kind) && key?.includes('/');
   return isRow ? `${kindName(kind)} ${keyOfKind(kind, key)}${undone}` : sentenceCase(figure);
 }
 

@@ -12,9 +12,10 @@ import {
 } from '#tables/presentation';
 import { changeInWords, unitInRow } from '#tables/row-words';
 import type { Cells, Column, SheetColumn } from '#tables/schema';
-import type { Description } from '../api/answers';
+import type { Description, KindsOfBook } from '../api/answers';
 import { Table, withUnit } from '../controls/table';
-import { keyOfKind, kindName, kindNamed, plain, withThousands } from '../shell/wording';
+import { kindIn, useKinds } from '../registers/kinds';
+import { keyOfKind, kindName, isKind, plain, withThousands } from '../shell/wording';
 import { accounting, groupBy, isZero, totalAcross, totalOf } from './figures';
 import { usePaging } from './paging';
 
@@ -78,12 +79,12 @@ function linesOf(sheet: Description, rows: readonly Cells[], totals = 'sections'
 
 const classLabel = (name: string) => (name ? `Rate class ${name}` : 'Every rate class');
 
-function textOf(text = '', column = '', { kind }: Cells = {}): string {
+function textOf(text = '', column = '', { kind }: Cells = {}, kinds?: KindsOfBook): string {
   if (holdsTerms(column)) return inWords(text);
   if (column === 'key') return keyOfKind(kind, text);
-  if (column === 'change') return plain(changeInWords(kindNamed(kind), text));
+  if (column === 'change') return plain(changeInWords(kindIn(kinds, kind), text));
   if (column === 'formula') return withThousands(plain(text));
-  if (column === 'kind') return kindNamed(text) ? kindName(text) : plain(text);
+  if (column === 'kind') return isKind(text) ? kindName(text) : plain(text);
   return ['kinds', 'detail'].includes(column) ? plain(text) : text;
 }
 
@@ -92,6 +93,7 @@ const classOf = ({ name, places }: SheetColumn) =>
 
 /** Any report, drawn from its own description. */
 export function Schedule({ sheet, rows, totals, pageSize = 800, linkOf, cellOf }: ScheduleProps) {
+  const kinds = useKinds(sheet.columns.some(({ name }) => name === 'change')).data;
   const lines = useMemo(() => linesOf(sheet, rows, totals), [sheet, rows, totals]);
   const [page, pager] = usePaging(lines, pageSize);
   const { ref: frame, width: room } = useElementSize<HTMLDivElement>();
@@ -107,7 +109,7 @@ export function Schedule({ sheet, rows, totals, pageSize = 800, linkOf, cellOf }
     const value = line.cells[name];
     const isRow = line.kind === 'row';
     if (places === undefined)
-      return isRow && (cellOf?.(line.cells, name) ?? textOf(value, name, line.cells));
+      return isRow && (cellOf?.(line.cells, name) ?? textOf(value, name, line.cells, kinds));
     if (!value || (isRow && column.ofTotal)) return null;
     const figure = <Figure value={value} />;
     if (!linkOf || !isFigure(value)) return figure;

@@ -14,9 +14,9 @@ const CHOICE_WORDS = new Set(
   [...KEYED.values()].flatMap(({ columns }) => columns.flatMap(choicesOf)),
 );
 
-export const kindNamed = (name = '') => KEYED.get(name);
+export const isKind = (name = '') => KEYED.has(name);
 
-export const keyOfKind = (kind: string | undefined, key = '') => keyInWords(kindNamed(kind), key);
+export const keyOfKind = (kind = '', key = '') => keyInWords(KEYED.get(kind), key);
 
 /** Only the ledger's own names are changed, and none that is part of a file's name or a reference. */
 export const plain = (text = '') =>
@@ -102,8 +102,8 @@ const AMOUNTS =
   /_m3$|_gj$|_cost$|quantity$|^(amount|balance|unutilized_demand|principal|interest)$/;
 
 /** A stored value, by its kind's column or else by the name of its field. */
-export function shown(name: string, value: string, kind?: string): string {
-  const column = columnOf(kindNamed(kind), name);
+export function shown(name: string, value: string, kind?: Keyed): string {
+  const column = columnOf(kind, name);
   if (column) return valueInWords(column, value);
   if (AMOUNTS.test(name)) return accounting(value);
   return OURS.has(value) || ['component', 'purpose', 'service', 'type'].includes(name)
@@ -112,10 +112,11 @@ export function shown(name: string, value: string, kind?: string): string {
 }
 
 /** A row's values on one line. */
-export const listed = (fields: object = {}, kind?: string) =>
+export const listed = (fields: object = {}, kind?: Keyed) =>
   Object.entries(fields)
     .map(([name, value]) => {
       const [, stem = name, unit] = /^(.*)(?<!_per)_(m3|gj)$/.exec(name) ?? [];
-      return `${spelt(stem)} ${shown(name, String(value), kind)}${unit ? ` ${spelt(unit)}` : ''}`;
+      const label = columnOf(kind, name)?.label?.toLowerCase() ?? spelt(stem);
+      return `${label} ${shown(name, String(value), kind)}${unit ? ` ${spelt(unit)}` : ''}`;
     })
     .join(' · ');

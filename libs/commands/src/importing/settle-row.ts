@@ -1,6 +1,7 @@
 import type { FactKind } from '#accounting/book';
 import { type Reject, keyOf } from '#accounting/fact-kind';
 import { settleFact } from '#accounting/facts';
+import { alternativesOf } from '#tables/alternatives';
 import { columnOf } from '#tables/row-words';
 import type { Fault, Row, Table } from '#tables/schema';
 import { say } from '#tables/sentence';
@@ -49,11 +50,11 @@ export function settleRow(
   );
   let fact = settleFact(book, kind, whole, reject);
   // A register lists a figure beside the one that it was worked out from.
-  const [derived = '', basis = ''] = kind.oneOf ?? [];
-  if (cells[basis] && cells[derived] && cells[derived] !== fact[derived]) {
-    const problem = `${basis} is filled too, and gives ${fact[derived] ?? ''}.`;
-    reject(derived, problem, 'Clear one of the two.');
-  }
+  for (const [derived = '', basis = ''] of alternativesOf(kind))
+    if (cells[basis] && cells[derived] && cells[derived] !== fact[derived]) {
+      const problem = `${basis} is filled too, and gives ${fact[derived] ?? ''}.`;
+      reject(derived, problem, 'Clear one of the two.');
+    }
   if (!sound) return undefined;
   if (unread) fact = Object.fromEntries(Object.entries(fact).filter(([name]) => !unread?.[name]));
   const lookup = lacksRate ? (found ?? {}) : undefined;

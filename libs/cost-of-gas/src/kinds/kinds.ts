@@ -7,6 +7,7 @@ import { unbilledKind } from '#pgva/kinds/billing';
 import { exchangeRateKind, paymentKind } from '#pgva/kinds/currency';
 import { deliveryKind } from '#pgva/kinds/deliveries';
 import { purchaseKind } from '#pgva/kinds/purchases';
+import { inEitherUnit } from '#pgva/kinds/quantities';
 import { gasUseKind } from '#pgva/kinds/readings';
 import { GAS_UNITS } from '#pgva/rules/gas-units';
 import { type Metering, meteringFor } from '#pgva/rules/metering';
@@ -167,7 +168,14 @@ export function kindsFor(fixed: Fixed): FactKind[] {
     totalled(purchaseKind(metering, 'gas_purchases'), metering),
     totalled(deliveryKind(metering), metering),
     unbilledKind(metering),
-    storageMoves(metering),
+    inEitherUnit(
+      metering,
+      storageMoves(metering),
+      ['injected', 'withdrawn'].map((name) => [
+        name,
+        metering.other.column.replace(/^[a-z]+/, name),
+      ]),
+    ),
     transfers(pool),
     entryTypeKind(pool),
     adjustmentKind(pool),

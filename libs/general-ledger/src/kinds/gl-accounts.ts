@@ -48,7 +48,7 @@ export const glAccounts: FactKind = {
     },
   ],
   // One spelling of each, so that a row that comes back from a workbook keeps its key.
-  settle(row, reject) {
+  settle(row, reject, _settings, { charter }) {
     const { account = '', entry, component } = row;
     const isAny = [ANY_ACCOUNT, '*'].includes(account.toLowerCase());
     if (isAny && !entry)
@@ -57,7 +57,8 @@ export const glAccounts: FactKind = {
         'This would send every line to one account, where they would cancel out.',
         'Give an account number, or name the entry.',
       );
-    const known = component && COMPONENTS.find((each) => codeOf(each) === codeOf(component));
+    const parts: readonly string[] = charter.pools ?? COMPONENTS;
+    const known = component && parts.find((each) => codeOf(each) === codeOf(component));
     return {
       ...row,
       ...(isAny && { account: ANY_ACCOUNT }),

@@ -6,7 +6,7 @@ import { GAS_UNITS } from '../rules/gas-units';
 import { unbilledName } from '../rules/deliveries';
 import { CUBIC_METRES, type Metering } from '../rules/metering';
 import { requireClass } from './deliveries';
-import { serviceColumn } from './quantities';
+import { inEitherUnit, serviceColumn } from './quantities';
 
 // What the billing system says of a month, beside its deliveries.
 
@@ -18,49 +18,54 @@ const MONTHLY = {
   units: GAS_UNITS,
 } as const;
 
-export const unbilledKind = (metering: Metering): FactKind => ({
-  name: 'unbilled',
-  note: "Gas delivered but not yet billed at a month's end. The next month takes it back.",
-  ...MONTHLY,
-  // Or a file of deliveries with a volume of another name could pass for it.
-  yields: true,
-  alsoFor: 'moving in',
-  key: ['month', 'rate_class', 'service'],
-  affectsCloses: 'onward',
-  totals: [],
-  columns: [
+export const unbilledKind = (metering: Metering): FactKind =>
+  inEitherUnit(
+    metering,
     {
-      name: 'month',
-      type: 'month',
-      note: "The month at whose end it was unbilled. The one before the book's first gives the opening accrual.",
+      name: 'unbilled',
+      note: "Gas delivered but not yet billed at a month's end. The next month takes it back.",
+      ...MONTHLY,
+      // Or a file of deliveries with a volume of another name could pass for it.
+      yields: true,
+      alsoFor: 'moving in',
+      key: ['month', 'rate_class', 'service'],
+      affectsCloses: 'onward',
+      totals: [],
+      columns: [
+        {
+          name: 'month',
+          type: 'month',
+          note: "The month at whose end it was unbilled. The one before the book's first gives the opening accrual.",
+        },
+        RATE_CLASS,
+        serviceColumn(metering),
+        {
+          name: metering.named('unbilled'),
+          ...(metering.isOwn && { aliases: ['unbilled', 'quantity'] }),
+          ...metering.format,
+          range: 'not-negative',
+          note: 'The whole estimate, not its change.',
+        },
+      ],
+      settle(row, reject, settings, { openingMonth, firstMonth }) {
+        if (cell(row, 'month') < openingMonth)
+          reject(
+            'month',
+            `The book starts in ${firstMonth}.`,
+            `Mend the month, or leave the row out. Only the accrual of ${openingMonth} is needed from before the book.`,
+          );
+        if (cell(row, 'month') >= firstMonth) requireClass(row, reject, settings);
+        return row;
+      },
+      quantities: (fact) => ({
+        [unbilledName(cell(fact, 'rate_class'), cell(fact, 'service'), metering)]: cell(
+          fact,
+          metering.named('unbilled'),
+        ),
+      }),
     },
-    RATE_CLASS,
-    serviceColumn(metering),
-    {
-      name: metering.named('unbilled'),
-      ...(metering.isOwn && { aliases: ['unbilled', 'quantity'] }),
-      ...metering.format,
-      range: 'not-negative',
-      note: 'The whole estimate, not its change.',
-    },
-  ],
-  settle(row, reject, settings, { openingMonth, firstMonth }) {
-    if (cell(row, 'month') < openingMonth)
-      reject(
-        'month',
-        `The book starts in ${firstMonth}.`,
-        `Mend the month, or leave the row out. Only the accrual of ${openingMonth} is needed from before the book.`,
-      );
-    if (cell(row, 'month') >= firstMonth) requireClass(row, reject, settings);
-    return row;
-  },
-  quantities: (fact) => ({
-    [unbilledName(cell(fact, 'rate_class'), cell(fact, 'service'), metering)]: cell(
-      fact,
-      metering.named('unbilled'),
-    ),
-  }),
-});
+    [[metering.named('unbilled'), metering.other.column]],
+  );
 
 export const unbilled = unbilledKind(CUBIC_METRES);
 

@@ -87,7 +87,7 @@ export const purchaseKind = (metering: Metering, role: Role): FactKind => ({
       optional: true,
       note: `The ${metering.isOwn ? 'gas' : 'volume'} bought. Give this or ${metering.other.column}.`,
     },
-    ...otherUnitColumns(metering, 'bought'),
+    ...otherUnitColumns(metering),
     { name: 'commodity_cost', ...DOLLARS, note: 'The cost of the gas; negative on a credit note.' },
     {
       name: 'transportation_cost',

@@ -5,7 +5,7 @@ import { USES } from '../rules/gas-balance';
 import { PRICE, VOLUME } from '../rules/gas-formats';
 import { GAS_UNITS } from '../rules/gas-units';
 import { CUBIC_METRES, type Metering } from '../rules/metering';
-import { quantityColumn } from './quantities';
+import { inEitherUnit, quantityColumn } from './quantities';
 
 // Monthly observations, of the market and of the gas.
 
@@ -55,23 +55,24 @@ export const storage: FactKind = {
   },
 };
 
-export const gasUseKind = (metering: Metering): FactKind => ({
-  name: 'gas-uses',
-  job: 'month end',
-  occasional: true,
-  note: 'Gas that left without a sale.',
-  monthEnd: true,
-  key: ['month', 'use'],
-  dated: 'month',
-  affectsCloses: 'month',
-  keptInBook: true,
-  yields: true,
-  units: GAS_UNITS,
-  columns: [
-    { name: 'month', type: 'month', note: 'The month in which it left.' },
-    { name: 'use', type: 'choice', choices: USES, note: 'What became of it.' },
-    { ...quantityColumn(metering), range: 'not-negative', note: "The month's total." },
-  ],
-});
+export const gasUseKind = (metering: Metering): FactKind =>
+  inEitherUnit(metering, {
+    name: 'gas-uses',
+    job: 'month end',
+    occasional: true,
+    note: 'Gas that left without a sale.',
+    monthEnd: true,
+    key: ['month', 'use'],
+    dated: 'month',
+    affectsCloses: 'month',
+    keptInBook: true,
+    yields: true,
+    units: GAS_UNITS,
+    columns: [
+      { name: 'month', type: 'month', note: 'The month in which it left.' },
+      { name: 'use', type: 'choice', choices: USES, note: 'What became of it.' },
+      { ...quantityColumn(metering), range: 'not-negative', note: "The month's total." },
+    ],
+  });
 
 export const gasUses = gasUseKind(CUBIC_METRES);

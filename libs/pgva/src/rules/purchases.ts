@@ -21,9 +21,14 @@ export const purchaseKey = (fact: Fact): string =>
 export const supplierKey = remembered((name) => normalizedKey(squash(name)) || name);
 
 /** A row's gas in the book's unit, with what it states in the other kind of unit, if it does. */
-export function quantityOf(fact: Fact, settings: Settings, metering: Metering) {
+export function quantityOf(
+  fact: Fact,
+  settings: Settings,
+  metering: Metering,
+  from = metering.other.column,
+) {
   const { unit, format, column, other } = metering;
-  const text = fact[other.column];
+  const text = fact[from];
   if (!text) return { volume_m3: given(decimal(fact[column]), format) };
   const stated = given(text, { ...RATIO, unit: other.symbol });
   const heat_value = heatValue(metering, fact.heat_value ?? settings.heat_value);

@@ -1,3 +1,4 @@
+import { alternativesOf } from '../alternatives';
 import { type Line, Unreadable, columnLetters, isBlank, textOf } from '../grid';
 import { LIMITS } from '../limits';
 import { readChoice } from '../names';
@@ -106,7 +107,7 @@ async function shown(part: Part, wanted: Wanted): Promise<Omit<ShownTable, 'file
     columns,
     lacking: header?.layout.lacking ?? [
       ...needed,
-      ...(schema?.oneOf ? [schema.oneOf.join(' or ')] : []),
+      ...alternativesOf(schema ?? {}).map((names) => names.join(' or ')),
     ],
     rows,
     reusable: header && reusable(header, reading.options),

@@ -1,4 +1,5 @@
 import { buffer } from 'node:stream/consumers';
+import { alternativesTo } from '../alternatives';
 import { columnLetters } from '../grid';
 import { LIMITS } from '../limits';
 import { NOTE_HEADINGS } from '../names';
@@ -82,8 +83,8 @@ function entrySheet({ columns }: TableSchema, validations: readonly string[]): s
   ];
 }
 
-function need({ name, optional }: Column, { oneOf }: TableSchema): string {
-  if (oneOf?.includes(name)) return 'one of these';
+function need({ name, optional }: Column, schema: TableSchema): string {
+  if (alternativesTo(schema, name)) return 'one of these';
   return optional ? 'optional' : 'always';
 }
 

@@ -1,3 +1,4 @@
+import { alternativesOf, alternativesTo } from '../../alternatives';
 import { type Line, textOf } from '../../grid';
 import type { Column, DecimalColumn, ReadOptions } from '../../schema';
 import { mappingKey } from '../../table-mapping';
@@ -37,10 +38,13 @@ const lackingLabels = ({ schema, lacking }: Layout): Column[] =>
 function pivoted(layout: Layout, around: Surroundings, outlined: boolean): Layout | undefined {
   const { line, above, options } = around;
   const { fields, headings, schema, lacking } = layout;
-  const needed = schema.columns.filter((column) => column.type === 'decimal' && !column.optional);
+  const firsts = alternativesOf(schema).map(([name]) => name);
+  const needed = schema.columns.filter(
+    ({ name, type, optional }) => type === 'decimal' && (!optional || firsts.includes(name)),
+  );
   const [figure] = needed as DecimalColumn[];
-  if (!figure || needed.length > 1 || schema.oneOf || !lacking.includes(figure.name))
-    return undefined;
+  const wanted = schema.oneOf?.join(' or ') ?? figure?.name ?? '';
+  if (!figure || needed.length > 1 || !lacking.includes(wanted)) return undefined;
   const titles = above.flatMap(({ cells }) => cells.map(textOf).filter(Boolean));
   const labels = new Labels(
     layout,
@@ -100,7 +104,8 @@ function figureHeading(
   for (const text of titles) {
     const mapped = mapping.columns.get(mappingKey(text.replace(/^sum of /i, '')));
     const heading = mapped ? readMapped(text, mapped, schema) : readHeading(text, schema);
-    if (heading?.column === figure && !heading.open) return heading;
+    const names = alternativesTo(schema, figure.name) ?? [figure.name];
+    if (heading && names.includes(heading.column.name) && !heading.open) return heading;
     if (!/^(sum|count|average|min|max) (of|-) /i.test(text) || heading?.open) continue;
     const problem = `The figures are the ${text}, which is not ${figure.name}.`;
     const remedy = `Have the table sum ${figure.name}, or map that field to it.`;

@@ -1,7 +1,9 @@
 import { distance } from 'fastest-levenshtein';
+import { alternativesTo } from '../../alternatives';
 import type { Refusal } from '../../grid';
 import { fold, squash, wordsOf } from '../../names';
 import { madeOnce, remembered } from '../../remembered';
+import { columnOf } from '../../row-words';
 import type { Column, DecimalColumn, Side, TableSchema } from '../../schema';
 import { say } from '../../sentence';
 import type { Term } from '../../table-mapping';
@@ -142,9 +144,10 @@ export function measured(column: DecimalColumn, measure: Measure, schema: TableS
   if (column.name === schema.exchange) return exchanged(column, measure, schema);
   // Weights are the same on any scale.
   if (!column.unit) return { column };
-  const others = schema.oneOf?.includes(column.name)
-    ? schema.columns.filter((other) => schema.oneOf?.includes(other.name))
-    : schema.columns.filter((other) => stemOf(other) === stemOf(column));
+  const names = alternativesTo(schema, column.name);
+  const others = schema.columns.filter(
+    (other) => names?.includes(other.name) ?? stemOf(other) === stemOf(column),
+  );
   return (
     onlyColumnIn(measure, others, schema) ??
     refused(column, `This unit does not convert to ${column.unit}.`)
@@ -171,9 +174,9 @@ export const whichWay = (
 });
 
 /** An alternative whose name has no unit is in the book's own, which is then the likelier. */
-function withoutUnit(column: DecimalColumn, { columns, oneOf }: TableSchema): Heading {
-  const own = columns.find((each) => oneOf?.includes(each.name) && stemOf(each) === each.name);
-  const likely = own?.type === 'decimal' && oneOf?.includes(column.name) ? own : column;
+function withoutUnit(column: DecimalColumn, schema: TableSchema): Heading {
+  const own = columnOf(schema, alternativesTo(schema, column.name)?.[0]);
+  const likely = own?.type === 'decimal' && stemOf(own) === own.name ? own : column;
   return refused(column, 'This heading does not say its unit.', likely.unit);
 }
 

@@ -1,3 +1,4 @@
+import { alternativesOf, alternativesTo } from '../../alternatives';
 import type { Faults } from '../../faults';
 import { columnLetters } from '../../grid';
 import { LIMITS } from '../../limits';
@@ -117,7 +118,7 @@ export function layOut(headings: readonly string[], kind: Kind): Layout {
     strangers.delete(index);
   };
   for (const column of absent())
-    if (!schema.oneOf?.includes(column.name) || !schema.oneOf.some(present)) takeAlias(column);
+    if (!alternativesTo(schema, column.name)?.some(present)) takeAlias(column);
   // Beside a closing balance, debits and credits may be only the period's movement.
   const sided = fields.filter(({ column }) => column.name === schema.amount);
   if (sided[0] && sided.every(({ side }) => side)) takeAlias(sided[0].column);
@@ -145,7 +146,8 @@ export function withFields(
   const lacking = schema.columns
     .filter(({ name, optional }) => !optional && !present(name))
     .map(({ name }) => name);
-  if (schema.oneOf && !schema.oneOf.some(present)) lacking.push(schema.oneOf.join(' or '));
+  for (const names of alternativesOf(schema))
+    if (!names.some(present)) lacking.push(names.join(' or '));
   const score = new Set([...named, ...spares.flatMap(({ like }) => like?.name ?? [])]).size;
   return { ...layout, fields: fields.toSorted((a, b) => a.index - b.index), lacking, score };
 }

@@ -1,3 +1,4 @@
+import { alternativesTo } from '../../alternatives';
 import { type Line, type RawCell, type Refusal, columnLetters, textOf } from '../../grid';
 import { isZero } from '../../presentation';
 import type { Cells, Column, DecimalColumn, Fault, Side } from '../../schema';
@@ -91,7 +92,7 @@ export class RowReader {
     this.addends = this.figures.filter(({ across, field }) => !across && addsUp(field));
     this.gross = this.figures.find(({ field }) => field.terms?.includes('incl. tax'));
     const down = this.figures.filter(({ across, field }) => !across && !addsUp(field));
-    const group = ({ name }: Column) => (schema.oneOf?.includes(name) ? '' : name);
+    const group = ({ name }: Column) => alternativesTo(schema, name)?.[0] ?? name;
     this.groups = [...new Set(down.map(({ column }) => group(column)))].map((name) =>
       down.filter(({ column }) => group(column) === name),
     );
@@ -353,7 +354,7 @@ export class RowReader {
   }
 
   private needs({ name, optional }: Column): boolean {
-    return !optional || (this.layout.schema.oneOf?.includes(name) ?? false);
+    return !optional || !!alternativesTo(this.layout.schema, name);
   }
 }
 

@@ -1,0 +1,10 @@
+import type { TableSchema } from './schema';
+
+type Choosing = Pick<TableSchema, 'oneOf' | 'alsoOneOf'>;
+
+/** The sets of columns of which a row fills one each. The first of a set is worked out from the other. */
+export const alternativesOf = ({ oneOf, alsoOneOf }: Choosing): (readonly string[])[] =>
+  [oneOf, alsoOneOf].filter((names) => names !== undefined);
+
+export const alternativesTo = (schema: Choosing, name: string): readonly string[] | undefined =>
+  alternativesOf(schema).find((names) => names.includes(name));
