@@ -71,9 +71,9 @@ function tablesPage(kinds, ofClause) {
   const listed = kinds.filter(({ unlisted }) => !unlisted);
   return [
     listed.map(({ name }) => `[${name}](#${name})`).join(' · '),
-    ...listed.flatMap(({ name, note, key, one_of: oneOf, columns }) => [
+    ...listed.flatMap(({ name, note, key, one_of: oneOf, alsoOneOf, columns }) => [
       `## ${name}`,
-      `${note} Key: ${codes(key)}.${oneOf ? ` Give one of ${codes(oneOf)}.` : ''}`,
+      `${note} Key: ${codes(key)}.${[oneOf, alsoOneOf].map((names) => (names ? ` Give one of ${codes(names)}.` : '')).join('')}`,
       columnsTable('Column', columns),
     ]),
     '## Under a cost-of-gas clause',

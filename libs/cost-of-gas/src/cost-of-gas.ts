@@ -7,7 +7,7 @@ import { linkEstimate } from '#pgva/commands/link-estimate';
 import { describeOpening, rowsPosted, takenBackBy, versionOf } from '#pgva/pgva';
 import { estimatesStep } from '#pgva/rules/close-steps';
 import { OWN_ACCOUNT, ownAccountName } from '#pgva/rules/entry-types';
-import { meteringOf } from '#pgva/rules/metering';
+import { inUnit, meteringOf } from '#pgva/rules/metering';
 import { gasWarnings } from '#pgva/rules/warnings';
 import { defineClause } from './book-file/define';
 import { CLAUSE_KEYS, NESTED_KEYS } from './book-file/keys';
@@ -63,7 +63,10 @@ export const COST_OF_GAS = {
       principal: totals.amount(lineOf(held)),
       interest: totals.amount(lineOf(held, 'interest')),
     })),
-  describeOpening,
+  describeOpening(book) {
+    const held = book.opening.quantity(meteringOf(book).named('inventory'));
+    return `${describeOpening(book)} Storage holds ${inUnit(book, held)}.`;
+  },
   closeSheet: {
     columns: CONTINUITY_COLUMNS,
     of: (book, months) => continuitySheet(book, months, 'booked'),

@@ -1,8 +1,10 @@
-import { refusal } from '../../../test/support/bus';
+import { booksOnTheBus, refusal } from '../../../test/support/bus';
 import { bookInMemory, qramInMemory } from '../../../test/support/memory-book';
 import { ONTARIO } from '../../../test/support/ontario';
-import { csv, file } from '../../../test/support/qram';
+import { csv, file, freshQram } from '../../../test/support/qram';
 import { CLAUSE, clauseBook, january, usualMonth } from './clause-book';
+
+const openBook = booksOnTheBus();
 
 const QRAM = { first_month: '2025-01', heat_value: '38', rate_classes: ['R'] };
 
@@ -222,6 +224,29 @@ describe('a file', () => {
     expect(fact ?? stderr).toMatchObject({ month: '2025-01', quantity });
   });
 
+  it('that a register gave comes back unchanged, with its figures in both units', async () => {
+    const qram = await freshQram();
+    await qram.ok('open', file('book.yaml', JSON.stringify({ id: 'b', ...CLAUSE, ...IN_MCF })));
+    await qram.ok(
+      'import',
+      csv('storage-moves.csv', 'month,injected_dth,withdrawn_dth', '2025-01,205,41'),
+    );
+    const { stdout } = await qram.ok(
+      'report',
+      'register',
+      '--kind',
+      'storage-moves',
+      '--format',
+      'csv',
+    );
+    const again = (text) =>
+      qram('import', file('storage-moves.csv', text), '--dry-run', '--format', 'csv');
+    expect((await again(stdout)).stdout).toMatch(/2025-01,unchanged/);
+    expect((await again(stdout.replace('40.000', '45.000'))).stderr).toContain(
+      'withdrawn_dth is filled too, and gives 40.000',
+    );
+  });
+
   it('has one spelling of a pool in the mapping to the general ledger', async () => {
     const lines = ['Account,Pool,GL account', '191.100,Demand,1910-2'];
     const { fact } = await imported(
@@ -357,6 +382,36 @@ describe('the review', () => {
     expect(await book.report('estimates')).toMatchObject([
       { estimated_quantity: '3100.000', estimated: '930.00' },
     ]);
+  });
+
+  it('converts every open row again under a new heat value, and keeps the energy of an estimate', async () => {
+    const book = await clauseBook({ unit: 'mcf', heat_value: '1000' }, openBook);
+    const stream = { month: '2025-02', rate_class: 'R', service: 'sales', energy_dth: '1250' };
+    await book.post('volume-forecast', [stream]);
+    await book.post('unbilled', [stream]);
+    await book.post('storage-moves', [{ month: '2025-02', injected: '7', withdrawn_dth: '1250' }]);
+    const terms = {
+      from: '2025-02',
+      to: '2025-12',
+      unit: 'USD/MMBtu',
+      price: '3',
+      daily_quantity: '10',
+    };
+    await book.post('supply-contracts', [{ contract: 'W-1', supplier: 'Wells', ...terms }]);
+    await book.run('post-estimates', { month: '2025-02' });
+    await book.amend({ heat_value: '1250' }, '2025-02');
+    const rowOf = async (kind) => (await book.report('register', { kind }))[0];
+    expect(await rowOf('volume-forecast')).toMatchObject({ quantity: '1000.000' });
+    expect(await rowOf('unbilled')).toMatchObject({ unbilled_quantity: '1000.000' });
+    expect(await rowOf('storage-moves')).toMatchObject({
+      injected: '7.000',
+      withdrawn: '1000.000',
+    });
+    expect(await rowOf('purchases')).toMatchObject({ quantity: '224.000' });
+    expect(await book.report('invoice-check', { month: '2025-02' })).toMatchObject([
+      { energy: '280.000', difference: '0.00' },
+    ]);
+    await book.verify();
   });
 
   it("tells when an earlier estimate's invoice skews the cost of injected gas", async () => {

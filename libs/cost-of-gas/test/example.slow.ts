@@ -138,7 +138,7 @@ test('no report, template or paper of the audit pack has a word of Ontario', asy
 
 test("a template's header is in the book's unit, or says that it is not", async () => {
   expect(await qram('template', 'unbilled')).toMatchObject({
-    stdout: 'month,rate_class,service,unbilled_quantity\n',
+    stdout: 'month,rate_class,service,unbilled_quantity,volume_mcf,heat_value\n',
     stderr: '',
   });
   expect(await qram('template', 'unbilled', '--book', 'vally')).toMatchObject({

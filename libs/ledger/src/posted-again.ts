@@ -1,7 +1,10 @@
-import type { Book } from '#accounting/book';
+import type { Book, FactKind } from '#accounting/book';
 import type { FactPosted } from '#accounting/events';
 import type { Reject } from '#accounting/fact-kind';
 import { changedColumns, postFact, settleFact } from '#accounting/facts';
+
+export const isPostedAgain = ({ affectsCloses, derives }: FactKind): boolean =>
+  derives ?? affectsCloses === 'month';
 
 /** A row in force as an amended book would post it, if that is not as it was posted. */
 export function postedAgain(

@@ -125,6 +125,8 @@ export interface TableSchema {
   readonly oneOf?: readonly string[];
   /** The same, for a second figure. */
   readonly alsoOneOf?: readonly string[];
+  /** The first of each is worked out from the other, by the book's settings, and both are stored. */
+  readonly derives?: true;
   /** Its rows are about the future, so one that is marked as a forecast still counts. */
   readonly foresees?: true;
   /** The column that may be given as debits and credits. */

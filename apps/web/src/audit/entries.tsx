@@ -36,11 +36,14 @@ export function Entries({ title, entries = [] }: { title: string; entries?: read
 }
 
 /** The figures that an event keeps beside its entries, under names such as `rider_rate/6/commodity`. */
-export function Workings({ title, quantities = {} }: { title: string; quantities?: Cells }) {
+export function Workings(props: { title: string; quantities?: Cells; isClose?: boolean }) {
+  const { title, quantities = {}, isClose } = props;
   const { pools } = useBook();
   const rows = Object.entries(quantities).map(([path, value]) => {
     const [name = '', ...parts] = (pools && path === 'tolls' ? 'transportation' : path).split('/');
-    return { figure: [labelOf({ name }), ...parts.map(plain)].join(' · '), value };
+    // A close adds to the deliveries that were posted only the change in unbilled gas.
+    const label = labelOf({ name: isClose ? name.replace(/^delivered/, 'unbilled_change') : name });
+    return { figure: [label, ...parts.map(plain)].join(' · '), value };
   });
   if (!rows.length) return null;
   const columns = [{ name: 'figure' }, { name: 'value', places: 0 }];

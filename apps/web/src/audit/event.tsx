@@ -78,7 +78,11 @@ function Event({ event }: { event: AnyEvent }) {
         title="Journal lines, booked by the restatement that follows"
         entries={late_entries}
       />
-      <Workings title="Workings kept with it" quantities={quantities} />
+      <Workings
+        title="Workings kept with it"
+        quantities={quantities}
+        isClose={type === 'MonthClosed'}
+      />
       {differences.map(({ month, lines, quantities: moved }) => (
         <Fragment key={month}>
           <Entries

@@ -1,9 +1,11 @@
 import { useState } from 'react';
+import { DOLLARS } from '#accounting/figures/formats';
 import { inWords } from '#tables/presentation';
 import type { Cells } from '#tables/schema';
 import { useBook } from '../api/book';
 import { Tick, useTyped } from '../controls/form';
 import { CorrectionTick, StepForm } from '../filing/step-form';
+import { typedFigure } from '../import/typed-figure';
 import { useUnposted } from '../import/unposted';
 import { Card } from '../shell/page';
 
@@ -37,6 +39,7 @@ const ORDER = {
   order: 'Docket of the order',
   note: 'Note on the order',
 };
+const AMOUNT = { name: 'amount', ...DOLLARS, note: '' };
 const FIGURES = ['cost_rate', 'adjustment_rate', 'amount'] as const;
 
 /** `rows` are the filing's, one for each pool. */
@@ -44,7 +47,7 @@ export function Approve({ from, rows }: { from: string; rows: readonly Cells[] }
   const { rate_unit = '' } = useBook();
   const names = {
     cost_rate: `cost rate, ${rate_unit}`,
-    adjustment_rate: 'adjustment rate',
+    adjustment_rate: `adjustment rate, ${rate_unit}`,
     amount: 'amount to transfer, $',
   };
   const pools = rows.map(({ pool = '' }) => pool);
@@ -67,7 +70,7 @@ export function Approve({ from, rows }: { from: string; rows: readonly Cells[] }
       adjustment_rate: typed[`adjustment_rate${at}`],
     })),
     transfers: pools.flatMap((pool, at) =>
-      moved[at] ? { pool, amount: typed[`amount${at}`] } : [],
+      moved[at] ? { pool, amount: typedFigure(AMOUNT, typed[`amount${at}`]) } : [],
     ),
   };
   const [untouched] = useState(JSON.stringify(body));

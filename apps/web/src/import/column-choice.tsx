@@ -16,8 +16,13 @@ const SIDES = ['debit', 'credit'];
 
 /** What a column can be read as: the kind's own columns, then what qualifies them. */
 export function targetsOf({ table: { schema } }: Editing) {
-  const item = (value: string) => ({ value, label: nameOf(schema, value) });
   const own = schema?.columns.map(({ name }) => name) ?? [];
+  const item = (value: string) => {
+    const hasTwin = own.some(
+      (each) => each !== value && nameOf(schema, each) === nameOf(schema, value),
+    );
+    return { value, label: nameOf(schema, value, hasTwin) };
+  };
   const roles = Object.keys(ROLES).filter((role) => !own.includes(role));
   return [
     { group: 'Columns', items: [...own, ...(schema?.amount ? SIDES : [])].map(item) },

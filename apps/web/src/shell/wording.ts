@@ -3,6 +3,7 @@ import { accounting, inWords, labelOf, spelt } from '#tables/presentation';
 import { type Keyed, choicesOf, columnOf, keyInWords, valueInWords } from '#tables/row-words';
 import { type Sentence, wordedBy } from '#tables/sentence';
 import { grouped } from '#tables/thousands';
+import { stemOf } from '#tables/units';
 
 // From `terms.ts` in the ledger, when the dashboard is built.
 declare const IDENTIFIERS: readonly string[];
@@ -116,7 +117,10 @@ export const listed = (fields: object = {}, kind?: Keyed) =>
   Object.entries(fields)
     .map(([name, value]) => {
       const [, stem = name, unit] = /^(.*)(?<!_per)_(m3|gj)$/.exec(name) ?? [];
-      const label = columnOf(kind, name)?.label?.toLowerCase() ?? spelt(stem);
-      return `${label} ${shown(name, String(value), kind)}${unit ? ` ${spelt(unit)}` : ''}`;
+      const column = columnOf(kind, name);
+      const own = column?.type === 'decimal' && column.unit !== '$' ? column.unit : undefined;
+      const label = column?.label?.toLowerCase() ?? spelt(column ? stemOf(column) : stem);
+      const symbol = own ?? (unit && spelt(unit));
+      return `${label} ${shown(name, String(value), kind)}${symbol ? ` ${symbol}` : ''}`;
     })
     .join(' · ');

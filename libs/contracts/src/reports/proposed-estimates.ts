@@ -4,29 +4,28 @@ import type { Month } from '#accounting/month';
 import { meteringOf } from '#pgva/rules/metering';
 import type { History } from '#projections/history';
 import type { Report } from '#projections/report';
-import { eitherOf } from '#projections/row-shape';
+import type { RowShape } from '#projections/row-shape';
 import { type Schedule, dollars, schedule, texts } from '#projections/schedule';
 import { MONTH, monthOf, monthTitle } from '#review/reports/review';
 import { listed } from '#review/rules/survey';
 import type { SheetColumn } from '#tables/schema';
 import { isSameSupplier } from '../rules/contracts';
-import { ENERGY, estimateOf } from '../rules/estimates';
+import { columnFor, estimateOf } from '../rules/estimates';
 import { checkedNow } from './checked';
 
-const columnsWith = (gas: SheetColumn): SheetColumn[] => [
+const columnsWith = (...gas: SheetColumn[]): SheetColumn[] => [
   ...texts('reference', 'month', 'supplier', 'contract', 'purpose'),
-  gas,
+  ...gas,
   dollars('commodity_cost', 'none'),
   dollars('transportation_cost', 'none'),
   ...texts('currency', 'estimate'),
 ];
 
-const IN_GJ = { name: 'energy_gj', ...ENERGY };
-
-export const ESTIMATE_ROWS = eitherOf(
-  columnsWith(IN_GJ),
-  columnsWith({ name: 'quantity', places: 3 }),
-);
+export const ESTIMATE_ROWS: RowShape = {
+  columns: columnsWith(),
+  sometimes: [{ name: 'energy_gj', places: 6, unit: 'GJ' }],
+  others: "In a book with a unit of its own, the gas, under its column's name in purchases.",
+};
 
 const namesOf = (contracts: readonly Fact[]) =>
   listed(contracts.map((each) => cell(each, 'contract')));
@@ -54,13 +53,17 @@ export async function estimatesSheet(
     history,
     rows.map(({ contract }) => `EST-${contract}-${month}`),
   );
-  const { isOwn, column, unit } = meteringOf(history.book);
-  const gas = isOwn ? { name: column, places: 3, unit: unit.symbol } : IN_GJ;
+  const metering = meteringOf(history.book);
+  const usual = metering.isOwn ? metering.column : metering.other.column;
+  const gas = [metering.unit, metering.other]
+    .map((unit) => columnFor(metering, unit))
+    .filter(({ column }) => column === usual || rows.some((row) => column in row))
+    .map(({ column, unit, places }) => ({ name: column, places, unit: unit.symbol }));
   return schedule({
     title,
-    columns: columnsWith(gas),
+    columns: columnsWith(...gas),
     key: ['contract'],
-    rows: rows.map((row, at) => ({ reference: references[at], ...row, [gas.name]: row.gas })),
+    rows: rows.map((row, at) => ({ reference: references[at], ...row })),
     notes: [
       ...(idle.length ? [] : ['No contract in force is without a row.']),
       ...Object.entries(reasons).flatMap(([reason, own]) =>

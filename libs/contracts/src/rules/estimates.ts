@@ -1,12 +1,17 @@
 import type { Fact } from '#accounting/events';
 import { cell } from '#accounting/fact-kind';
 import { given, named } from '#accounting/figures/figure';
-import { converted, meteringOf } from '#pgva/rules/metering';
+import { type GasUnit, type Metering, converted, meteringOf } from '#pgva/rules/metering';
 import { heatValueIn } from '#pgva/rules/settings';
 import { isPipeline, unitOf } from './contracts';
 import { type Market, charged, energyFormat, measureOf, termsOf } from './invoice-check';
 
-export const ENERGY = { places: 6, unit: 'GJ' } as const;
+/** The column of `purchases` that takes gas as a contract measures it, by energy or by volume. */
+export function columnFor({ isOwn, unit, column, other }: Metering, { dimension }: GasUnit) {
+  return dimension === unit.dimension
+    ? { column, unit, places: 3 }
+    : { column: other.column, unit: other, places: isOwn ? 3 : 6 };
+}
 
 /** A row of `purchases` for the energy due, less its reference. Nothing without the index's price. */
 export function estimateOf(contract: Fact, market: Market) {
@@ -19,10 +24,13 @@ export function estimateOf(contract: Fact, market: Market) {
   const costs = charged(terms, energy);
   const [metering, { unit, size }] = [meteringOf(book), measureOf(contract, market)];
   const due = size ? energy.times(size) : energy;
-  const heat = () => heatValueIn(book, month);
-  const gas = metering.isOwn
-    ? named('quantity', converted(due, unit, metering.unit, heat).rounded(metering.format))
-    : named('energy in GJ', due.rounded(ENERGY));
+  const { column, unit: own, places } = columnFor(metering, unit);
+  // Within one dimension no heat value is asked for, so a later one cannot move what is due.
+  const stated = converted(due, unit, own, () => heatValueIn(book, month));
+  const gas = named(
+    metering.isOwn ? 'quantity' : 'energy in GJ',
+    stated.rounded({ places, unit: own.symbol }),
+  );
   return (
     costs && {
       month,
@@ -30,6 +38,7 @@ export function estimateOf(contract: Fact, market: Market) {
       contract: cell(contract, 'contract'),
       purpose: contract.purpose ?? 'base',
       gas,
+      [column]: gas,
       commodity_cost: costs.gas,
       transportation_cost: costs.tolls,
       currency: currency === metering.currency ? undefined : currency,

@@ -1,3 +1,4 @@
+import { decimal } from '#accounting/decimal';
 import { cell } from '#accounting/fact-kind';
 import { type Month, addMonths } from '#accounting/month';
 import { Refusal } from '#accounting/refusal';
@@ -10,6 +11,7 @@ import { withNewFindings } from '#filing/commands/new-findings';
 import { postOrdered } from '#filing/commands/post-approved';
 import { firstDayOf, lastDayOf } from '#filing/rules/calendar';
 import { atStage, guardSaid } from '#filing/rules/stages';
+import { inDollars } from '#review/rules/survey';
 import { listFiles, openFiles, openJson } from '#tables/read/read';
 import type { Cells, Table } from '#tables/schema';
 import { readProposal, recordsOf, stepsOf } from '../reports/read-proposal';
@@ -109,11 +111,14 @@ export async function approve(
   const moved = filing.differences(record.drafted.rates, event.rates);
   const transferred = work.book
     .factsIn('transfers', from)
-    .map(({ pool = '', amount }) => `${pool} (${amount ?? 'its whole balance'})`);
+    .map(
+      ({ pool = '', amount }) =>
+        `${amount ? inDollars(decimal(amount)) : 'the whole'} of the ${pool} deferral`,
+    );
   const notes = [
     moved.length ? `They differ from those filed: ${moved.join('; ')}.` : 'Every rate is as filed.',
     transferred.length
-      ? `The close of ${from} transfers the deferral of ${transferred.join(', ')}.`
+      ? `The close of ${from} transfers ${transferred.join(', and ')}.`
       : 'No deferral is transferred.',
   ];
   return { ...(await recorded(work, event, notes)), effect };

@@ -19,7 +19,7 @@ import { copyOf } from '#projections/snapshot';
 import { CORRECTION, type Sentence, type Setting, say } from '#tables/sentence';
 import { type Definition, readDefinition } from '../book-file/definition';
 import { FIXED } from '../book-file/rulebook';
-import { postedAgain } from '../posted-again';
+import { isPostedAgain, postedAgain } from '../posted-again';
 import { WritePath } from '../write-path';
 import { carriedForward } from './carry-forward';
 import { changesBetween, mendOpening, openingChanges } from './correct-opening';
@@ -173,9 +173,7 @@ async function* affected(
   amended: Book,
   from: string,
 ): AsyncGenerator<[Recorded<FactPosted>, FactPosted]> {
-  for (const kind of amended.rulebook.kinds.filter(
-    ({ affectsCloses }) => affectsCloses === 'month',
-  )) {
+  for (const kind of amended.rulebook.kinds.filter(isPostedAgain)) {
     for await (const posted of log.facts(kind.name, { from })) {
       const again = postedAgain(amended, posted, (column, problem) => {
         faults.add({

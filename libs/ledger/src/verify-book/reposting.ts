@@ -5,7 +5,7 @@ import type { FactEvent, FactPosted } from '#accounting/events';
 import type { Month } from '#accounting/month';
 import type { Settings } from '#accounting/settings';
 import type { Recorded } from '#event-store/format';
-import { postedAgain } from '../posted-again';
+import { isPostedAgain, postedAgain } from '../posted-again';
 
 /** All that a row's `settle` and `entries` read of the settings. */
 const READ_BY_ROWS = ['accounts', 'heat_value', 'rate_classes'] as const;
@@ -35,7 +35,7 @@ export class Reposting {
   async check(book: Book, rows: AsyncIterable<Recorded<FactPosted>>): Promise<void> {
     const due = new Reposting();
     for await (const posted of rows) {
-      if (book.kind(posted.kind).affectsCloses !== 'month') continue;
+      if (!isPostedAgain(book.kind(posted.kind))) continue;
       const again = postedAgain(book, posted, (_, problem) => {
         throw new Error(`its amendment does not suit ${posted.kind} ${posted.key}. ${problem}`);
       });

@@ -82,6 +82,7 @@ export function inEitherUnit(
     ...kind,
     oneOf: pairs[0],
     alsoOneOf: pairs[1],
+    derives: true,
     columns: [...columns, heatValueColumn(metering)],
     settle(row, reject, settings, book) {
       const fact = { ...row };

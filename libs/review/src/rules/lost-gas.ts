@@ -10,7 +10,7 @@ import {
 } from '#pgva/rules/gas-balance';
 import { inUnit, meteringOf } from '#pgva/rules/metering';
 import { heldAt } from '#pgva/rules/position';
-import { buysGas } from '#pgva/rules/without-pgva';
+import { buysGas, hasPgva } from '#pgva/rules/without-pgva';
 import { threshold } from './settings';
 import { type Raised, type Survey, isOffByPercent } from './survey';
 
@@ -34,7 +34,7 @@ export function lostGasFindings({ book, month, settings }: Survey): Raised[] {
   const share = `That is ${fixed(percent.value.abs())}% of the ${inUnit(book, soldM3.value)} sold.`;
   const message = isGain
     ? `${months}, ${size} was gained. ${share} Gas does not appear by itself: look for sales that are overstated, or purchases that were never recorded.`
-    : `${months}, ${size} was lost. ${share} Look for sales or uses that were never recorded, purchases that were recorded twice, or a wrong measurement.`;
+    : `${months}, ${size} was lost. ${share} Look for sales or uses that were never recorded, purchases that were recorded twice, or a wrong ${hasPgva(book) ? 'measurement' : 'move of storage'}.`;
   const rows = book.factsIn('storage', month).length > 0 && { kind: 'storage', keys: [month] };
   return [{ check: 'lost-gas', subject: month, message, ...rows, family: 'lost gas' }];
 }

@@ -30,7 +30,7 @@ interface TextSlot {
 type Draft = Record<string, string>;
 
 /** The headings that only a register has. It lists a quantity beside the one that was worked out from it. */
-const REGISTER = [/^key$/i, /^booked\b/i];
+const [KEY, BOOKED] = [/^key$/i, /^booked\b/i];
 
 const LOST_DIGITS = /^\d(?:[.,]\d+)?e\+\d\d+$/i;
 
@@ -99,7 +99,8 @@ export class RowReader {
     this.constants = Object.entries(mapping.constants).filter(
       ([name]) => !fields.some(({ column }) => column.name === name),
     );
-    this.listsDerived = REGISTER.every((mark) => headings.some((each) => mark.test(each)));
+    const has = (mark: RegExp) => headings.some((each) => mark.test(each));
+    this.listsDerived = has(KEY) && (schema.derives ?? has(BOOKED));
     this.signs = new Signs(schema, conventions.options);
     this.meanings = new Meanings(
       schema,
