@@ -43,7 +43,7 @@ export function OpenBook({ isFirst }: { isFirst: boolean }) {
   const [isBegun, setBegun] = useState(isFirst);
   if (!may.includes('administer') || books)
     return <NotAllowed to="open a book" roles="an admin of all books" />;
-  if (isBegun) return mechanism && <Guide mechanism={mechanism} />;
+  if (isBegun) return mechanism && <Guide mechanism={mechanism === 'none' ? 'qram' : mechanism} />;
   return (
     <div className="controls">
       <Button onClick={() => setBegun(true)}>Open another book</Button>

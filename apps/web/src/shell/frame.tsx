@@ -63,7 +63,10 @@ export function InBook() {
 }
 
 export function NoBook({ children }: { children?: ReactNode }) {
-  const pages = ['books', ...(useMechanism() === 'qram' ? ['zones', 'rates'] : [])];
+  const pages = [
+    'books',
+    ...(['qram', 'none'].includes(useMechanism() ?? '') ? ['zones', 'rates'] : []),
+  ];
   return <Frame pages={pages.map((page) => [sentenceCase(page), `/${page}`])}>{children}</Frame>;
 }
 

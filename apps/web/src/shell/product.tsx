@@ -6,12 +6,13 @@ import { useGet } from '../api/cache';
 /** What the product is called until it is known that a person's books are Ontario's. */
 export const PLAIN_NAME = 'Gas cost ledger';
 
-/** The mechanism of the book in view, or else of a person's books: the usual one, unless none has it. */
+/** That of the book in view, or else of a person's books, where one of Ontario outweighs the rest. */
 export function useMechanism(): string | undefined {
   const status = use(BookContext);
   const books = useGet<BookList>('books', {}, !status).data?.rows;
   if (status) return status.mechanism ?? 'qram';
-  return books && ((books.every(({ mechanism }) => mechanism) && books[0]?.mechanism) || 'qram');
+  if (!books) return undefined;
+  return books.some(({ mechanism }) => !mechanism) ? 'qram' : (books[0]?.mechanism ?? 'none');
 }
 
 export const useProductName = () => (useMechanism() === 'qram' ? 'QRAM Ledger' : PLAIN_NAME);
