@@ -43,7 +43,7 @@ test('a second factor takes the password and a right code to set up, and each co
   const elsewhere = api.browserOf(await signIn('ana'));
   expect((await ana.post('me/second-factor/secrets', { password: 'not hers' })).status).toBe(403);
   const { secret, uri } = (await ana.post('me/second-factor/secrets', { password })).json;
-  expect(uri).toMatch(new RegExp(`^otpauth://totp/QRAM%20Ledger:ana\\?.*secret=${secret}`));
+  expect(uri).toMatch(new RegExp(`^otpauth://totp/Gas%20cost%20ledger:ana\\?.*secret=${secret}`));
   const first = nextCode(secret);
   const confirm = (who, one_time_code) => who.post('me/second-factor', { one_time_code });
   expect((await confirm(elsewhere, first)).json.detail).toMatch(/Begin again/);
