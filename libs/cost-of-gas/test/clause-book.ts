@@ -8,6 +8,8 @@ export const CLAUSE = {
   rate_classes: ['R', 'C'],
 };
 
+export const QRAM = { first_month: '2025-01', heat_value: '38', rate_classes: ['R'] };
+
 const HEADERS = {
   purchases:
     'reference,month,supplier,quantity,commodity_cost,transportation_cost,estimate,replaces',

@@ -6,5 +6,5 @@ type Choosing = Pick<TableSchema, 'oneOf' | 'alsoOneOf'>;
 export const alternativesOf = ({ oneOf, alsoOneOf }: Choosing): (readonly string[])[] =>
   [oneOf, alsoOneOf].filter((names) => names !== undefined);
 
-export const alternativesTo = (schema: Choosing, name: string): readonly string[] | undefined =>
-  alternativesOf(schema).find((names) => names.includes(name));
+export const alternativesTo = ({ oneOf, alsoOneOf }: Choosing, name: string) =>
+  oneOf?.includes(name) ? oneOf : alsoOneOf?.includes(name) ? alsoOneOf : undefined;
