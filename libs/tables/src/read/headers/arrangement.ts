@@ -38,6 +38,7 @@ const lackingLabels = ({ schema, lacking }: Layout): Column[] =>
 function pivoted(layout: Layout, around: Surroundings, outlined: boolean): Layout | undefined {
   const { line, above, options } = around;
   const { fields, headings, schema, lacking } = layout;
+  if (schema.oneOf && !schema.derives) return undefined;
   const firsts = alternativesOf(schema).map(([name]) => name);
   const needed = schema.columns.filter(
     ({ name, type, optional }) => type === 'decimal' && (!optional || firsts.includes(name)),
