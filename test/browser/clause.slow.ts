@@ -79,7 +79,7 @@ it('opens a book, closes a month, and files the next rate', async () => {
       'Invoice,Month,Vendor,Mcf,Commodity cost (USD),Transportation cost',
       'R-1,2025-01,Ridge,10400,57200,9000',
     ),
-    csv('billed.csv', 'Month,Rate class,Service,Ccf', '2025-01,R,Sales,100000'),
+    csv('billed.csv', 'Month,Rate class,Service,Quantity,Unit', '2025-01,R,Sales,100000,Ccf'),
   );
   await button(page, 'Post 5 rows').waitFor();
   await look(page, 'import', true);
@@ -87,6 +87,7 @@ it('opens a book, closes a month, and files the next rate', async () => {
   expect(await page.getByRole('table', { name: 'Gas rates' }).innerText()).toContain('$/Mcf');
   await page.getByText('Map the columns').last().click();
   await page.getByLabel('Kind of table').waitFor();
+  await page.locator('tbody option', { hasText: 'MMcf' }).first().waitFor({ state: 'attached' });
   await look(page, 'mapping', true);
   await push(page, 'Post 5 rows');
   await sees(page, '400 Mcf of gas was lost');

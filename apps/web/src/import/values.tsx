@@ -15,7 +15,9 @@ import { ROLES, choiceName, nameOf } from './words';
 
 export function valuesOf({ table }: Editing, name: string): readonly string[] | undefined {
   const column = columnOf(table.schema, name);
-  if (!column) return ROLES[name]?.values;
+  // A book that is offered no m³ for a column is offered none for a row.
+  const isMetric = Object.values(table.units ?? {}).some((units) => units.join().includes('m³'));
+  if (!column) return ROLES[name]?.values.filter((each) => isMetric || !each.includes('m³'));
   return column.type === 'choice' ? column.choices : undefined;
 }
 
